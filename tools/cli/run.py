@@ -65,7 +65,7 @@ def method_command(manifest: Manifest) -> click.Command:
 
     # Role options are the same everywhere; one that makes no difference here earns a warning.
     unused = [option for option in shared_options() if option not in manifest.options]
-    decorators = [
+    decorators: list[Any] = [
         click_options(manifest.parameters),
         study_options,
         click_options(manifest.options),
