@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,8 @@ _R_RESERVED = frozenset(
 
 
 def as_text(labels: Iterable[object]) -> list[str]:
-    return [label if type(label) is str else str(label) for label in list(labels)]
+    given: list[Any] = labels.tolist() if isinstance(labels, pd.Index) else list(labels)
+    return given if set(map(type, given)) <= {str} else list(map(str, given))
 
 
 def index_of(ids: Sequence[str]) -> pd.Index:
@@ -29,7 +31,10 @@ def index_of(ids: Sequence[str]) -> pd.Index:
 
 
 def repeated(ids: Iterable[str]) -> list[str]:
-    return [name for name, count in Counter(ids).items() if count > 1]
+    names = list(ids)
+    if len(set(names)) == len(names):
+        return []
+    return [name for name, count in Counter(names).items() if count > 1]
 
 
 def made_unique(ids: Sequence[str]) -> list[str]:

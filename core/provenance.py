@@ -28,7 +28,8 @@ def matrix_hash(matrix: pd.DataFrame) -> str:
     values = matrix.to_numpy(dtype=np.float64)
     for rows in blocks(len(values), 256):
         # NaN has many bit patterns and zero has two; text files keep only one of each.
-        canonical = np.where(np.isnan(values[rows]), np.nan, values[rows] + 0.0)
+        canonical = np.add(values[rows], 0.0, order="C")
+        canonical.reshape(-1)[np.flatnonzero(np.isnan(canonical))] = np.nan
         digest.update(np.ascontiguousarray(canonical, dtype="<f8").data)
     return digest.hexdigest()
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from peaknorm import ids
-from peaknorm.io.numbers import in_turn
+from peaknorm.io.threads import in_turn
 from peaknorm.numerics import Floats, blocks
 
 _BLOCK_CELLS = 1 << 16

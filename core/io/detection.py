@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
+import pandas as pd
 
 from peaknorm.errors import InputError, PeaknormError, PluginError
 from peaknorm.io import notation, plain
@@ -89,9 +90,15 @@ def run(reader: Reader, sheet: Sheet) -> PeakTable:
         values = np.ascontiguousarray(table.values, dtype=np.float64)
         if values.shape != (len(table.features.index), len(table.samples.index)):
             raise ValueError("its values are not features x samples")
-        return PeakTable(values, table.samples.rename(index=str), table.features.rename(index=str))
+        return PeakTable(values, _with_text_ids(table.samples), _with_text_ids(table.features))
 
     return _guarded(reader, checked, sheet)
+
+
+def _with_text_ids(table: pd.DataFrame) -> pd.DataFrame:
+    """A copy, since a plugin may keep its own."""
+    already = table.index.inferred_type == "string" and not table.index.hasnans
+    return table.copy() if already else table.rename(index=str)
 
 
 def _named_sheet(sheets: Sequence[Sheet], asked: str) -> Sheet:

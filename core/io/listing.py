@@ -31,8 +31,14 @@ class Page:
     def columns(self) -> list[list[str]]:
         return self.sheet.columns(self.rows, range(self.sheet.width))
 
+    @cached_property
+    def _first_ids(self) -> set[str]:
+        return set(self.sheet.columns(self.rows, [0])[0])
+
     def key_column(self, wanted: set[str]) -> tuple[int, int]:
         """How many of the ids are here, and in which column."""
+        if wanted and wanted <= self._first_ids:
+            return len(wanted), 0
         best = (0, 0)
         for position, cells in enumerate(self.columns[:_MAX_KEY_COLUMNS]):
             distinct = set(cells) - {""}
@@ -62,12 +68,12 @@ def _header_row(sheet: Sheet) -> int:
     if sheet.width == 1:
         # Ids alone, under an empty heading.
         return -1 if sheet.lines[0] > 1 and not sheet.typed else 0
+    if headings.key(sheet.row(0)[0]) in map(headings.key, headings.W4M.values()):
+        return 0
     filled = [sum(map(bool, row)) for row in sheet.head]
     full = [
         i for i, count in enumerate(filled) if count >= min(0.75 * max(filled), max(filled) - 1)
     ]
-    if any(headings.key(name) in sheet.head_keys[0][:1] for name in headings.W4M.values()):
-        return 0
     known = headings.ROLES | {"mz", "rt"}
     with_roles = (i for i in full[:10] if len(known & set(sheet.head_keys[i])) > (i > full[0] + 1))
     plural = (i for i in full if filled[i] > 1 or not sheet.head[i][0])

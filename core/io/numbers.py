@@ -5,10 +5,8 @@ lines is treated as one long array of cells instead, which Arrow converts in a s
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
-from typing import TypeAlias, TypeVar
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,28 +15,18 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from peaknorm.errors import InputError
-from peaknorm.executor import granted_cores
 from peaknorm.io import notation
+from peaknorm.io.lines import Bytes
 from peaknorm.io.notation import Kind
 from peaknorm.messages import quoted
 from peaknorm.numerics import Floats, Ints, Mask
 
 Kinds: TypeAlias = NDArray[np.int8]
-Given = TypeVar("Given")
-Made = TypeVar("Made")
 
 _PLAIN = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 
 
-def in_turn(work: Callable[[Given], Made], items: Iterable[Given]) -> Iterator[Made]:
-    """Map over threads, a few items at a time so that memory stays bounded."""
-    items, threads = iter(items), min(granted_cores(), 4)
-    with ThreadPoolExecutor(threads) as pool:
-        while some := list(islice(items, 4 * threads)):
-            yield from pool.map(work, some) if min(threads, len(some)) > 1 else map(work, some)
-
-
-def _strings(data: bytes | NDArray[np.uint8], bounds: NDArray[np.int32], chosen: Mask) -> pa.Array:
+def _strings(data: Bytes, bounds: NDArray[np.int32], chosen: Mask) -> pa.Array:
     """The cells, uncopied, each with the byte before it. Only the chosen ones are not null."""
     buffers = [np.packbits(chosen, bitorder="little"), bounds, data]
     return pa.Array.from_buffers(pa.string(), len(chosen), [pa.py_buffer(part) for part in buffers])
@@ -46,11 +34,11 @@ def _strings(data: bytes | NDArray[np.uint8], bounds: NDArray[np.int32], chosen:
 
 def _floats(strings: pa.Array) -> Floats:
     converted = pc.cast(strings, pa.float64())
-    return np.frombuffer(converted.buffers()[1], np.float64, len(strings)).copy()
+    return np.frombuffer(converted.buffers()[1], np.float64, len(strings))
 
 
 def parse_block(
-    data: bytes,
+    block: Bytes,
     separator: int,
     shape: tuple[int, int],
     columns: Ints,
@@ -60,25 +48,27 @@ def parse_block(
     """Read the columns of a block in which every cell stands between two separators.
 
     `marks` is a translation that gives ordinary numbers a decimal point. Whatever is not an
-    ordinary number goes to `interpret`, once for each distinct text.
+    ordinary number goes to `interpret`, once for each distinct text. The block is written over.
     """
-    raw = np.frombuffer(data, np.uint8)
-    places = np.flatnonzero(raw == separator)
+    places = np.flatnonzero(block == separator)
     starts, bounds = places[:-1], places.astype(np.int32)
-    first, last = raw[1:].take(starts), raw.take(places[1:] - 1)
+    first, last = block[1:].take(starts), block.take(places[1:] - 1)
     wanted = np.zeros(shape[1], dtype=bool)
     wanted[columns] = True
-    filled = np.tile(wanted, shape[0]) & (first != separator)
+    # The two gaps that most files have are not worth a look at their text.
+    gap = (first == separator) | ((first == ord("N")) & (last == ord("A")) & (np.diff(bounds) == 3))
+    filled = (~gap.reshape(shape) & wanted).ravel()
     zero, negative = np.uint8(ord("0")), first == ord("-")
     ordinary = filled & (last - zero < 10) & ((first - zero < 10) | negative)
 
     # Arrow's strings have nothing between them, so each separator becomes a leading zero.
-    digits = np.frombuffer(data.translate(marks) if marks else data, np.uint8).copy()
-    digits[starts] = zero
-    if negative.any():
+    block[starts] = zero
+    digits = np.frombuffer(bytearray(block.data).translate(marks), np.uint8) if marks else block
+    if len(signed := np.flatnonzero(negative)):
         # A sign moves before the zero, unless no digit follows it: -e5 is not -0e5.
-        ordinary[negative] &= raw[starts[negative] + 2] - zero < 10
-        digits[starts[negative]], digits[starts[negative] + 1] = ord("-"), zero
+        digits, signs = digits.copy(), starts[signed]
+        ordinary[signed] &= block[signs + 2] - zero < 10
+        digits[signs], digits[signs + 1] = ord("-"), zero
     strings = _strings(digits, bounds, ordinary)
     try:
         values = _floats(strings)
@@ -87,14 +77,16 @@ def parse_block(
         ordinary = fits.to_numpy(zero_copy_only=False)
         values = _floats(_strings(digits, bounds, ordinary))
     unread = ~(ordinary & np.isfinite(values))
-    rest = np.flatnonzero(unread)
-    values[rest] = np.nan
+    values[np.flatnonzero(unread)] = np.nan
     kinds = unread.view(np.int8)
-    if len(other := rest[filled[rest]]):
-        texts = _strings(data, bounds, filled).take(other).dictionary_encode()
+    if len(other := np.flatnonzero(unread & filled)):
+        texts = _strings(block, bounds, filled).take(other).dictionary_encode()
         meanings = np.array([interpret(text[1:]) for text in texts.dictionary.to_pylist()])
-        values[other], kinds[other] = meanings[texts.indices.to_numpy()].T
-    return values.reshape(shape).take(columns, 1), kinds.reshape(shape).take(columns, 1)
+        codes = texts.indices.to_numpy()
+        values[other], kinds[other] = meanings[:, 0].take(codes), meanings[:, 1].take(codes)
+    side_by_side = columns[0] >= 0 and (np.diff(columns) == 1).all()
+    kept = slice(columns[0], columns[-1] + 1) if side_by_side else columns
+    return values.reshape(shape)[:, kept], kinds.reshape(shape)[:, kept]
 
 
 def frame_numbers(matrix: pd.DataFrame) -> Floats:

@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import io
 import zlib
+from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -19,29 +20,42 @@ from peaknorm.study import Source
 _BUFFER = 1 << 17
 
 
-class _Hashed(io.RawIOBase):
+class _Hashed(io.BufferedIOBase):
     """Hashes a file as it is read, so that it is read once and a pipe will do."""
 
     def __init__(self, file: io.BufferedReader, beside: ThreadPoolExecutor | None) -> None:
-        self.file, self.digest, self.size = file, hashlib.sha256(), 0
-        self._beside = beside
-        self._last: Future[None] | None = None
+        self.digest, self.size = hashlib.sha256(), 0
+        self._file, self._beside = file, beside
+        self._behind: deque[Future[None]] = deque()
+        # A pipe may give less than is asked for, unless it is made to wait like this.
+        self._start = self._fetch(_BUFFER)
 
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: Any) -> int:
-        data = self.file.read(len(buffer))
-        memoryview(buffer)[: len(data)] = data
+    def peek(self, size: int) -> bytes:
+        """The start of the file, before anything is read."""
+        return self._start
+
+    def read(self, size: int | None = -1) -> bytes:
+        if size is None or size < 0:
+            return self.read(len(self._start)) + self._fetch(-1)
+        data, self._start = self._start[:size], self._start[size:]
+        return data + self._fetch(size - len(data))
+
+    read1 = read
+
+    def _fetch(self, size: int) -> bytes:
+        data = self._file.read(size)
         self.size += len(data)
-        if self._beside is None:
+        # A thread would take longer to start than a small file takes to hash.
+        if self._beside is None or self.size <= _BUFFER:
             self.digest.update(data)
         else:
-            # Never more than a piece behind, so that memory stays bounded.
-            earlier, self._last = self._last, self._beside.submit(self.digest.update, data)
-            if earlier:
-                earlier.result()
-        return len(data)
+            self._behind.append(self._beside.submit(self.digest.update, data))
+            if len(self._behind) > 8:  # So that memory stays bounded.
+                self._behind.popleft().result()
+        return data
 
 
 def open_file(path: Path, job: Job) -> tuple[list[Sheet], Source]:
@@ -66,9 +80,11 @@ def source_of(path: Path) -> Source:
 
 def _sheets(hashed: _Hashed, path: Path, job: Job) -> list[Sheet]:
     name = quoted(path.name)
-    stream: Any = io.BufferedReader(hashed, _BUFFER)
+    stream: Any = hashed
     if stream.peek(2).startswith(b"\x1f\x8b"):
-        stream = io.BufferedReader(gzip.GzipFile(fileobj=stream), _BUFFER)
+        stream = io.BufferedReader(
+            gzip.GzipFile(fileobj=io.BufferedReader(stream, _BUFFER)), _BUFFER
+        )
     start = stream.peek(8)[:8]
 
     def watch(size: int) -> None:

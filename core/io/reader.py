@@ -57,9 +57,11 @@ def metadata(sheet: Sheet, names: Sequence[str], columns: Columns = ()) -> pd.Da
 def _tidied(sheet: Sheet, heading: str, cells: Sequence[str]) -> list[str | None]:
     distinct = set(cells) - _NOTHING
     changes: dict[str, str | None] = dict.fromkeys(_NOTHING)
-    gaps = {cell for cell in distinct if cell.lower() in _NO_NUMBER}
+    # Most columns have neither kind of cell, which one look at their whole text shows.
+    together = "".join(distinct).lower()
+    gaps = {cell for cell in distinct if cell.lower() in _NO_NUMBER} if "n" in together else set()
     numbers = distinct - gaps
-    commas = {cell for cell in numbers if "," in cell}
+    commas = {cell for cell in numbers if "," in cell} if "," in together else set()
     if (gaps or commas) and numbers and all(map(notation.is_number, numbers)):
         changes |= dict.fromkeys(gaps)
         marked = commas if sheet.typed else numbers
@@ -71,15 +73,16 @@ def _tidied(sheet: Sheet, heading: str, cells: Sequence[str]) -> list[str | None
             )
         elif commas:
             changes |= {cell: notation.plain(cell, mark or "comma") or cell for cell in marked}
-    return [changes.get(cell, cell) for cell in cells]
+    return list(map(changes.get, cells, cells))
 
 
 def filled_ids(sheet: Sheet, names: Sequence[str], prefix: str = "F") -> list[str]:
     """Whatever has no name is named after its position."""
-    if blanks := sum(not name for name in names):
+    if blanks := list(names).count(""):
         what = counted(blanks, "feature" if prefix == "F" else "injection")
         sheet.note(f"For {what} the file gives no id, so the id is {prefix} and the position.")
-    return [name or f"{prefix}{number}" for number, name in enumerate(names, 1)]
+        return [name or f"{prefix}{number}" for number, name in enumerate(names, 1)]
+    return list(names)
 
 
 def wide(

@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
-from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
-from tempfile import SpooledTemporaryFile
 from typing import Any
 
 import numpy as np
 
 from peaknorm.errors import InputError
-from peaknorm.io import limits, notation
-from peaknorm.io.headings import key
+from peaknorm.io import notation
+from peaknorm.io.headings import key, keys_of
+from peaknorm.io.lines import Lines
 from peaknorm.io.notation import Kind
-from peaknorm.io.numbers import Kinds, in_turn, parse_block
+from peaknorm.io.numbers import Kinds, parse_block
+from peaknorm.io.threads import for_each
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats
 
 # What stands for a separator and a line end inside a cell.
 INNER_SEPARATOR, INNER_NEWLINE = "\x1f", "\x1e"
 HEAD_ROWS = 60
-_BLOCK_BYTES = 1 << 20
-# Beyond this the text waits in a temporary file, as it can be twice the size of its numbers.
-_MEMORY_BYTES = 16 << 20
 
 
 @dataclass
@@ -63,45 +60,14 @@ class Sheet:
         self.cut_short = False
         self.mark: str | None = job.options.get("decimal")
         # How many cells each row has, and its number in the file.
-        self.counts, self.lines = array("q"), array("q")
-        self._starts, self._lengths = array("q"), array("q")
-        self._lines_seen = self._size = 0
-        self._store = SpooledTemporaryFile(_MEMORY_BYTES, buffering=4096)  # noqa: SIM115
+        self._store = Lines(self.name, separator)
+        self.counts, self.lines = self._store.counts, self._store.numbers
         job.sheets.append(self)
 
     def extend(self, data: bytes) -> None:
         """Append UTF-8 lines, whose cells are unquoted and have no separator inside."""
-        separator, raw = self.separator.encode(), np.frombuffer(data, np.uint8)
-        blank, is_separator = separator + b" \t\xc2\xa0\n", raw == separator[0]
-        lines = int(np.count_nonzero(raw == ord("\n"))) + (not data.endswith(b"\n"))
-        limits.check(self.name, "rows", self._lines_seen + lines, limits.MAX_ROWS)
-        end = -1
-        for number in range(self._lines_seen + 1, self._lines_seen + lines + 1 if data else 0):
-            start, end = end + 1, data.find(b"\n", end + 1) % (len(data) + 1)
-            if data[start] in blank and not data[start:end].strip(blank):
-                continue
-            if end - start > 1000:
-                count = int(np.count_nonzero(is_separator[start:end]))
-            else:
-                count = data.count(separator, start, end)
-            self.width = max(self.width, count + 1)
-            self.counts.append(count + 1)
-            self.lines.append(number)
-            self._starts.append(self._size + start)
-            self._lengths.append(end - start)
-        self._lines_seen += lines
-        self._size += len(data)
-        limits.check(self.name, "columns", self.width, limits.MAX_COLUMNS)
-        limits.check(self.name, "cells", self.width * len(self), limits.MAX_CELLS)
-        limits.check(self.name, "bytes of text", self._size, limits.MAX_TEXT_BYTES)
-        try:
-            self._store.write(data)
-            self._store.flush()
-        except OSError as error:
-            raise InputError(
-                f"{self.name} needs a temporary file, which cannot be written: {error.strerror}.",
-                "Free some space, or set TMPDIR to a folder that has it.",
-            ) from None
+        self._store.extend(data)
+        self.width = self._store.width
 
     def escaped(self, cell: str) -> str:
         """A cell as `extend` wants it."""
@@ -112,21 +78,17 @@ class Sheet:
 
     def row(self, index: int) -> list[str]:
         """The cells of one row, padded to the sheet's width."""
-        cells = self._texts(self._line(index).decode().split(self.separator))
+        cells = self._texts(self._store.line(index).decode().split(self.separator))
         return cells + [""] * (self.width - len(cells))
 
     def columns(self, rows: Iterable[int], columns: Sequence[int]) -> list[list[str]]:
         """The text of those rows, as one list for each column."""
-        found: list[list[str]] = [[] for _ in columns]
-        separator, reach = self.separator.encode(), max(columns, default=0) + 1
-        for row in rows if columns else ():
-            # Ids stand at the start of a line that may be very long.
-            cells = self._line(row, 400).split(separator, reach)
-            if len(cells) <= reach and self._lengths[row] > 400:
-                cells = self._line(row).split(separator, reach)
-            for texts, column in zip(found, columns, strict=True):
-                texts.append(cells[column].decode() if column < len(cells) else "")
-        return [self._texts(texts) for texts in found]
+        if not len(columns):
+            return []
+        chosen = np.fromiter(rows, np.int64)
+        if not len(chosen):
+            return [[] for _ in columns]
+        return [self._texts(cells) for cells in self._store.cells(chosen, columns)]
 
     def numbers(self, rows: Sequence[int], columns: Sequence[int]) -> Floats:
         """Those cells as numbers, NaN for a gap. Other text is refused, with its place."""
@@ -165,7 +127,7 @@ class Sheet:
 
     @cached_property
     def head_keys(self) -> list[list[str]]:
-        return [[key(cell) if cell else "" for cell in row[:200]] for row in self.head]
+        return [keys_of(row[:200]) for row in self.head]
 
     def find(self, *keys: str) -> int | None:
         """The first row near the top that has all these headings, as `key` spells them."""
@@ -183,17 +145,15 @@ class Sheet:
             comma = INNER_SEPARATOR if self.separator == "," else ","
             marks = bytes.maketrans(f"{comma}.".encode(), b".?")
         interpret = cache(lambda text: notation.interpreted(self._text(text), mark))
-        wanted, separator = np.asarray(columns, dtype=np.int64), ord(self.separator)
+        chosen, wanted = np.asarray(rows, dtype=np.int64), np.asarray(columns, dtype=np.int64)
 
-        def parse(block: tuple[slice, bytes]) -> None:
-            part, data = block
+        def parse(part: slice) -> None:
+            block = self._store.block(chosen[part])
             shape = (part.stop - part.start, self.width)
-            values[part], kinds[part] = parse_block(
-                data, separator, shape, wanted, marks, interpret
-            )
+            parsed = parse_block(block, ord(self.separator), shape, wanted, marks, interpret)
+            values[part], kinds[part] = parsed
 
-        for _ in in_turn(parse, self._blocks(rows)):
-            pass
+        for_each(parse, self._store.parts(chosen))
         return values, kinds
 
     def require_numbers(self, rows: Sequence[int], columns: Sequence[int], kinds: Kinds) -> None:
@@ -210,7 +170,8 @@ class Sheet:
                 f"In all, {counted(int(bad.sum()), 'cell')} cannot.",
             )
         reach = max(columns, default=0)
-        if short := [row for row in rows if self.counts[row] <= reach]:
+        ragged = np.min(self.counts, initial=self.width) <= reach
+        if ragged and (short := [row for row in rows if self.counts[row] <= reach]):
             if self.cut_short and short == [len(self) - 1]:
                 raise InputError(
                     f"{self.name} ends in the middle of row {self.lines[-1]}.",
@@ -221,10 +182,6 @@ class Sheet:
                 f"row {listed(self.lines[row] for row in short)}."
             )
 
-    def _line(self, index: int, most: int = limits.MAX_TEXT_BYTES) -> bytes:
-        self._store.seek(self._starts[index])
-        return self._store.read(min(self._lengths[index], most))
-
     def _texts(self, cells: list[str]) -> list[str]:
         together = "".join(cells)
         inner = INNER_SEPARATOR in together or INNER_NEWLINE in together
@@ -233,23 +190,12 @@ class Sheet:
     def _text(self, cell: str) -> str:
         return cell.replace(INNER_SEPARATOR, self.separator).replace(INNER_NEWLINE, "\n").strip()
 
-    def _blocks(self, rows: Sequence[int]) -> Iterator[tuple[slice, bytes]]:
-        separator = self.separator.encode()
-        parts = [separator]
-        start = size = 0
-        for stop, row in enumerate(rows, 1):
-            parts += (self._line(row), separator * (self.width - self.counts[row] + 1))
-            size += len(parts[-2]) + len(parts[-1])
-            if size > _BLOCK_BYTES or stop == len(rows):
-                yield slice(start, stop), b"".join(parts)
-                parts, start, size = [separator], stop, 0
-
     def _decimal_mark(self, rows: Sequence[int], columns: Sequence[int]) -> str | None:
         tally: Counter[str] = Counter()
         comma = (INNER_SEPARATOR if self.separator == "," else ",").encode()
         seen, whole = 0, False
         for row in rows:
-            line = self._line(row).split(self.separator.encode(), min(columns))[-1]
+            line = self._store.line(row).split(self.separator.encode(), min(columns))[-1]
             if comma in line or (b"." in line and not self.typed):
                 everything = self.row(row)
                 cells = [everything[column] for column in columns]

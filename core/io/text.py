@@ -14,7 +14,7 @@ from peaknorm.io import limits
 from peaknorm.io.sheet import INNER_NEWLINE, INNER_SEPARATOR, Job, Sheet
 from peaknorm.messages import quoted
 
-_CHUNK = 1 << 19
+_CHUNK = 1 << 20
 _BOMS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -97,11 +97,14 @@ def _runs_of_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         after_cr = given.endswith(b"\r")
         if b"\r" in chunk:
             chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        run = rest + chunk
-        end = _last_break(run) if b"\n" in chunk else 0
-        if end:
-            yield run[:end]
-        rest = run[end:]
+        if (end := chunk.rfind(b"\n") + 1) and b'"' not in chunk and b'"' not in rest:
+            yield rest + memoryview(chunk)[:end]
+            rest = chunk[end:]
+        else:
+            run = rest + chunk
+            if end := end and _last_break(run):
+                yield run[:end]
+            rest = run[end:]
         if b"\0" in rest:
             break  # Not text, and so it need never have a line end.
         limits.check(name, "bytes in a line", len(rest), limits.MAX_LINE_BYTES)

@@ -29,7 +29,7 @@ _GAPS = {"", "na", "n/a", "#n/a", "nan", "<na>", "null"}
 
 
 def plain(name: object) -> str:
-    return re.sub(r"[\W_]", "", str(name)).casefold()
+    return "".join(filter(str.isalnum, str(name))).casefold()
 
 
 def named(table: pd.DataFrame, given: str | int, flag: str, kind: str) -> str:

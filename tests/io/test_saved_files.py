@@ -12,7 +12,7 @@ from io_samples import MATRIX, SAMPLES, VALUES, cells, workbook
 
 import peaknorm
 from peaknorm import InputError
-from peaknorm.io import limits, sheet, text
+from peaknorm.io import limits, lines, text
 
 
 def each_cell(change, separator="\t"):
@@ -77,8 +77,8 @@ def test_same_result(load, way):
 @pytest.mark.parametrize("chunk", [23, 64, 101])
 def test_chunks_and_blocks_may_end_anywhere(load, monkeypatch, chunk):
     monkeypatch.setattr(text, "_CHUNK", chunk)
-    monkeypatch.setattr(sheet, "_BLOCK_BYTES", chunk)
-    monkeypatch.setattr(sheet, "_MEMORY_BYTES", chunk)
+    monkeypatch.setattr(lines, "_BLOCK_BYTES", chunk)
+    monkeypatch.setattr(lines, "_MEMORY_BYTES", chunk)
     rows = [f'"é,\r\n{n}",{n}.5,-{n}' for n in range(40)]
     study = load("\r\n".join(["feature,a,b", *rows]))
     assert list(study.features.index) == [f"é,\n{n}" for n in range(40)]

@@ -39,18 +39,16 @@ def read_body(
     # First by name, but whatever a separate table lists is a measurement, whatever its name.
     listed_columns = _listed(sheet, header, column_kind)
     listed_rows = _listed(sheet, labels, row_kind)
+    side = headings.annotating(header, row_kind)
     columns = [
         column
         for column, name in enumerate(header)
         if column != id_column
         and column not in known
-        and (name in listed_columns or (name and not headings.annotates(name, row_kind)))
+        and (name in listed_columns or (name and not side[column]))
     ]
-    measured = [
-        row
-        for row, name in label_of.items()
-        if name in listed_rows or not headings.annotates(name, column_kind)
-    ]
+    across = zip(rows, labels, headings.annotating(labels, column_kind), strict=True)
+    measured = [row for row, name, describes in across if not describes or name in listed_rows]
 
     class_row = row_kind == "feature" and not known and layout.has_class_row(sheet, top)
     if class_row and measured[:1] == [top + 1] and labels[0] not in listed_rows:
@@ -66,7 +64,8 @@ def read_body(
     protected = np.array([name in listed_columns for name in names], dtype=bool)
     keep_columns = _number_columns(sheet, names, kinds, protected)
     keep_rows = ~_text_rows(kinds, keep_columns)
-    keep_rows |= np.array([label_of[row] in listed_rows for row in measured], dtype=bool)
+    for place in np.flatnonzero(~keep_rows).tolist():
+        keep_rows[place] = label_of[measured[place]] in listed_rows
     if measured and not label_of[measured[0]] and (kinds[0, keep_columns] == Kind.GAP).all():
         keep_rows[0] = False  # Units, under the headings of the annotations.
     keep_columns &= ~strangers.find(
@@ -147,9 +146,10 @@ def _rows_below(sheet: Sheet, top: int) -> list[int]:
     for row in rows if width < sheet.width else ():
         if sheet.counts[row] > width and any(sheet.row(row)[width:]):
             raise too_long(sheet, row)
-    if remarks := [sheet.lines[row] for row in rows if sheet.counts[row] == 1 < width]:
+    lone = (np.array(sheet.counts[top + 1 :]) == 1) & (width > 1)
+    if remarks := [sheet.lines[rows[place]] for place in np.flatnonzero(lone)]:
         sheet.warn(f"Lines of {sheet.name} that have no separator were skipped: {listed(remarks)}.")
-    return [row for row in rows if not sheet.counts[row] == 1 < width]
+    return (np.flatnonzero(~lone) + top + 1).tolist()
 
 
 def _id_column(
@@ -195,6 +195,9 @@ def _number_columns(sheet: Sheet, names: Sequence[str], kinds: Kinds, protected:
     """A column with a few words in it stays, to be refused: it is a sample with a bad cell."""
     texts, numbers = np.zeros(len(names), dtype=np.int64), np.full(len(names), len(kinds))
     for rows in blocks(len(kinds), 255):
+        if kinds[rows].max(initial=0) <= Kind.GAP:
+            numbers -= kinds[rows].view(np.uint8).sum(axis=0, dtype=np.uint8)
+            continue
         words = (kinds[rows] == np.int8(Kind.TEXT)).sum(axis=0, dtype=np.uint8)
         texts += words
         numbers -= words + (kinds[rows] == np.int8(Kind.GAP)).sum(axis=0, dtype=np.uint8)

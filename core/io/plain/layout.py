@@ -8,7 +8,7 @@ import numpy as np
 from peaknorm import ids
 from peaknorm.errors import InputError
 from peaknorm.io import headings, notation
-from peaknorm.io.headings import key
+from peaknorm.io.headings import key, keys_of
 from peaknorm.io.listing import lacks_corner
 from peaknorm.io.sheet import Sheet
 from peaknorm.numerics import Floats
@@ -82,6 +82,8 @@ def are_codes(values: Floats) -> bool:
 
 
 def first_column(sheet: Sheet, top: int) -> int:
+    if is_w4m(sheet) and top == 0:
+        return 0
     rows = sheet.head[top:] or [sheet.row(top)]
     return (
         min(next(i for i, cell in enumerate([*row, "end"]) if cell) for row in rows) % sheet.width
@@ -101,7 +103,8 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
             )
     if decided := _by_ids(sheet, top, header, first):
         return decided
-    texts, known = text_columns(sheet, top), {*headings.IDS["sample"], *headings.IDS["feature"]}
+    known = {*headings.IDS["sample"], *headings.IDS["feature"]}
+    texts = [] if known.isdisjoint(keys_of(header)) else text_columns(sheet, top)
     titled = [i for i in texts if key(header[i]) in known and first not in texts]
     corner = titled[0] if titled else first
     labels = sheet.columns(range(top + 1, min(len(sheet), top + 2000)), [corner])[0]
@@ -116,7 +119,7 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
 
 
 def _has_measurements(header: Sequence[str], kind: str) -> bool:
-    return sum(not headings.annotates(name, kind) for name in header) > 30
+    return headings.annotating(header, kind).count(False) > 30
 
 
 def _by_ids(sheet: Sheet, top: int, header: Sequence[str], first: int) -> str | None:
@@ -142,17 +145,16 @@ def _by_headings(
     sheet: Sheet, top: int, header: Sequence[str], labels: Sequence[str]
 ) -> tuple[str, str, bool]:
     """The kind of the rows, why, and whether that is good evidence."""
-    across, corner = set(map(key, header)), key(header[0])
-    down = {*map(key, labels[:10]), *(name for row in sheet.head_keys[:top] for name in row)}
+    across, corner = set(keys_of(header)), key(header[0])
+    down = set(keys_of(labels[:10])).union(*(sheet.head_keys[row] for row in range(top)))
     coordinates = {*headings.FEATURE_COLUMNS["mz"], *headings.FEATURE_COLUMNS["rt"]}
     if across & headings.RUN_DESIGN or down & coordinates:
         return "sample", "the headings show", True
     if across & coordinates or down & headings.ROLES:
         return "feature", "the headings show", True
-    names = [name for name in header[1:] if not headings.annotates(name, "sample")]
-    in_header, in_rows = (
-        sum(map(headings.names_an_injection, side)) / max(len(side), 1) for side in (names, labels)
-    )
+    roles = headings.annotating(header[1:], "sample")
+    names = [name for name, role in zip(header[1:], roles, strict=True) if not role]
+    in_header, in_rows = map(headings.share_of_injections, (names, labels))
     if max(in_header, in_rows) > 5 * min(in_header, in_rows):
         return "feature" if in_header > in_rows else "sample", "names such as QC show", True
     if corner in headings.IDS["feature"] or corner == "datamatrix":
