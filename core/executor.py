@@ -124,15 +124,17 @@ class _OneBlasThread:
         self._users = 0
         self._limits: list[Any] = []
         self._modules = 0
+        self._libraries: Any = None
 
     def __enter__(self) -> None:
-        from threadpoolctl import threadpool_limits
+        from threadpoolctl import ThreadpoolController
 
         with self._lock:
-            # A plugin's import may have brought another BLAS since the limit was set.
-            if not self._users or len(sys.modules) != self._modules:
-                self._limits.append(threadpool_limits(1))
-                self._modules = len(sys.modules)
+            # Finding the libraries takes long, but an import may have brought another BLAS.
+            if imported := len(sys.modules) != self._modules:
+                self._libraries, self._modules = ThreadpoolController(), len(sys.modules)
+            if imported or not self._users:
+                self._limits.append(self._libraries.limit(limits=1))
             self._users += 1
 
     def __exit__(self, *error: object) -> None:

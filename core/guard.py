@@ -7,8 +7,9 @@ import pandas as pd
 
 from peaknorm import scales
 from peaknorm.errors import UnsuitableError
+from peaknorm.gathering import cached_blocks
 from peaknorm.manifest import Manifest
-from peaknorm.numerics import Floats, Mask, blocks
+from peaknorm.numerics import Floats, Mask
 from peaknorm.prepare import Prepared
 from peaknorm.status import Status
 from peaknorm.study import Study
@@ -47,15 +48,17 @@ def merged(
     rescaled = scale not in (None, study.scale) or scale == "other"
     exempt = np.isin(prepared.rows, list({**status.unchanged, **status.dropped}))
     spoiled = np.zeros(len(result), bool)
-    for block in blocks(len(result), 512):
-        place = np.ix_(prepared.rows[block], prepared.columns)
-        old, measured = output[place], prepared.measured[block]
+    # Where each of the user's injections is among the method's, or -1.
+    places = np.full(output.shape[1], -1)
+    places[prepared.columns] = np.arange(len(prepared.columns))
+    for block in cached_blocks(len(result), len(places)):
+        rows, measured = prepared.rows[block], prepared.measured[block]
         with np.errstate(all="ignore"):
             new = scales.convert(result[block].copy(), prepared.study.scale, study.scale)
         possible = np.isfinite(new)
         if rescaled:
             # What a zero becomes on the new scale is the method's to say.
-            needed = taken = ~np.isnan(old)
+            needed = taken = ~np.isnan(output[rows]).take(prepared.columns, axis=1)
         else:
             if study.scale == "intensity":
                 possible &= new > 0
@@ -64,7 +67,11 @@ def merged(
         if manifest.missing_values == "fills":
             taken = taken | (possible & ~measured)
         spoiled[block] = (needed & ~possible).any(axis=1) & ~exempt[block]
-        output[place] = np.where(taken & ~(spoiled | exempt)[block, None], new, old)
+        taken = taken & ~(spoiled[block] | exempt[block])[:, None]
+        new = new.take(places, axis=1)
+        if not (taken.all() and len(prepared.columns) == len(places)):
+            new = np.where(taken.take(places, axis=1) & (places >= 0), new, output[rows])
+        output[rows] = new
     _judge(spoiled, exempt, rescaled, manifest, status)
     status.set_aside(prepared.rows[spoiled], SPOILED)
     return output

@@ -8,11 +8,12 @@ import pandas as pd
 
 from peaknorm import scales
 from peaknorm.errors import InputError, UnsuitableError
+from peaknorm.gathering import gathered
 from peaknorm.ids import by_id
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
-from peaknorm.numerics.summaries import constant, count, median
+from peaknorm.numerics.summaries import constant, median
 from peaknorm.roles import Roles
 from peaknorm.roles.resolve import restricted, sampled_logs
 from peaknorm.status import Status
@@ -112,7 +113,8 @@ def warn_of_wild_injections(study: Study, roles: Roles, columns: Ints, messages:
     if study.scale == "other":
         return
     logs = sampled_logs(study, columns)
-    level, batch = median(logs - median(logs)[:, None], axis=0), roles.batch[columns]
+    logs -= median(logs)[:, None]
+    level, batch = median(logs, axis=0), roles.batch[columns]
     for code in np.unique(batch):
         level[batch == code] -= median(level[batch == code])
     if (wild := (np.abs(level) > np.log(WILD_FOLD)) & roles.samples[columns]).any():
@@ -136,8 +138,9 @@ def features_for(
     fit = np.ones(len(values), bool)
     for block in blocks(len(values), 1024):
         rows = np.arange(block.start, block.stop)
-        cells = np.where(detected[block], values[block], np.nan)[:, columns]
-        empty, flat = count(cells) == 0, constant(cells)
+        cells = values[block].T[columns]
+        np.copyto(cells, np.nan, where=~detected[block].T[columns])
+        empty, flat = _empty_and_flat(cells)
         mark = status.set_aside if sift else status.flag
         mark(rows[empty], "never measured")
         mark(rows[flat], "constant")
@@ -146,8 +149,8 @@ def features_for(
         for place, parts in places.items():
             if not any(map(len, parts)):
                 continue
-            absent = np.column_stack([(count(cells[:, at]) == 0) & (len(at) > 0) for at in parts])
-            same = np.column_stack([constant(cells[:, at]) for at in parts])
+            absent, same = np.stack([_empty_and_flat(cells[at]) for at in parts], axis=-1)
+            absent &= [len(at) > 0 for at in parts]
             status.flag_batches(rows, absent & ~said, part.batch_names, f"not measured {place}")
             status.flag_batches(rows, same & ~said, part.batch_names, f"constant {place}")
             said |= absent | same
@@ -158,6 +161,11 @@ def features_for(
         )
     order = by_id(study.matrix.index)
     return order[fit[order]] if sift else order
+
+
+def _empty_and_flat(cells: Floats) -> tuple[Mask, Mask]:
+    """For each feature, which is a column here."""
+    return np.asarray(np.isnan(cells).all(axis=0)), constant(cells, axis=0)
 
 
 def prepare(
@@ -177,8 +185,7 @@ def prepare(
             f"Run {manifest.id} before that step.",
         )
     scale = {"as-is": study.scale, "log": "ln", "intensity": "intensity"}[manifest.works_on]
-    values = np.ascontiguousarray(study.values[np.ix_(rows, columns)])
-    measured = study.detected[np.ix_(rows, columns)]
+    values, measured = (gathered(whole, rows, columns) for whole in (study.values, study.detected))
     if hide:
         values[~measured] = np.nan
         scales.convert(values, study.scale, scale)

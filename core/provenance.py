@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import __version__, documents
+from peaknorm.gathering import cached_blocks
 from peaknorm.messages import Messages, quoted
-from peaknorm.numerics import blocks
 from peaknorm.study import Study
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def matrix_hash(matrix: pd.DataFrame) -> str:
     """SHA-256 of ids and values, which does not depend on the file that held them."""
     digest = hashlib.sha256(json.dumps([matrix.index.tolist(), matrix.columns.tolist()]).encode())
     values = matrix.to_numpy(dtype=np.float64)
-    for rows in blocks(len(values), 256):
+    for rows in cached_blocks(*values.shape):
         # NaN has many bit patterns and zero has two; text files keep only one of each.
         canonical = np.add(values[rows], 0.0, order="C")
         canonical.reshape(-1)[np.flatnonzero(np.isnan(canonical))] = np.nan

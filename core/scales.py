@@ -31,10 +31,10 @@ def convert(values: Floats, source: str, target: str) -> Floats:
         return values
     if source == "intensity":
         np.log(values, out=values)
-    else:
+    elif source != "ln":
         values *= LN_OF_BASE[source]
     if target == "intensity":
         np.exp(values, out=values)
-    else:
+    elif target != "ln":
         values /= LN_OF_BASE[target]
     return values

@@ -50,7 +50,8 @@ class Status:
                 texts[row] += (": " if texts[row] == done else "; ") + worded[key]
         for row, reason in self.unchanged.items():
             texts[row] = "unchanged: " + reason
-        return [text.translate(_UNSAFE) for text in texts]
+        safe = {text: text.translate(_UNSAFE) for text in set(texts)}
+        return [safe[text] for text in texts]
 
     def summarize(self, column: str, messages: Messages, expected: Sequence[str] = ()) -> None:
         """A feature left uncorrected among corrected ones deserves a warning, unless expected."""

@@ -5,13 +5,16 @@ import numpy as np
 from peaknorm.numerics import Floats, Ints, Mask
 
 MAD_TO_SD = 1.482602218505602
+_WORTH_SELECTING = 200
 
 
 def count(values: Floats, axis: int = -1) -> Ints:
     gaps = np.isnan(values)
     if gaps.any():
         return values.shape[axis] - gaps.sum(axis=axis)
-    return np.full(np.delete(values.shape, axis), values.shape[axis])[()]
+    others = list(values.shape)
+    length = others.pop(axis)
+    return np.full(others, length)[()]
 
 
 def ratio(top: Floats, bottom: Floats | Ints) -> Floats:
@@ -43,9 +46,15 @@ def sd(values: Floats, axis: int = -1) -> Floats:
 
 
 def median(values: Floats, axis: int = -1) -> Floats:
-    """By sorting, which is several times faster than numpy's nanmedian."""
-    if values.shape[axis] == 0:
+    """By sorting or selecting, which is several times faster than numpy's nanmedian."""
+    length = values.shape[axis]
+    if length == 0:
         return mean(values, axis)
+    if length >= _WORTH_SELECTING and not np.isnan(values).any():
+        rows = np.array(np.moveaxis(values, axis, -1), order="C")
+        rows.partition(length // 2)
+        high = rows[..., length // 2]
+        return np.asarray(((high if length % 2 else rows[..., : length // 2].max(-1)) + high) / 2)
     ordered = np.sort(values, axis=axis)
     present = np.expand_dims(count(values, axis), axis)
     low = np.take_along_axis(ordered, np.maximum(present - 1, 0) // 2, axis)
@@ -62,4 +71,5 @@ def constant(values: Floats, axis: int = -1) -> Mask:
     """Whether there are two or more values, and all of them are the same."""
     highest = np.fmax.reduce(values, axis=axis, initial=-np.inf)
     lowest = np.fmin.reduce(values, axis=axis, initial=np.inf)
-    return (highest == lowest) & (count(values, axis) > 1)
+    same: Mask = highest == lowest
+    return same & (count(values, axis) > 1) if same.any() else same

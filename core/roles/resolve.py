@@ -9,6 +9,7 @@ import numpy as np
 
 from peaknorm import scales
 from peaknorm.errors import InputError
+from peaknorm.gathering import gathered
 from peaknorm.ids import by_id
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints
@@ -166,7 +167,7 @@ class Resolver:
 def sampled_logs(study: Study, injections: Ints) -> Floats:
     """A few hundred features tell the level of an injection as well as all of them."""
     rows = by_id(study.matrix.index)
-    values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
+    values = gathered(study.values, rows[:: 1 + len(rows) // 500], injections)
     values[~scales.detected(values, study.scale)] = np.nan
     return scales.convert(values, study.scale, "ln")
 

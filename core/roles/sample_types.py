@@ -9,8 +9,8 @@ import pandas as pd
 
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.numerics.summaries import median
+from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics.summaries import count, median
 from peaknorm.roles import columns
 
 POOL = re.compile(r"(qc|qcs|pool|pools|pool1|pooled|pooledqc|poolqc|qcpool|pqc|qualitycontrol)")
@@ -98,8 +98,8 @@ def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -
 
     `logs` holds the pools and the study samples, in natural logs.
     """
-    level = median(logs - median(logs[:, pools], axis=1)[:, None], axis=0)
-    found = (~np.isnan(logs)).sum(axis=0)
+    level = median(logs - median(logs.compress(pools, axis=1))[:, None], axis=0)
+    found = count(logs, axis=0).astype(float)
     offset = np.nan_to_num(median(level[pools]) - median(level[~pools]))
     as_pool = np.where(pools, level, level + offset)
     failed = np.zeros(len(pools), bool)
@@ -107,11 +107,16 @@ def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -
         own = np.flatnonzero(pools & (batch == code))
         # Two pools cannot say which of them is wrong; the samples around them can.
         peers = own if len(own) >= 3 else np.flatnonzero(batch == code)
-        for pool in own:
-            near = peers
-            if order is not None:
-                nearest = np.lexsort((order[peers], np.abs(order[peers] - order[pool])))
-                near = peers[nearest[: 5 if peers is own else 11]]
-            off = abs(level[pool] - median(as_pool[near])) > np.log(FAILED_FOLD)
-            failed[pool] = off or found[pool] <= 0.1 * np.median(found[near])
+        near = peers[None, :]
+        if order is not None:
+            near = _nearest(own, peers, order, 5 if peers is own else 11)
+        off = np.abs(level[own] - median(as_pool[near])) > np.log(FAILED_FOLD)
+        failed[own] = off | (found[own] <= 0.1 * median(found[near]))
     return failed
+
+
+def _nearest(pools: Ints, peers: Ints, order: Floats, number: int) -> Ints:
+    """A row for each pool: the peers closest to it in the run, the earlier of two as close."""
+    peers = peers[np.argsort(order[peers], kind="stable")]
+    distances = (np.abs(order[peers] - order[pools[part], None]) for part in blocks(len(pools), 64))
+    return np.vstack([peers[far.argsort(kind="stable")[:, :number]] for far in distances])

@@ -138,3 +138,11 @@ def test_only_the_failed_pool_is_left_out(pools_kept):
     marked = broken.samples["sampleType"] == "pool"
     assert list(matrix.columns[marked & ~resolved(broken)[0].pools]) == [own[0]]
     assert resolved(broken, keep_failed_pools=True)[0].pools.tolist() == marked.tolist()
+
+
+def test_each_of_many_pools_is_set_against_its_neighbours_in_the_run():
+    # The signal fades 400-fold, so only the pools around can tell that two have failed.
+    order = np.random.default_rng(0).permutation(150)
+    level = np.exp(-0.04 * order) * np.where(np.isin(order, [20, 140]), 5, 1)
+    study = study_of(np.outer([1e6, 2e6, 3e6], level), sampleType=["pool"] * 150, order=order + 1)
+    assert sorted(order[~resolved(study)[0].pools]) == [20, 140]
