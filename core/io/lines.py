@@ -22,7 +22,8 @@ Bytes: TypeAlias = NDArray[np.uint8]
 
 # Beyond this the text waits in a temporary file, as it can be twice the size of its numbers.
 _MEMORY_BYTES = 16 << 20
-_BLOCK_BYTES = 1 << 21
+# A block's text, and a float for each of its cells.
+_BLOCK_BYTES = 3 << 20
 _ID_BYTES = 200
 
 
@@ -45,25 +46,26 @@ class Lines:
     def extend(self, data: bytes) -> None:
         if not data:
             return
-        lines = io.BytesIO(data).readlines()
-        limits.check(self._name, "rows", self._seen + len(lines), limits.MAX_ROWS)
-        lengths = np.fromiter(map(len, lines), np.int64, len(lines))
-        starts = lengths.cumsum() - lengths
-        counts = _sums(np.frombuffer(data, np.uint8) == self._separator[0], starts, lengths) + 1
-        lengths[: None if data.endswith(b"\n") else -1] -= 1
-        separator, blank = self._separator, self._separator + b" \t\xc2\xa0\n"
-        filled = np.array([line[0] not in blank or bool(line.strip(blank)) for line in lines])
+        separator, blank = self._separator, self._separator + b" \t\xc2\xa0"
+        bounds = _line_bounds(data)
+        limits.check(self._name, "rows", self._seen + len(bounds) - 1, limits.MAX_ROWS)
+        starts, lengths = bounds[:-1], bounds[1:] - bounds[:-1] - 1
+        counts = _sums(np.frombuffer(data, np.uint8) == separator[0], starts, lengths) + 1
+        cuts = zip(starts.tolist(), (starts + np.minimum(lengths, _ID_BYTES)).tolist(), strict=True)
+        ids = [data[start:end].partition(separator)[0] for start, end in cuts]
+        filled = np.ones(len(ids), bool)
+        for line in [line for line, cell in enumerate(ids) if not cell or cell[0] in blank]:
+            filled[line] = bool(data[bounds[line] : bounds[line + 1] - 1].strip(blank))
         for kept, new in (
             (self.counts, counts),
-            (self.numbers, np.arange(len(lines), dtype=np.int64) + self._seen + 1),
+            (self.numbers, np.arange(len(ids), dtype=np.int64) + self._seen + 1),
             (self._starts, starts + self._size),
             (self._lengths, lengths),
         ):
             kept.frombytes(new[filled].tobytes())
-        kept_lines = compress(lines, filled.tolist())
-        self._note_ids([line[:_ID_BYTES].partition(separator)[0] for line in kept_lines])
+        self._note_ids(list(compress(ids, filled.tolist())))
         self.width = int(counts[filled].max(initial=self.width))
-        self._seen += len(lines)
+        self._seen += len(ids)
         limits.check(self._name, "columns", self.width, limits.MAX_COLUMNS)
         limits.check(self._name, "cells", self.width * len(self.counts), limits.MAX_CELLS)
         limits.check(self._name, "bytes of text", self._size + len(data), limits.MAX_TEXT_BYTES)
@@ -94,7 +96,8 @@ class Lines:
         """Cut one or more `rows` into parts whose blocks are small, and of one size."""
         ends = self._padded(rows).cumsum() - 1
         # An even number keeps two cores busy to the end.
-        count = 2 * math.ceil(ends[-1] / _BLOCK_BYTES / 2) if ends[-1] > _BLOCK_BYTES / 4 else 1
+        weight = (ends[-1] + 8 * len(rows) * self.width) / _BLOCK_BYTES
+        count = 2 * math.ceil(weight / 2) if weight > 0.25 else 1
         cuts = np.flatnonzero(np.diff(ends // (ends[-1] // count + 1))) + 1
         return (slice(*pair) for pair in pairwise([0, *cuts.tolist(), len(rows)]))
 
@@ -186,14 +189,22 @@ class Lines:
             target, start = target[len(some) :], start + len(some)
 
 
+def _line_bounds(data: bytes) -> Ints:
+    """Where each line starts, and where one more would."""
+    bounds, start, find = [0], 0, data.find
+    while start := find(b"\n", start) + 1:
+        bounds.append(start)
+    return np.array(bounds if data.endswith(b"\n") else [*bounds, len(data) + 1], np.int64)
+
+
 def _of(numbers: "array[int]", rows: Ints) -> Ints:
     return np.asarray(numbers)[rows]
 
 
 def _sums(marks: Mask, starts: Ints, lengths: Ints) -> Ints:
-    """How many are marked in each of the runs, which follow one another and are not empty."""
+    """How many are marked in each line. Only its line end lies between one and the next."""
     # numpy adds bytes to bytes seven times faster than to anything wider, so 255 go at a time.
-    steps = -(-lengths // 255)
+    steps = np.maximum(lengths + 254, 255) // 255
     first = steps.cumsum() - steps
     cuts = np.repeat(starts - 255 * first, steps) + 255 * np.arange(steps.sum())
     partial = np.add.reduceat(marks.view(np.uint8), cuts, dtype=np.uint8)

@@ -24,6 +24,7 @@ from peaknorm.numerics import Floats, Ints, Mask
 Kinds: TypeAlias = NDArray[np.int8]
 
 _PLAIN = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
+_ZERO = np.uint8(ord("0"))
 
 
 def _strings(data: Bytes, bounds: NDArray[np.int32], chosen: Mask) -> pa.Array:
@@ -35,6 +36,19 @@ def _strings(data: Bytes, bounds: NDArray[np.int32], chosen: Mask) -> pa.Array:
 def _floats(strings: pa.Array) -> Floats:
     converted = pc.cast(strings, pa.float64())
     return np.frombuffer(converted.buffers()[1], np.float64, len(strings))
+
+
+def _sorted_out(block: Bytes, places: Ints) -> tuple[Mask, Mask, Ints]:
+    """Cells that begin as a number does, those that are usual gaps, and where minus signs are."""
+    first = block[1:].take(places[:-1])
+    ordinary, signed = first - _ZERO < 10, np.flatnonzero(first == ord("-"))
+    # With a digit after it: neither - nor -e5 is -0.
+    ordinary[signed] = block[2:].take(places[signed]) - _ZERO < 10
+    # The two gaps that most files have, nothing and NA, are not worth a look at their text.
+    gap, worded = first == block[0], np.flatnonzero(first == ord("N"))
+    starts = places[worded]
+    gap[worded] = (block[2:].take(starts) == ord("A")) & (places[1:][worded] - starts == 3)
+    return ordinary, gap, places[signed]
 
 
 def parse_block(
@@ -52,23 +66,18 @@ def parse_block(
     """
     places = np.flatnonzero(block == separator)
     starts, bounds = places[:-1], places.astype(np.int32)
-    first, last = block[1:].take(starts), block.take(places[1:] - 1)
+    ordinary, gap, signs = _sorted_out(block, places)
     wanted = np.zeros(shape[1], dtype=bool)
     wanted[columns] = True
-    # The two gaps that most files have are not worth a look at their text.
-    gap = (first == separator) | ((first == ord("N")) & (last == ord("A")) & (np.diff(bounds) == 3))
     filled = (~gap.reshape(shape) & wanted).ravel()
-    zero, negative = np.uint8(ord("0")), first == ord("-")
-    ordinary = filled & (last - zero < 10) & ((first - zero < 10) | negative)
+    ordinary &= filled
 
     # Arrow's strings have nothing between them, so each separator becomes a leading zero.
-    block[starts] = zero
+    block[starts] = _ZERO
     digits = np.frombuffer(bytearray(block.data).translate(marks), np.uint8) if marks else block
-    if len(signed := np.flatnonzero(negative)):
-        # A sign moves before the zero, unless no digit follows it: -e5 is not -0e5.
-        digits, signs = digits.copy(), starts[signed]
-        ordinary[signed] &= block[signs + 2] - zero < 10
-        digits[signs], digits[signs + 1] = ord("-"), zero
+    if len(signs):
+        digits = digits.copy()
+        digits[signs], digits[signs + 1] = ord("-"), _ZERO
     strings = _strings(digits, bounds, ordinary)
     try:
         values = _floats(strings)

@@ -1,0 +1,76 @@
+"""The quick ways to a sheet's cells, against splitting the text and reading one cell at a time."""
+
+import random
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from peaknorm.io import headings, lines, notation
+from peaknorm.io.sheet import Job, Sheet
+
+NUMBERS = [
+    "1",
+    "0",
+    "-0",
+    "12.5",
+    "-3e-2",
+    "1E5",
+    "7.",
+    ".5",
+    "+4",
+    "0.1234567890123456789",
+    "1e999",
+]
+OTHERS = ["", "NA", "N", "NxA", "NAN", "NA1", "-", "--", "-e5", "-.5", "1e", "5%", "1 ", " 2", "µg"]
+
+
+def table(generator, separator):
+    width, rows = generator.choice([1, 2, 7, 300]), []
+    for _ in range(generator.randint(1, 30)):
+        cells = generator.choices(NUMBERS + OTHERS * generator.randint(0, 1), k=width)
+        cells[0] = generator.choices([cells[0], "x" * 199, "é" * 100], [40, 1, 1])[0]
+        rows.append(generator.choices([cells, cells[: width // 2], [" ", ""], []], [9, 1, 1, 1])[0])
+    return [separator.join(cells) for cells in rows]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_grid_in_any_pieces(monkeypatch, seed):
+    generator = random.Random(seed)
+    monkeypatch.setattr(lines, "_BLOCK_BYTES", generator.choice([50, 5000, 1 << 20]))
+    monkeypatch.setattr(lines, "_MEMORY_BYTES", generator.choice([100, 1 << 20]))
+    separator = generator.choice("\t,;")
+    texts = [*table(generator, separator), "last"]
+    with closing(Job({"decimal": "point"})) as job:
+        sheet, cut = Sheet(Path("table"), job, separator), generator.randrange(len(texts))
+        sheet.extend("".join(line + "\n" for line in texts[:cut]).encode())
+        sheet.extend(("\n".join(texts[cut:]) + "\n" * (seed % 2)).encode())
+
+        split = enumerate(([cell.strip() for cell in line.split(separator)] for line in texts), 1)
+        kept = {number: cells for number, cells in split if any(cells)}
+        assert dict(zip(sheet.lines, sheet.counts, strict=True)) == {
+            number: len(cells) for number, cells in kept.items()
+        }
+        grid = np.array([cells + [""] * (sheet.width - len(cells)) for cells in kept.values()])
+        some = generator.sample(range(len(grid)), 1 + len(grid) // 2)
+        for rows in (range(len(grid)), some):
+            for columns in ([0], range(sheet.width), [sheet.width - 1, sheet.width // 3]):
+                cells = grid[np.ix_(rows, columns)]
+                assert sheet.columns(rows, columns) == cells.T.tolist()
+                meant = [notation.interpreted(cell, "point") for cell in cells.ravel().tolist()]
+                found = np.stack(sheet.scan(rows, columns), axis=-1).reshape(-1, 2)
+                np.testing.assert_array_equal(found, meant)
+
+
+@pytest.mark.parametrize("odd", ["", "µ-Größe", "a\0b"])
+def test_many_keys_at_once(odd):
+    names = ["Sample Type", "m/z", "RT [min]", "_", "", odd]
+    assert headings.keys_of(names)[:5] == ["sampletype", "mz", "rtmin", "", ""]
+    assert headings.keys_of(names)[5:] == [headings.key(odd)]
+
+
+def test_a_digit_marks_an_injection_unless_it_belongs_to_a_word():
+    annotations = ["log2 fold change", "Log10 fold change", "MS2 score", "MS1 score"]
+    assert all(headings.annotating(annotations, "feature"))
+    assert not any(headings.annotating(["score 2", "Mass3", "log2 score 1"], "feature"))
