@@ -93,9 +93,14 @@ def parse_block(
         meanings = np.array([interpret(text[1:]) for text in texts.dictionary.to_pylist()])
         codes = texts.indices.to_numpy()
         values[other], kinds[other] = meanings[:, 0].take(codes), meanings[:, 1].take(codes)
-    side_by_side = columns[0] >= 0 and (np.diff(columns) == 1).all()
-    kept = slice(columns[0], columns[-1] + 1) if side_by_side else columns
+    kept = as_slice(columns)
     return values.reshape(shape)[:, kept], kinds.reshape(shape)[:, kept]
+
+
+def as_slice(positions: Ints) -> slice | Ints:
+    """A slice if they follow one another, since that takes no copy."""
+    side_by_side = positions[0] >= 0 and (np.diff(positions) == 1).all()
+    return slice(positions[0], positions[-1] + 1) if side_by_side else positions
 
 
 def frame_numbers(matrix: pd.DataFrame) -> Floats:

@@ -1,6 +1,8 @@
 """Parquet files: one as a Sheet, and a table as one."""
 
 import io
+from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,6 +15,7 @@ from peaknorm import ids
 from peaknorm.errors import InputError
 from peaknorm.io import limits
 from peaknorm.io.delimited import as_cells, holds_floats
+from peaknorm.io.float_sheet import FloatSheet
 from peaknorm.io.sheet import INNER_NEWLINE, INNER_SEPARATOR, Job, Sheet
 from peaknorm.numerics import blocks
 
@@ -21,8 +24,7 @@ _GROUP_CELLS = 1 << 24
 
 
 def read_parquet(content: io.BytesIO, path: Path, job: Job) -> Sheet:
-    sheet = Sheet(path, job)
-    sheet.typed = True
+    sheet = FloatSheet(path, job)
     try:
         _fill(sheet, pa.py_buffer(content.getbuffer()))
     except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError) as error:
@@ -34,35 +36,64 @@ def read_parquet(content: io.BytesIO, path: Path, job: Job) -> Sheet:
     return sheet
 
 
-def _fill(sheet: Sheet, content: pa.Buffer) -> None:
+def _fill(sheet: FloatSheet, content: pa.Buffer) -> None:
     about = pq.read_metadata(pa.BufferReader(content))
     limits.check(sheet.name, "rows", about.num_rows, limits.MAX_ROWS)
     limits.check(sheet.name, "cells", about.num_rows * about.num_columns, limits.MAX_CELLS)
     size = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
     limits.check_expansion(sheet.name, content.size, size)
     schema = about.schema.to_arrow_schema()
-    if not schema.names or any(pa.types.is_nested(kind) for kind in schema.types):
+    given = schema.names
+    if not given or any(pa.types.is_nested(kind) for kind in schema.types):
         raise ValueError("It has no columns, or a column of lists or records.")
     # Text stays as a dictionary until its full size is known.
-    file = pq.ParquetFile(pa.BufferReader(content), metadata=about, read_dictionary=schema.names)
+    file = pq.ParquetFile(pa.BufferReader(content), metadata=about, read_dictionary=given)
     # pandas puts the ids last.
     index = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
-    order = sorted(range(len(schema.names)), key=lambda i: schema.names[i] not in index)
-    names = ["" if name.startswith("__index_level_") else name for name in schema.names]
+    order = sorted(range(len(given)), key=lambda i: given[i] not in index)
+    names = ["" if name.startswith("__index_level_") else name for name in given]
     sheet.extend("\t".join(sheet.escaped(names[i]) for i in order).encode())
-    size = 0
-    for batch in file.iter_batches(max(1, min(_BATCH_CELLS // len(order), 1 << 16))):
-        columns = batch.columns
-        for column in columns:
-            if pa.types.is_dictionary(column.type):
-                lengths = pc.binary_length(column.dictionary.cast(pa.string()))
-                size += pc.sum(lengths.take(column.indices)).as_py() or 0
+    # Columns are fetched by name, which takes names that differ.
+    distinct = not ids.repeated(given)
+    doubles = [distinct and kind == pa.float64() for kind in schema.types]
+    places = [place for place, i in enumerate(order) if doubles[i]]
+    filled = sheet.hold(places, about.num_rows, _read(file, [given[order[at]] for at in places]))
+    others = [i for i in range(len(given)) if not doubles[i]]
+    runs = [(double, list(run)) for double, run in groupby(order, doubles.__getitem__)]
+    size = done = 0
+    for batch in file.iter_batches(
+        max(1, min(_BATCH_CELLS // (len(others) + len(places) // 8 + 1), 1 << 16)),
+        columns=[given[i] for i in others] if places else None,
+        use_threads=False,
+    ):
+        columns = dict(zip(others, batch.columns, strict=True))
+        size += sum(map(_text_size, columns.values()))
         limits.check_expansion(sheet.name, content.size, size)
-        lines = pc.binary_join_element_wise(
-            *(_strings(columns[i]) for i in order), "\t", null_handling="replace"
-        )
+        cells = []
+        for double, run in runs:
+            if double:
+                # The 0 is never read. It keeps the line from being left out as empty.
+                tabs = "\t" * (len(run) - 1)
+                cells.append(pc.if_else(filled[done : done + len(batch)], "0" + tabs, tabs))
+            else:
+                cells += [_strings(columns[i]) for i in run]
+        lines = pc.binary_join_element_wise(*cells, "\t", null_handling="replace")
         lines.validate(full=True)
         sheet.extend(b"\n".join(lines.cast(pa.binary()).to_pylist()) + b"\n")
+        done += len(batch)
+
+
+def _read(file: pq.ParquetFile, names: list[str]) -> Iterator[pa.ChunkedArray]:
+    """A few columns at a time, since Arrow holds on to a page of each that it has open."""
+    for some in blocks(len(names), 1 + _BATCH_CELLS // (file.metadata.num_rows + 1000)):
+        yield from file.read(names[some], use_threads=False).columns
+
+
+def _text_size(column: pa.Array) -> int:
+    if not isinstance(column, pa.DictionaryArray):
+        return 0
+    lengths = pc.binary_length(column.dictionary.cast(pa.string()))
+    return int(pc.sum(lengths.take(column.indices)).as_py() or 0)
 
 
 def _strings(column: pa.Array) -> pa.Array:

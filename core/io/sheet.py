@@ -39,7 +39,7 @@ class Job:
 
     def close(self) -> None:
         for sheet in self.sheets:
-            sheet._store.close()
+            sheet.close()
 
 
 class Sheet:
@@ -68,6 +68,9 @@ class Sheet:
         """Append UTF-8 lines, whose cells are unquoted and have no separator inside."""
         self._store.extend(data)
         self.width = self._store.width
+
+    def close(self) -> None:
+        self._store.close()
 
     def escaped(self, cell: str) -> str:
         """A cell as `extend` wants it."""
@@ -193,9 +196,9 @@ class Sheet:
     def _decimal_mark(self, rows: Sequence[int], columns: Sequence[int]) -> str | None:
         tally: Counter[str] = Counter()
         comma = (INNER_SEPARATOR if self.separator == "," else ",").encode()
-        seen, whole = 0, False
+        seen, whole, first = 0, False, min(columns)
         for row in rows:
-            line = self._store.line(row).split(self.separator.encode(), min(columns))[-1]
+            line = self._store.line(row).split(self.separator.encode(), first)[-1]
             if comma in line or (b"." in line and not self.typed):
                 everything = self.row(row)
                 cells = [everything[column] for column in columns]
