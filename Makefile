@@ -90,6 +90,7 @@ pages: .venv/installed
 # Needs ../shared/data, and Debian's r-cran-ranger, r-cran-e1071, r-bioc-limma and r-bioc-sva.
 benchmark: .venv/installed .venv-peers/installed
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/files.py
 	$(BIN)/python benchmarks/scale.py
 
 .PHONY: test-knime

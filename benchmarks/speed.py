@@ -12,7 +12,6 @@ import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -129,33 +128,9 @@ def method_rows(case: Case, data: Path, python: str) -> Iterator[Row]:
         yield "serrf, whole command", name, case.peer, theirs, whole, whole, 15
 
 
-def file_rows(data: Path) -> Iterator[Row]:
-    large = peaknorm.simulate(n_features=5000, n_batches=10, samples_per_batch=165)
-    large.tables.clear()
-    for name, study in {"heart": peaknorm.read(data / "heart"), "5000 x 2000": large}.items():
-        # As a method leaves them, with all their digits.
-        yield from _read_and_write(name, peaknorm.normalize(study, "median"))
-
-
-def _read_and_write(name: str, study: peaknorm.Study) -> Iterator[Row]:
-    study.tables.clear()
-    with tempfile.TemporaryDirectory() as folder:
-        theirs = best_time(lambda: study.matrix.to_csv(Path(folder, "pandas.tsv"), sep="\t"))
-        ours = best_time(lambda: study.write(Path(folder, "study")))
-        yield "writing", name, "to_csv", theirs, ours, ours, 1
-        file = Path(folder, "study", "dataMatrix.tsv")
-        theirs = best_time(lambda: pd.read_csv(file, sep="\t", index_col=0))
-        ours, in_all = (best_time(partial(peaknorm.read, path)) for path in (file, file.parent))
-        yield "reading", name, "read_csv", theirs, ours, in_all, 1
-        if not peaknorm.read(file.parent).matrix.equals(study.matrix):
-            raise SystemExit("A number changed on its way through the file.")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "only", nargs="*", help="methods or peers, `commands` or `files`; all by default"
-    )
+    parser.add_argument("only", nargs="*", help="methods, peers or `commands`; all by default")
     parser.add_argument("--data", type=Path, default=HERE.parents[1] / "shared" / "data")
     parser.add_argument("--peer-python", default=str(HERE.parent / ".venv-peers/bin/python"))
     options = parser.parse_args()
@@ -165,8 +140,8 @@ def main() -> None:
         for case in CASES
         if not options.only or {case.method, case.peer} & set(options.only)
     ]
-    for name, rows in (("commands", command_rows), ("files", file_rows)):
-        sources += [rows(options.data)] if not options.only or name in options.only else []
+    if not options.only or "commands" in options.only:
+        sources.append(command_rows(options.data))
     print("| Ours | Study | Peer | Peer, s | Ours, s | Ratio | Aim | With the runner |")
     print("|---" * 8 + "|")
     for source in sources:
