@@ -10,7 +10,7 @@ from peaknorm.numerics import Floats, Ints, Mask, State, blocks
 from peaknorm.numerics.forest import forest_predictions
 from peaknorm.numerics.summaries import count, mean, median, sd
 
-from .predictors import shared_best, unit_ranks
+from .predictors import Ranks, ranked, shared_best
 
 NODE_SIZE = 5
 FEWEST_SAMPLES = 3
@@ -34,6 +34,8 @@ def apply(study: Study, state: State, context: Context, *, predictors: int, tree
     batches = roles.batches()
     corrected = np.empty(values.shape)
     outcomes = np.empty((len(values), len(batches)), np.int64)
+    # Each block reads the ranks of all features, so many features call for larger blocks.
+    size = min(max(16, len(values) // 64), 128)
     for code, inside in enumerate(batches):
         # A batch's forests must not depend on which other batches are in the study.
         seeds = context.rng(len(inside)).integers(2**63, size=len(values))
@@ -41,7 +43,7 @@ def apply(study: Study, state: State, context: Context, *, predictors: int, tree
         label = f"Forests of batch {code + 1} of {len(batches)}"
         parts = context.map(
             lambda rows, b=batch, s=seeds: b.errors(rows, predictors, trees, s),  # type: ignore[misc]
-            blocks(len(values), 16),
+            blocks(len(values), size),
             label,
         )
         errors, outcomes[:, code] = (np.concatenate(part) for part in zip(*parts, strict=True))
@@ -63,8 +65,8 @@ class Batch:
     pools: Mask
     samples: Mask
     standardized: Floats  # pools and the other injections each on their own mean and SD
-    pool_ranks: Floats
-    sample_ranks: Floats
+    pool_ranks: Ranks
+    sample_ranks: Ranks
 
     @classmethod
     def of(cls, values: Floats, pools: Mask, samples: Mask) -> "Batch":
@@ -72,7 +74,7 @@ class Batch:
         for group, basis in ((pools, values[:, pools]), (~pools, values[:, samples])):
             z[:, group] = (values[:, group] - mean(basis)[:, None]) / sd(basis)[:, None]
         z[~np.isfinite(z)] = 0
-        ranks = unit_ranks(values[:, pools]), unit_ranks(values[:, samples])
+        ranks = ranked(values[:, pools]), ranked(values[:, samples])
         return cls(values, pools, samples, z, *ranks)
 
     def errors(self, rows: slice, predictors: int, trees: int, seeds: Ints) -> tuple[Floats, Ints]:

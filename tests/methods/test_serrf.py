@@ -6,7 +6,7 @@ from support import oracle, simulated, status, study_of, true_error
 
 import peaknorm
 from peaknorm.numerics.forest import forest_predictions
-from peaknorm.plugins.serrf.predictors import shared_best, unit_ranks
+from peaknorm.plugins.serrf.predictors import ranked, shared_best
 
 
 def test_the_forest_matches_ranger():
@@ -31,18 +31,26 @@ def test_a_tree_cuts_midway_and_never_between_tied_values():
     np.testing.assert_allclose(ours, [10, 10, 30, 30], rtol=1e-6)
 
 
-def test_predictors_are_the_first_that_both_sorted_lists_share():
+@pytest.mark.parametrize("samples", [90, 500])
+def test_predictors_are_the_first_that_both_sorted_lists_share(samples):
     rng = np.random.default_rng(0)
     groups = [
-        rng.normal(size=(30, n)) + rng.normal(size=(30, 1)) * rng.normal(size=n) for n in (40, 90)
+        rng.normal(size=(30, n)) + rng.normal(size=(30, 1)) * rng.normal(size=n)
+        for n in (40, samples)
     ]
     lists = [pd.DataFrame(group.T).corr("spearman").abs().rank(ascending=False) for group in groups]
-    chosen = shared_best(*map(unit_ranks, groups), slice(0, 30), 10)
+    chosen = shared_best(*map(ranked, groups), slice(0, 30), 10)
     for feature in range(30):
         place = np.maximum(lists[0][feature], lists[1][feature]).drop(feature)
         # Within one place, since correlations that all but tie may swap.
         assert place[chosen[feature]].max() <= place.nsmallest(10).max() + 1
         assert len(set(chosen[feature])) == 10
+
+
+@pytest.mark.parametrize("injections", [369, 370, 2000])
+def test_products_of_ranks_are_exact(injections):
+    ranks = ranked(np.random.default_rng(0).normal(size=(3, injections))).doubled
+    assert np.diag(ranks @ ranks.T).tolist() == [(injections**3 - injections) // 3] * 3
 
 
 def test_removes_planted_error():
