@@ -39,15 +39,15 @@ def _floats(strings: pa.Array) -> Floats:
 
 
 def _sorted_out(block: Bytes, places: Ints) -> tuple[Mask, Mask, Ints]:
-    """Cells that begin as a number does, those that are usual gaps, and where minus signs are."""
-    first = block[1:].take(places[:-1])
+    """Cells that begin and end as a number does, usual gaps, and where minus signs are."""
+    first, last = block[1:].take(places[:-1]), block.take(places[1:] - 1)
     ordinary, signed = first - _ZERO < 10, np.flatnonzero(first == ord("-"))
     # With a digit after it: neither - nor -e5 is -0.
     ordinary[signed] = block[2:].take(places[signed]) - _ZERO < 10
+    ordinary &= last - _ZERO < 10
     # The two gaps that most files have, nothing and NA, are not worth a look at their text.
     gap, worded = first == block[0], np.flatnonzero(first == ord("N"))
-    starts = places[worded]
-    gap[worded] = (block[2:].take(starts) == ord("A")) & (places[1:][worded] - starts == 3)
+    gap[worded] = (last[worded] == ord("A")) & (places[1:][worded] - places[worded] == 3)
     return ordinary, gap, places[signed]
 
 

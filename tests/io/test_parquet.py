@@ -65,3 +65,9 @@ def test_many_batches_and_blocks(load, monkeypatch, turned):
     layout = "samples-in-rows" if turned else "features-in-rows"
     study = load((frame.T if turned else frame).to_parquet(), layout=layout)
     np.testing.assert_array_equal(study.values, values)
+
+
+def test_text_that_ends_in_a_point_does_not_fit_decimal_commas(load):
+    content = file_of(("feature", ["a", "b"]), ("QC1", ["1", "7."]), ("S2", [3.5, 4.5]))
+    with pytest.raises(InputError, match=r"'7\.' cannot be read as a number"):
+        load(content, decimal="comma")
