@@ -95,8 +95,8 @@ class Lines:
     def parts(self, rows: Ints) -> Iterator[slice]:
         """Cut one or more `rows` into parts whose blocks are small, and of one size."""
         ends = self._padded(rows).cumsum() - 1
-        # An even number keeps two cores busy to the end.
         weight = (ends[-1] + 8 * len(rows) * self.width) / _BLOCK_BYTES
+        # An even number keeps two cores busy to the end.
         count = 2 * math.ceil(weight / 2) if weight > 0.25 else 1
         cuts = np.flatnonzero(np.diff(ends // (ends[-1] // count + 1))) + 1
         return (slice(*pair) for pair in pairwise([0, *cuts.tolist(), len(rows)]))

@@ -33,7 +33,7 @@ class Page:
 
     @cached_property
     def _first_ids(self) -> set[str]:
-        return set(self.sheet.columns(self.rows, [0])[0])
+        return set(self.columns[0])
 
     def key_column(self, wanted: set[str]) -> tuple[int, int]:
         """How many of the ids are here, and in which column."""

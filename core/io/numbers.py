@@ -53,7 +53,6 @@ def _sorted_out(block: Bytes, places: Ints) -> tuple[Mask, Mask, Ints]:
 
 def parse_block(
     block: Bytes,
-    separator: int,
     shape: tuple[int, int],
     columns: Ints,
     marks: bytes | None,
@@ -64,7 +63,7 @@ def parse_block(
     `marks` is a translation that gives ordinary numbers a decimal point. Whatever is not an
     ordinary number goes to `interpret`, once for each distinct text. The block is written over.
     """
-    places = np.flatnonzero(block == separator)
+    places = np.flatnonzero(block == block[0])
     starts, bounds = places[:-1], places.astype(np.int32)
     ordinary, gap, signs = _sorted_out(block, places)
     wanted = np.zeros(shape[1], dtype=bool)

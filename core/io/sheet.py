@@ -153,8 +153,7 @@ class Sheet:
         def parse(part: slice) -> None:
             block = self._store.block(chosen[part])
             shape = (part.stop - part.start, self.width)
-            parsed = parse_block(block, ord(self.separator), shape, wanted, marks, interpret)
-            values[part], kinds[part] = parsed
+            values[part], kinds[part] = parse_block(block, shape, wanted, marks, interpret)
 
         for_each(parse, self._store.parts(chosen))
         return values, kinds
