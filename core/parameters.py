@@ -63,6 +63,11 @@ class Parameter:
         return self.schema.get("advanced", False)
 
     @property
+    def since(self) -> str | None:
+        """The release that added it, if its method or command was released without it."""
+        return self.schema.get("since")
+
+    @property
     def column_of(self) -> str | None:
         """'sample' or 'feature' if the value is a column of that table, by name or number."""
         return self.schema.get("format", "").removesuffix("-column") or None

@@ -147,6 +147,14 @@ $defs:
       exclusiveMaximum: {type: number}
       format: {enum: [sample-column, feature-column]}
       advanced: {type: boolean}
+      since:
+        description: >-
+          The release of the declaring package that added it, such as "0.2.0". Workflows that were
+          saved before that release get the default.
+        type: string
+        pattern: "^[0-9]+\\.[0-9]+\\.[0-9]+$"
     dependentSchemas:
       enum: {properties: {type: {const: string}}}
       format: {properties: {type: {enum: [string, array]}}}
+    dependentRequired:
+      since: [default]
