@@ -18,6 +18,7 @@ from peaknorm.messages import Messages, counted
 from peaknorm.numerics import Floats, Mask
 
 if TYPE_CHECKING:
+    from peaknorm.evaluation.verdict import Verdict
     from peaknorm.model import Model
     from peaknorm.roles import Roles
 
@@ -37,7 +38,7 @@ class Study:
     does not matter. `scale` declares logged values: log2, ln or log10.
 
     A result is a Study too. It also has the method's extra `tables`, a longer `provenance`,
-    and a `model` if the method can be frozen.
+    and a `model` if the method can be frozen. The result of `auto` also has a `verdict`.
     """
 
     def __init__(
@@ -65,6 +66,7 @@ class Study:
         self.tables: dict[str, pd.DataFrame] = {}
         self.provenance: list[dict[str, Any]] = []
         self.model: Model | None = None
+        self.verdict: Verdict | None = None
         self._scale = scales.checked(scale)
         self._sources: tuple[Source, ...] = ()
         self._is_result = False
@@ -122,6 +124,7 @@ class Study:
     def _replace(self, **attributes: Any) -> Self:
         """A shallow copy for tables that are known to agree, so that no join is repeated."""
         other = copy.copy(self)
+        other.verdict = None  # It was about the tables as they were.
         vars(other).update(attributes)
         return other
 

@@ -1,6 +1,6 @@
 # The options of `peaknorm auto`, in the form of manifest parameters. It also takes a study, the
 # shared options, the options of writing, and --out-matrix, --out-samples, --out-features,
-# --out-provenance, --out-ranking, --out-recipe, --out-report-html and --out-report-pdf.
+# --out-provenance, --out-ranking, --out-recipe, --out-verdict, --out-report-html and --out-report-pdf.
 candidates:
   type: array
   default: null

@@ -1,5 +1,6 @@
 # The options of `peaknorm compare`, in the form of manifest parameters. It also takes a study, the
-# shared options, and --out-ranking, --out-findings, --out-report-html and --out-report-pdf.
+# shared options, and --out-ranking, --out-findings, --out-verdict, --out-report-html and
+# --out-report-pdf.
 candidates:
   type: array
   default: null

@@ -1,19 +1,22 @@
 """Inspect a study, try a short list of methods, and apply the one that is chosen."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from peaknorm.errors import UnsuitableError
+from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.evaluation import candidates
 from peaknorm.evaluation.candidates import name_of
 from peaknorm.evaluation.choosing import Decision, decide, doubts
 from peaknorm.evaluation.compare import Comparison, contest
+from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
 from peaknorm.evaluation.holdout import Effort
 from peaknorm.evaluation.inspection import examine
 from peaknorm.evaluation.survey import Survey
+from peaknorm.evaluation.verdict import Verdict
 from peaknorm.executor import Executor, Progress, one_blas_thread
 from peaknorm.messages import Messages, quoted
 from peaknorm.parameters import is_unset, shared_options
@@ -42,6 +45,44 @@ class Choice:
     def headline(self) -> str:
         return f"Chose {name_of(self.decision.chain)}."
 
+    @cached_property
+    def evaluation(self) -> Evaluation | None:
+        """None if the study is too small to judge, and so too small to evaluate."""
+        try:
+            evaluation = execute_evaluation(self.study, self.result, self.options)
+        except InputError:
+            if self.recipe.steps:
+                raise
+            return None
+        for warning in self.facts["warnings"]:
+            evaluation.messages.warn(warning)
+        comparison = self.comparison
+        if comparison is None or comparison.holdout.evidence != "held-out" or not self.recipe.steps:
+            return evaluation
+        standings = (comparison.ranked.of(chain) for chain in ((), self.decision.chain))
+        before, after = (standing.measurement.held_rsd for standing in standings if standing)
+        return evaluation.with_held_out(before, after, comparison.witnesses)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        warnings = tuple(self.result.warnings)
+        if not self.recipe.steps or self.evaluation is None:
+            return Verdict(
+                "caution", "The table was left as it is.", (self.decision.reason,), warnings
+            )
+        verdict = self.evaluation.verdict
+        reasons = [f"Method: {name_of(self.decision.chain)}.", *verdict.reasons]
+        if self.comparison and (chosen := self.comparison.ranked.of(self.decision.chain)):
+            reasons[0] += (
+                f" It kept {chosen.kept:.0%} of a fold change that was planted to test it."
+            )
+        verdict = replace(verdict, reasons=(*reasons, *self.doubts), warnings=warnings)
+        if self.doubts and verdict.level == "good":
+            return replace(
+                verdict, level="caution", headline="Noise fell, but the trials leave doubt."
+            )
+        return verdict
+
 
 def auto(
     study: Study,
@@ -54,10 +95,12 @@ def auto(
 ) -> Study:
     """Choose a correction for the study, and return the corrected study.
 
-    The options are those of `peaknorm auto`, with `_` for `-`. The result's last note says what
-    was chosen and why, and `tables["ranking"]` holds the evidence.
+    The options are those of `peaknorm auto`, with `_` for `-`. The result's `verdict` says
+    whether it can be trusted, its last note what was chosen and why, and `tables["ranking"]` holds
+    the evidence.
     """
-    result = execute_auto(study, options, Executor(jobs, progress, scheduler)).result
+    choice = execute_auto(study, options, Executor(jobs, progress, scheduler))
+    result = choice.result._replace(verdict=choice.verdict)
     result._messages.emit()
     return result
 

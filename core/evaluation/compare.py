@@ -103,10 +103,10 @@ class Comparison:
             )
         if self.is_thin:
             reasons.append("Little or nothing could be held out, so this ranking is weak evidence.")
-        return Verdict(level, headline, tuple(reasons))
+        return Verdict(level, headline, tuple(reasons), tuple(self.warnings))
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write ranking.tsv, findings.tsv, report.html and report.pdf: all or none."""
+        """Write ranking.tsv, findings.tsv, the two reports and verdict.json: all or none."""
         self.write_files({name: Path(folder, file) for name, file in COMPARE_OUTPUTS.items()})
 
     def write_files(self, places: Mapping[str, Path]) -> None:
@@ -119,6 +119,8 @@ class Comparison:
             for name, table in (("ranking", self.ranking), ("findings", self.findings))
             if name in places
         }
+        if "verdict" in places:
+            files[places["verdict"]] = self.verdict.to_json().encode()
         if forms := [name for name in ("report_html", "report_pdf") if name in places]:
             from peaknorm.report.comparison import comparison_document
 

@@ -59,8 +59,8 @@ class Evaluation:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """Its `level` (good, caution or bad), `headline` and `reasons`."""
-        return judging.judge(self)
+        """Its `level` (good, caution or bad), `headline`, `reasons` and `warnings`."""
+        return replace(judging.judge(self), warnings=tuple(self.warnings))
 
     @property
     def notes(self) -> list[str]:
@@ -85,7 +85,7 @@ class Evaluation:
         return replace(self, found=self.found | {"held_out_rsd": [before, after]}, held_out=what)
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write metrics.tsv, the other tables, report.html and report.pdf: all or none."""
+        """Write metrics.tsv, the other tables, the two reports and verdict.json: all or none."""
         self.write_files({name: Path(folder, file) for name, file in OUTPUTS.items()})
 
     def write_files(self, places: Mapping[str, Path], protect: Iterable[Path] = ()) -> None:
@@ -100,6 +100,8 @@ class Evaluation:
             for name, table in {"metrics": self.metrics, **self.tables}.items()
             if name in places
         }
+        if "verdict" in places:
+            files[places["verdict"]] = self.verdict.to_json().encode()
         reports = self.reports([form for form in REPORTS if form in places])
         files |= {places[form]: content for form, content in reports.items()}
         atomic.write_files(files, protect)

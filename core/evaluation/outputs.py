@@ -2,8 +2,9 @@
 
 REPORTS = {"html": "report.html", "pdf": "report.pdf"}
 TABLES = ("metrics", "feature_noise", "feature_tests", "sample_scores")
-OUTPUTS = {name: f"{name}.tsv" for name in TABLES} | REPORTS
+VERDICT = {"verdict": "verdict.json"}
+OUTPUTS = {name: f"{name}.tsv" for name in TABLES} | REPORTS | VERDICT
 
-_NAMED_REPORTS = {f"report_{form}": file for form, file in REPORTS.items()}
-COMPARE_OUTPUTS = {"ranking": "ranking.tsv", "findings": "findings.tsv", **_NAMED_REPORTS}
-AUTO_OUTPUTS = {"recipe": "recipe.yaml", **_NAMED_REPORTS}  # beside the study and its tables
+_JUDGEMENT = {f"report_{form}": file for form, file in REPORTS.items()} | VERDICT
+COMPARE_OUTPUTS = {"ranking": "ranking.tsv", "findings": "findings.tsv", **_JUDGEMENT}
+AUTO_OUTPUTS = {"recipe": "recipe.yaml", **_JUDGEMENT}  # beside the study and its tables

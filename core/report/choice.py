@@ -2,56 +2,18 @@
 
 from dataclasses import replace
 
-from peaknorm.errors import InputError
 from peaknorm.evaluation.auto import Choice
-from peaknorm.evaluation.candidates import name_of
 from peaknorm.evaluation.effects import CLASSES
-from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
-from peaknorm.evaluation.verdict import Verdict
 from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
 from peaknorm.report import comparison_figures, evaluation_document
 from peaknorm.report.document import Block, Bullets, Document, Paragraph, Section
 
 
-def _evaluated(choice: Choice) -> Evaluation:
-    """With the noise that the chosen method left in the injections that were hidden from it."""
-    evaluation = execute_evaluation(choice.study, choice.result, choice.options)
-    for warning in choice.facts["warnings"]:
-        evaluation.messages.warn(warning)
-    comparison = choice.comparison
-    if comparison is None or comparison.holdout.evidence != "held-out" or not choice.recipe.steps:
-        return evaluation
-    standings = (comparison.ranked.of(chain) for chain in ((), choice.decision.chain))
-    before, after = (standing.measurement.held_rsd for standing in standings if standing)
-    return evaluation.with_held_out(before, after, comparison.witnesses)
-
-
-def _verdict(choice: Choice, evaluation: Evaluation) -> Verdict:
-    reasons = [f"Method: {name_of(choice.decision.chain)}.", *evaluation.verdict.reasons]
-    if choice.comparison and (chosen := choice.comparison.ranked.of(choice.decision.chain)):
-        reasons[0] += f" It kept {chosen.kept:.0%} of a fold change that was planted to test it."
-    verdict = replace(evaluation.verdict, reasons=(*reasons, *choice.doubts))
-    if choice.doubts and verdict.level == "good":
-        return replace(verdict, level="caution", headline="Noise fell, but the trials leave doubt.")
-    return verdict
-
-
 def choice_document(choice: Choice) -> Document:
-    try:
-        evaluation = _evaluated(choice)
-    except InputError:
-        if choice.recipe.steps:
-            raise
-        # Too small to judge, and so too small to evaluate.
-        document = Document("Normalization report")
-    else:
-        document = evaluation_document(evaluation)
-        document.verdict = _verdict(choice, evaluation)
-    if not choice.recipe.steps:
-        document.verdict = Verdict(
-            "caution", "The table was left as it is.", (choice.decision.reason,)
-        )
+    evaluation = choice.evaluation
+    document = evaluation_document(evaluation) if evaluation else Document("Normalization report")
+    document.verdict = choice.verdict
     # After the warnings, which lead every report.
     document.sections.insert(1, Section("What was chosen, and why", _why(choice)))
     if comparison := choice.comparison:

@@ -32,8 +32,8 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     """Choose a method for the study, normalize it, and report.
 
     A short list of methods is judged on injections that are hidden from them. Nothing is dropped
-    or imputed. Beside the tables come a report, and a recipe.yaml that repeats the result. Name
-    the groups with --design, to have them protected and checked.
+    or imputed. Beside the tables come a report, verdict.json, and a recipe.yaml that repeats the
+    result. Name the groups with --design, to have them protected and checked.
     """
     from peaknorm.evaluation.auto import execute_auto
 
@@ -42,17 +42,19 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     study = load_study(values)
     destination.check(study, extra=places.values())
     choice = execute_auto(study, values, executor)
-    contents, closing = {"recipe": choice.recipe.to_yaml().encode()}, ""
-    if places.keys() - {"recipe"}:
+    contents = {
+        "recipe": choice.recipe.to_yaml().encode(),
+        "verdict": choice.verdict.to_json().encode(),
+    }
+    if places.keys() - contents.keys():
         from peaknorm import report
         from peaknorm.report.choice import choice_document
 
         document = choice_document(choice)
         makers = {"report_html": report.to_html, "report_pdf": report.to_pdf}
         contents |= {name: make(document) for name, make in makers.items() if name in places}
-        closing = f"\n{document.verdict}\n"
     written = destination.write(choice.result, {p: contents[name] for name, p in places.items()})
     show(study, choice.result, written)
-    click.echo(closing, nl=False)
+    click.echo(f"\n{choice.verdict}")
     if shown := places.get("report_html") or places.get("report_pdf"):
         click.echo(f"The report is {click.format_filename(shown)}")
