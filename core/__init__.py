@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from peaknorm.runner import normalize
     from peaknorm.study import Study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Context",

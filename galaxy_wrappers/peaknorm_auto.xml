@@ -36,6 +36,7 @@ peaknorm auto
     -o out
     --out-ranking out/ranking.tsv
     --out-recipe out/recipe.yaml
+    --out-verdict out/verdict.json
     --out-report-pdf out/report.pdf
     #if $out_report_html
         --out-report-html out/report.html
@@ -90,6 +91,7 @@ peaknorm auto
         <data name="html_report_out" format="html" from_work_dir="out/report.html" label="html report: auto on ${on_string}">
             <filter>out_report_html</filter>
         </data>
+        <data name="verdict_out" format="json" from_work_dir="out/verdict.json" label="verdict: auto on ${on_string}"/>
         <data name="recipe_out" format="yaml" from_work_dir="out/recipe.yaml" label="recipe: auto on ${on_string}"/>
         <data name="ranking_out" format="tabular" from_work_dir="out/ranking.tsv" label="ranking: auto on ${on_string}"/>
         <data name="provenance_out" format="json" from_work_dir="out/provenance.json" label="provenance: auto on ${on_string}"/>
@@ -99,7 +101,7 @@ peaknorm auto
         <data name="report_out" format="pdf" from_work_dir="out/report.pdf" label="report: auto on ${on_string}"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="8">
+        <test expect_num_outputs="9">
             <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
             <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
             <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
@@ -120,6 +122,11 @@ peaknorm auto
             <output name="recipe_out">
                 <assert_contents>
                     <has_text text="- method: "/>
+                </assert_contents>
+            </output>
+            <output name="verdict_out">
+                <assert_contents>
+                    <has_text_matching expression="&quot;level&quot;: &quot;(good|caution|bad)&quot;"/>
                 </assert_contents>
             </output>
             <output name="report_out">
@@ -158,6 +165,7 @@ The methods' ids: `filter`, `impute`, `transform`, `autoscale`, `center`, `level
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **ranking**: The methods that were tried, best first.
 - **recipe**: What was chosen.
+- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

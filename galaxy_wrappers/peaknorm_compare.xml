@@ -35,6 +35,7 @@ peaknorm compare
     --params '$settings'
     --out-ranking out/ranking.tsv
     --out-findings out/findings.tsv
+    --out-verdict out/verdict.json
     --out-report-pdf out/report.pdf
     #if $out_report_html
         --out-report-html out/report.html
@@ -91,12 +92,13 @@ peaknorm compare
         <data name="html_report_out" format="html" from_work_dir="out/report.html" label="html report: compare on ${on_string}">
             <filter>out_report_html</filter>
         </data>
+        <data name="verdict_out" format="json" from_work_dir="out/verdict.json" label="verdict: compare on ${on_string}"/>
         <data name="findings_out" format="tabular" from_work_dir="out/findings.tsv" label="findings: compare on ${on_string}"/>
         <data name="ranking_out" format="tabular" from_work_dir="out/ranking.tsv" label="ranking: compare on ${on_string}"/>
         <data name="report_out" format="pdf" from_work_dir="out/report.pdf" label="report: compare on ${on_string}"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="5">
             <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
             <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
             <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
@@ -110,6 +112,11 @@ peaknorm compare
                 <assert_contents>
                     <has_text text="pqn"/>
                     <has_text text="qc-loess+pqn"/>
+                </assert_contents>
+            </output>
+            <output name="verdict_out">
+                <assert_contents>
+                    <has_text_matching expression="&quot;level&quot;: &quot;(good|caution|bad)&quot;"/>
                 </assert_contents>
             </output>
             <output name="report_out">
@@ -147,6 +154,7 @@ The methods' ids: `filter`, `impute`, `transform`, `autoscale`, `center`, `level
 
 - **ranking**: The methods, best first.
 - **findings**: How far each finding depends on the method.
+- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

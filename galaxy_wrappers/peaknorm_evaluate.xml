@@ -51,6 +51,7 @@ peaknorm evaluate
     --out-feature-noise out/feature_noise.tsv
     --out-feature-tests out/feature_tests.tsv
     --out-sample-scores out/sample_scores.tsv
+    --out-verdict out/verdict.json
     --out-pdf out/report.pdf
     #if $out_html
         --out-html out/report.html
@@ -125,6 +126,7 @@ peaknorm evaluate
         <data name="html_report_out" format="html" from_work_dir="out/report.html" label="html report: evaluate on ${on_string}">
             <filter>out_html</filter>
         </data>
+        <data name="verdict_out" format="json" from_work_dir="out/verdict.json" label="verdict: evaluate on ${on_string}"/>
         <data name="sample_scores_out" format="tabular" from_work_dir="out/sample_scores.tsv" label="sample scores: evaluate on ${on_string}"/>
         <data name="feature_tests_out" format="tabular" from_work_dir="out/feature_tests.tsv" label="feature tests: evaluate on ${on_string}"/>
         <data name="feature_noise_out" format="tabular" from_work_dir="out/feature_noise.tsv" label="feature noise: evaluate on ${on_string}"/>
@@ -132,7 +134,7 @@ peaknorm evaluate
         <data name="report_out" format="pdf" from_work_dir="out/report.pdf" label="report: evaluate on ${on_string}"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="7">
+        <test expect_num_outputs="8">
             <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
             <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
             <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
@@ -149,6 +151,11 @@ peaknorm evaluate
             <output name="feature_noise_out">
                 <assert_contents>
                     <has_text_matching expression="\nM01\t"/>
+                </assert_contents>
+            </output>
+            <output name="verdict_out">
+                <assert_contents>
+                    <has_text_matching expression="&quot;level&quot;: &quot;(good|caution|bad)&quot;"/>
                 </assert_contents>
             </output>
             <output name="report_out">
@@ -189,6 +196,7 @@ The three tables are those of the study **before** correction. The corrected mat
 - **feature noise**: Each feature's noise, before and after.
 - **feature tests**: Each feature's test of the design, before and after.
 - **sample scores**: Each injection's principal component scores.
+- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

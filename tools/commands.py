@@ -33,7 +33,7 @@ class Output:
     """A study goes to the folder that -o names. Any other goes where its `flag` says."""
 
     name: str
-    kind: Literal["study", "table", "model", "recipe", "pdf", "html", "text", "json"]
+    kind: Literal["study", "table", "model", "recipe", "verdict", "pdf", "html", "text", "json"]
     title: str
     file: str = ""
     flag: str = ""
@@ -105,8 +105,10 @@ def _extra_table(name: str, title: str) -> Output:
     return Output(name, "table", title, f"{name}.tsv", f"--out-{name.replace('_', '-')}")
 
 
-def _reports(prefix: str) -> tuple[Output, Output]:
+def _verdict_and_reports(prefix: str) -> tuple[Output, ...]:
+    verdict = "Its level (good, caution or bad), headline, reasons and warnings, as JSON"
     return (
+        Output("verdict", "verdict", verdict, "verdict.json", "--out-verdict"),
         Output("report", "pdf", "The verdict and the figures", "report.pdf", f"{prefix}pdf"),
         Output(
             "html_report", "html", "The report as a web page", "report.html", f"{prefix}html", True
@@ -188,7 +190,7 @@ def _auto(method_ids: str) -> Command:
             _NORMALIZED,
             _extra_table("ranking", "The methods that were tried, best first"),
             Output("recipe", "recipe", "What was chosen", "recipe.yaml", "--out-recipe"),
-            *_reports("--out-report-"),
+            *_verdict_and_reports("--out-report-"),
         ),
         parameters=command_options("auto"),
         options=shared_options(),
@@ -207,7 +209,7 @@ def _compare(method_ids: str) -> Command:
         outputs=(
             _extra_table("ranking", "The methods, best first"),
             _extra_table("findings", "How far each finding depends on the method"),
-            *_reports("--out-report-"),
+            *_verdict_and_reports("--out-report-"),
         ),
         parameters=command_options("compare"),
         options=shared_options(),
@@ -247,7 +249,10 @@ def _evaluate() -> Command:
                 "--second-platform",
             ),
         ),
-        outputs=(*(_extra_table(*table) for table in titles.items()), *_reports("--out-")),
+        outputs=(
+            *(_extra_table(*table) for table in titles.items()),
+            *_verdict_and_reports("--out-"),
+        ),
         parameters=command_options("evaluate"),
         options=shared_options(),
         example=_GROUPS,

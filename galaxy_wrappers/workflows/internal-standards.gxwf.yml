@@ -53,10 +53,12 @@ outputs:
     outputSource: evaluate/report_out
   metrics:
     outputSource: evaluate/metrics_out
+  verdict:
+    outputSource: evaluate/verdict_out
 steps:
   1 nomis:
     tool_id: peaknorm_run_nomis
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Regress each feature on all internal standards and keep the residual.
     in:
       dataMatrix: dataMatrix
@@ -86,7 +88,7 @@ steps:
       top: 0
   evaluate:
     tool_id: peaknorm_evaluate
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Show how much noise a correction removed, and how much biology it kept.
     in:
       dataMatrix: dataMatrix

@@ -53,10 +53,12 @@ outputs:
     outputSource: evaluate/report_out
   metrics:
     outputSource: evaluate/metrics_out
+  verdict:
+    outputSource: evaluate/verdict_out
 steps:
   1 gp-drift:
     tool_id: peaknorm_run_gp_drift
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Remove drift, batch levels and shared technical factors, weighing pools and samples by the evidence.
     in:
       dataMatrix: dataMatrix
@@ -104,7 +106,7 @@ steps:
       top: 0
   2 pqn:
     tool_id: peaknorm_run_pqn
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Divide each injection by its median quotient to a reference.
     in:
       dataMatrix: 1 gp-drift/dataMatrix_out
@@ -134,7 +136,7 @@ steps:
       top: 0
   evaluate:
     tool_id: peaknorm_evaluate
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Show how much noise a correction removed, and how much biology it kept.
     in:
       dataMatrix: dataMatrix

@@ -53,10 +53,12 @@ outputs:
     outputSource: evaluate/report_out
   metrics:
     outputSource: evaluate/metrics_out
+  verdict:
+    outputSource: evaluate/verdict_out
 steps:
   1 qc-loess:
     tool_id: peaknorm_run_qc_loess
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Divide each feature by a LOESS curve through its batch's pools.
     in:
       dataMatrix: dataMatrix
@@ -103,7 +105,7 @@ steps:
       top: 0
   2 pqn:
     tool_id: peaknorm_run_pqn
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Divide each injection by its median quotient to a reference.
     in:
       dataMatrix: 1 qc-loess/dataMatrix_out
@@ -133,7 +135,7 @@ steps:
       top: 0
   evaluate:
     tool_id: peaknorm_evaluate
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     doc: Show how much noise a correction removed, and how much biology it kept.
     in:
       dataMatrix: dataMatrix

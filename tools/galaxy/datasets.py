@@ -16,7 +16,7 @@ _TAKEN = {
     "model": "json",
     "recipe": "yaml,txt",
 }
-_GIVEN = {"table": "tabular", "model": "json", "recipe": "yaml", "text": "txt"}
+_GIVEN = {"table": "tabular", "model": "json", "recipe": "yaml", "verdict": "json", "text": "txt"}
 
 
 @dataclass(frozen=True)

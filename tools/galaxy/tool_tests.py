@@ -18,6 +18,7 @@ from peaknorm.tools.galaxy.markup import Element, element
 _STUDY = {name: f"{name}.tsv" for name in ("dataMatrix", *form.TABLES.values())}
 _TYPES = {"tsv": "tabular", "csv": "csv", "json": "json", "yaml": "yaml"}
 _PDF = [element("has_size", min="20k")]
+_VERDICT = [element("has_text_matching", expression='"level": "(good|caution|bad)"')]
 _ABSENT = "Factor Value[µg] #1 $(pwd)"
 
 
@@ -163,6 +164,7 @@ def _auto(command: Command) -> list[Case]:
         "dataMatrix_out": _shape("dataMatrix"),
         "ranking_out": [element("has_n_lines", min=4)],
         "recipe_out": [_has("- method: ")],
+        "verdict_out": _VERDICT,
         "report_out": _PDF,
     }
     case = Case(_STUDY, _picked(command), outputs)
@@ -170,7 +172,11 @@ def _auto(command: Command) -> list[Case]:
 
 
 def _compare(command: Command) -> list[Case]:
-    outputs = {"ranking_out": list(map(_has, command.example["candidates"])), "report_out": _PDF}
+    outputs = {
+        "ranking_out": list(map(_has, command.example["candidates"])),
+        "verdict_out": _VERDICT,
+        "report_out": _PDF,
+    }
     case = Case(_STUDY, _picked(command), outputs)
     return [case, _absent_column(case)]
 
@@ -179,6 +185,7 @@ def _evaluate(command: Command) -> list[Case]:
     outputs = {
         "metrics_out": [_has("RSD")],
         "feature_noise_out": [_matches(r"\nM01\t")],
+        "verdict_out": _VERDICT,
         "report_out": _PDF,
         "html_report_out": [_has("</html>")],
     }

@@ -48,7 +48,7 @@ def workflow(recipe: Recipe, name: str) -> str:
         judged["by_name|design"] = "groups"
     (evaluate,) = (command for command in commands([]) if command.id == "evaluate")
     steps["evaluate"] = _step(evaluate, _roles(recipe), judged)
-    outputs |= {name: f"evaluate/{name}_out" for name in ("report", "metrics")}
+    outputs |= {name: f"evaluate/{name}_out" for name in ("report", "metrics", "verdict")}
     # Without positions, Galaxy draws all the boxes on one spot.
     for row, box in enumerate(inputs.values()):
         box["position"] = {"left": 0, "top": 110 * row}

@@ -15,7 +15,7 @@ def result(study, method=None, recipe=None, settings=None):
 
 
 def cells(matrix):
-    """By feature and injection, with None for a gap."""
+    """By feature, then injection, with None for a missing value."""
     return matrix.astype(object).where(matrix.notna(), None).to_dict("index")
 
 

@@ -68,6 +68,9 @@ def python_gives(job_bin, tools):
         script = [job_bin / "python", "-P", Path(__file__).with_name("api_numbers.py")]
         done = subprocess.run(script, input=text, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
-        return json.loads(done.stdout)
+        return [
+            {(name, at): cell for name, row in matrix.items() for at, cell in row.items()}
+            for matrix in json.loads(done.stdout)
+        ]
 
     return ask

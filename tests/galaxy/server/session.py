@@ -4,6 +4,7 @@ import json
 import time
 from pathlib import Path
 
+import pytest
 import yaml
 from bioblend.galaxy import GalaxyInstance
 
@@ -72,12 +73,18 @@ class Session:
         return json.loads(self.text(provenance))["steps"]
 
     def cells(self, matrix):
-        """By feature and injection, with None for a gap."""
+        """By (feature, injection), with None for a missing value."""
         header, *rows = (line.split("\t") for line in self.text(matrix).splitlines())
         return {
-            name: dict(zip(header[1:], (None if c == "NA" else float(c) for c in row), strict=True))
-            for name, *row in rows
+            (feature, injection): None if cell == "NA" else float(cell)
+            for feature, *row in rows
+            for injection, cell in zip(header[1:], row, strict=True)
         }
+
+
+def close_to(cells):
+    """Two processes may get different BLAS kernels, which round the last digit differently."""
+    return pytest.approx(cells, rel=1e-12, abs=0)
 
 
 def reference(dataset):

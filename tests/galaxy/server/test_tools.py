@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 from galaxy.tool_util.verify import interactor
-from session import PATIENCE, reference
+from session import PATIENCE, close_to, reference
 
 METHOD = "peaknorm_run_"
 # The example plugin, a method with columns and extra outputs, and a report.
@@ -83,4 +83,4 @@ def test_the_tools_own_test_passes(tool, index, runs):
 
 def test_galaxy_gives_the_numbers_of_python(tool, index, runs, galaxy, expected):
     matrix = runs[tool, index].result()["outputs"]["dataMatrix_out"]
-    assert galaxy.cells(reference(matrix)) == expected[tool]
+    assert galaxy.cells(reference(matrix)) == close_to(expected[tool])

@@ -6,9 +6,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from session import TABLES, chained, reference
+from session import TABLES, chained, close_to, reference
 
 RECIPES = Path(__file__).parents[3] / "tools/galaxy/recipes"
+STORED = Path(__file__).parents[1] / "stored"
 # Commands in these would only leave a file in the test's own folder.
 AWKWARD = {
     "sampleType": "Factor Value[µg] #1",
@@ -26,11 +27,21 @@ def test_a_ready_workflow_gives_the_numbers_of_its_recipe(name, galaxy, study, t
     options = galaxy.job(outputs["report"])["params"]["by_name"]
     assert (json.loads(options)["design"] or None) == groups.get("groups")
     (expected,) = python_gives({"recipe": RECIPES / f"{name}.yaml"})
-    assert galaxy.cells(outputs["normalized dataMatrix"]) == expected
+    assert galaxy.cells(outputs["normalized dataMatrix"]) == close_to(expected)
     # What Galaxy will not display, it sends as plain text or as a download.
     shown = galaxy.preview(outputs["report"])
     assert (shown.headers["content-type"], shown.content[:5]) == ("application/pdf", b"%PDF-")
     assert "attachment" not in shown.headers.get("content-disposition", "")
+    assert galaxy.details(outputs["verdict"])["extension"] == "json"
+    assert json.loads(galaxy.text(outputs["verdict"]))["level"] in ("good", "caution", "bad")
+
+
+@pytest.mark.ci
+def test_a_workflow_of_the_first_release_still_runs(galaxy, study, python_gives):
+    outputs = galaxy.invoke(STORED / "pools-0.1.0.gxwf.yml", study | {"groups": "class"})
+    (expected,) = python_gives({"recipe": RECIPES / "pools.yaml"})
+    assert galaxy.cells(outputs["normalized dataMatrix"]) == close_to(expected)
+    assert "RSD" in galaxy.text(outputs["metrics"])
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +64,8 @@ def test_an_awkward_column_name_arrives_unchanged(how, awkward, galaxy, python_g
     outputs = galaxy.run("run_combat", datasets | {f"{how}|{k}": v for k, v in values.items()})
     options = galaxy.steps(outputs["provenance_out"])[0]["options"]
     assert {key: options[key] for key in typed} == typed | {"design": [typed["design"]]}
-    assert galaxy.cells(outputs["dataMatrix_out"]) == python_gives({"method": "combat"})[0]
+    (expected,) = python_gives({"method": "combat"})
+    assert galaxy.cells(outputs["dataMatrix_out"]) == close_to(expected)
     line = galaxy.job(outputs["dataMatrix_out"])["command_line"]
     assert not any(word in line for word in ("Factor", "plate", "touch"))
 
@@ -79,7 +91,7 @@ def test_an_exported_recipe_keeps_its_names_ids_and_scale(
     subprocess.run([job_bin / "peaknorm", "galaxy", "--recipe", path, "-o", tmp_path], check=True)
     outputs = galaxy.invoke(tmp_path / "mine.gxwf.yml", datasets)
     (expected,) = python_gives({"study": folder, "recipe": path})
-    assert galaxy.cells(outputs["normalized dataMatrix"]) == expected
+    assert galaxy.cells(outputs["normalized dataMatrix"]) == close_to(expected)
     steps = galaxy.steps(outputs["normalized provenance"])
     assert [step["input"]["scale"] for step in steps] == ["intensity", *["log10"] * 3]
 
@@ -88,7 +100,8 @@ def test_a_saved_model_is_applied_by_another_tool(galaxy, study):
     logged = chained(galaxy.run("run_transform", study))
     fitted = galaxy.run("run_qc_loess", logged | {"save_model": True})
     applied = galaxy.run("apply", logged | {"model": fitted["model_out"]})
-    assert galaxy.cells(applied["dataMatrix_out"]) == galaxy.cells(fitted["dataMatrix_out"])
+    expected = galaxy.cells(fitted["dataMatrix_out"])
+    assert galaxy.cells(applied["dataMatrix_out"]) == close_to(expected)
     assert [s["method"] for s in galaxy.steps(applied["provenance_out"])] == [
         "transform",
         "qc-loess",
@@ -109,7 +122,8 @@ def test_a_method_takes_a_workbook_with_no_sample_table(galaxy, study, python_gi
     inputs = {"export": study["dataMatrix"], "samples": study["sampleMetadata"]}
     workbook = galaxy.run("convert", inputs | {"output_format": "xlsx"})["workbook_out"]
     outputs = galaxy.run("run_combat", {"dataMatrix": workbook, "by_name|design": "class"})
-    assert galaxy.cells(outputs["dataMatrix_out"]) == python_gives({"method": "combat"})[0]
+    (expected,) = python_gives({"method": "combat"})
+    assert galaxy.cells(outputs["dataMatrix_out"]) == close_to(expected)
 
 
 def test_one_table_given_twice_is_refused_with_the_cause(galaxy, study):
@@ -135,7 +149,8 @@ def test_a_tool_is_mapped_over_a_collection(galaxy, study, python_gives):
     recipes = ([{"method": "pqn"}], [{"method": "qc-loess"}, {"method": "pqn"}])
     expected = python_gives(*({"recipe": {"steps": steps}} for steps in recipes))
     assert [item["element_identifier"] for item in elements] == ["raw", "corrected"]
-    assert [galaxy.cells(reference(item["object"])) for item in elements] == expected
+    for item, cells in zip(elements, expected, strict=True):
+        assert galaxy.cells(reference(item["object"])) == close_to(cells)
 
 
 @pytest.mark.ci
@@ -148,7 +163,8 @@ def test_galaxys_own_resolver_finds_peaknorm_and_the_plugin(galaxy):
 def test_the_recipe_from_auto_repeats_its_result(galaxy, study):
     chosen = galaxy.run("auto", study)
     again = galaxy.run("recipe", study | {"recipe": chosen["recipe_out"]})
-    assert galaxy.cells(again["dataMatrix_out"]) == galaxy.cells(chosen["dataMatrix_out"])
+    expected = galaxy.cells(chosen["dataMatrix_out"])
+    assert galaxy.cells(again["dataMatrix_out"]) == close_to(expected)
 
 
 @pytest.mark.parametrize(
@@ -163,4 +179,5 @@ def test_convert_reads_back_what_it_wrote(form, output, galaxy, study):
     inputs = {"export": study["dataMatrix"], "samples": study["sampleMetadata"]}
     written = galaxy.run("convert", inputs | {"output_format": form})[output]
     again = galaxy.run("convert", {"export": written})["dataMatrix_out"]
+    # Nothing is computed on the way, so not even the last digit may change.
     assert galaxy.cells(again) == galaxy.cells(study["dataMatrix"])

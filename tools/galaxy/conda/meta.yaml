@@ -2,7 +2,7 @@
 # when `source` gets that release's url and sha256. Until then, see docs/galaxy.md.
 package:
   name: peaknorm
-  version: 0.1.0
+  version: 0.2.0
 
 source:
   path: ../../..
