@@ -46,6 +46,8 @@ class Run:
     warning: str = ""
     outputs: dict = field(default_factory=dict)
     view: str = ""
+    flow_variables: dict = field(default_factory=dict)
+    announced: dict = field(default_factory=dict)  # the flow variables after configure
 
     def set_warning(self, text):
         self.warning = text
@@ -63,10 +65,14 @@ class Run:
 
 
 class Backend:
-    """Subclasses give `nodes`, `defaults`, `dialog` and `execute`."""
+    """Subclasses give `nodes`, `version`, `defaults`, `loaded`, `dialog` and `execute`.
 
-    def run(self, node_id, *inputs, context=None, **changes):
-        saved = copy.deepcopy(self.defaults(node_id))
+    `loaded(node_id, saved, version)` opens settings that this version of the extension saved, and
+    returns them as the node would save them now.
+    """
+
+    def run(self, node_id, *inputs, context=None, saved=None, **changes):
+        saved = copy.deepcopy(saved or self.defaults(node_id))
         for name, value in changes.items():
             if isinstance(saved[name], dict):
                 saved[name]["manualFilter"]["manuallySelected"] = value

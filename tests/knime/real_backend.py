@@ -38,12 +38,12 @@ class Knime(Backend):
         importlib.import_module("knime._views")
         self._arrow = importlib.import_module("knime._arrow._backend")
         self._arrow.convert_schema = lambda schema: None
-        self._tables, self._version = launcher.kat, about["version"]
+        self._tables, self.version = launcher.kat, about["version"]
         self._scratch, self._count = tempfile.TemporaryDirectory(), itertools.count()
         _register_date_and_time()
         launcher.kn._nodes.clear()
         self._backend = launcher._KnimeNodeBackend()
-        self._backend.loadExtension(f"{about['group_id']}.{about['name']}", MODULE, self._version)
+        self._backend.loadExtension(f"{about['group_id']}.{about['name']}", MODULE, self.version)
         self.nodes = {node["id"]: node for node in json.loads(self._backend.retrieveNodesAsJson())}
         categories = json.loads(self._backend.retrieveCategoriesAsJson())
         for node in self.nodes.values():
@@ -66,7 +66,7 @@ class Knime(Backend):
             setFinalSize=None,
         )
 
-    def _proxy(self, node_id, view=""):
+    def _proxy(self, node_id, view="", run=None):
         def fail(message, details, of_settings):
             raise (SettingsError if of_settings else NodeError)(message)
 
@@ -87,6 +87,8 @@ class Knime(Backend):
         )
         callback.set_failure, callback.create_sink = fail, self._sink
         callback.create_filestore_file = store
+        if run:
+            callback.set_flow_variables = run.flow_variables.update
         proxy = self._backend.createNodeFromExtension(node_id)
         proxy.initializeJavaCallback(callback)
         return proxy
@@ -137,12 +139,22 @@ class Knime(Backend):
     def defaults(self, node_id):
         return json.loads(self._proxy(node_id).getParameters())["model"]
 
+    def loaded(self, node_id, saved, version):
+        proxy, settings = self._proxy(node_id), json.dumps({"model": saved})
+        if refusal := proxy.validateParameters(settings, version):
+            raise SettingsError(refusal)
+        proxy.setParameters(settings, version)
+        now = json.loads(proxy.getParameters())["model"]
+        # Java saves by the schema, which leaves out a setting that claims a later version.
+        schema = json.loads(proxy.getSchema(self.version))["properties"]["model"]["properties"]
+        return {name: now[name] for name in schema}
+
     def dialog(self, node_id, *inputs):
         proxy, (specs, _, places) = self._proxy(node_id), self._connected(node_id, inputs)
-        json.loads(proxy.getSchema(self._version))
+        json.loads(proxy.getSchema(self.version))
         context = java(get_input_specs=specs, get_input_port_map=places)
         form = json.loads(
-            proxy.getDialogRepresentation(proxy.getParameters(), self._version, context)
+            proxy.getDialogRepresentation(proxy.getParameters(), self.version, context)
         )
         fields = {}
         for element in form["ui_schema"]["elements"]:
@@ -156,14 +168,16 @@ class Knime(Backend):
 
     def execute(self, node_id, saved, inputs, run):
         view, settings = self._file(), json.dumps({"model": saved})
-        proxy = self._proxy(node_id, view)
-        assert proxy.validateParameters(settings, self._version) is None
-        proxy.setParameters(settings, self._version)
+        proxy = self._proxy(node_id, view, run)
+        assert proxy.validateParameters(settings, self.version) is None
+        proxy.setParameters(settings, self.version)
         specs, values, places = self._connected(node_id, inputs)
         context = java(get_input_port_map=places, get_node_id="0:1")
         for name in ("set_warning", "set_progress", "is_canceled"):
             setattr(context, name, getattr(run, name))
-        promised, outputs = proxy.configure(specs, context), proxy.execute(values, context)
+        promised = proxy.configure(specs, context)
+        run.announced = dict(run.flow_variables)
+        outputs = proxy.execute(values, context)
         run.view = Path(view).read_text("utf-8")
         for name, spec, output in zip(
             self.nodes[node_id]["output"], promised, outputs, strict=True

@@ -13,6 +13,7 @@ def paths():
 class Knime(Backend):
     def __init__(self, about):
         self.api = importlib.import_module("knime.extension")
+        self.version = about["version"]
         self.api.NODES.clear()
         importlib.import_module(MODULE)
         self._classes = {key: cls for key, (cls, _) in self.api.NODES.items()}
@@ -31,6 +32,17 @@ class Knime(Backend):
     def defaults(self, node_id):
         return {name: control.saved for name, control in self._controls(node_id).items()}
 
+    def loaded(self, node_id, saved, version):
+        now = {}
+        for name, control in self._controls(node_id).items():
+            if name in saved:
+                control.loaded(saved[name])
+            elif control.exists_in(version):
+                raise SettingsError(f'Parameter missing for key "{name}".')
+            if control.exists_in(self.version):
+                now[name] = saved.get(name, control.saved)
+        return now
+
     def dialog(self, node_id, *inputs):
         def field(control):
             table = None if control.port_index is None else inputs[control.port_index]
@@ -47,6 +59,7 @@ class Knime(Backend):
         pairs = [self._given(port, given) for port, given in ports]
         try:
             specs = node.configure(run, *(spec for spec, _ in pairs))
+            run.announced = dict(run.flow_variables)
             *outputs, view = node.execute(run, *(value for _, value in pairs))
         except self.api.InvalidParametersError as error:
             raise SettingsError(str(error)) from error

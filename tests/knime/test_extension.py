@@ -8,7 +8,6 @@ import sysconfig
 import tomllib
 from pathlib import Path
 
-import pytest
 import yaml
 from PIL import Image
 from support import EXAMPLE
@@ -142,11 +141,3 @@ print(sys.modules["peaknorm"].__file__, sys.modules["peaknorm_tmm"].__file__, se
     rows, *files = printed.splitlines()
     assert int(rows) > 100
     assert [Path(file).is_relative_to(knime.folder) for file in files] == [True, True]
-
-
-@pytest.mark.parametrize("part", ["input", "output", "settings"])
-def test_saved_workflows_still_find_their_ports_and_settings(knime, part):
-    """KNIME also refuses saved settings that lack a key, so a new one needs a `since_version`."""
-    for node, stored in json.loads((HERE / "stored_nodes.json").read_text()).items():
-        now = sorted(knime.defaults(node)) if part == "settings" else knime.nodes[node][part]
-        assert now == stored[part], node

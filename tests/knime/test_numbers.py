@@ -44,6 +44,14 @@ def assert_same_table(table, path):
             assert texts(mine) == texts(theirs), name
 
 
+def assert_same_verdict(run, path):
+    expected = json.loads(path.read_text())
+    assert json.loads(run.flow_variables["peaknorm_verdict_json"]) == expected
+    assert run.flow_variables["peaknorm_verdict_level"] == expected["level"]
+    assert run.flow_variables["peaknorm_verdict_headline"] == expected["headline"]
+    assert run.announced == dict.fromkeys(run.flow_variables, "")
+
+
 def texts(column):
     return ["" if pd.isna(cell) else str(cell) for cell in column]
 
@@ -126,6 +134,8 @@ def test_a_chain_keeps_its_scale_and_its_steps_for_the_report(knime, study, cli,
     for name in ("metrics", "feature_noise", "feature_tests", "sample_scores"):
         assert_same_table(run.outputs[title(name)], tmp_path / "3" / f"{name}.tsv")
     assert 'id="verdict"' in run.view
+    assert_same_verdict(run, tmp_path / "3/verdict.json")
+    assert not corrected.flow_variables
     assert "then by QC-RLSC" in run.view
 
 
@@ -159,7 +169,8 @@ def test_compare(knime, study, cli, tmp_path):
     run = knime.run("compare", *study, **settings)
     words = ["--candidates", "tmm", "--candidates", "qc-loess+pqn", "--design", "class"]
     words += ["--out-ranking", tmp_path / "ranking", "--out-findings", tmp_path / "findings"]
-    assert cli("compare", EXAMPLE, *words).exit_code == 0
+    assert cli("compare", EXAMPLE, *words, "--out-verdict", tmp_path / "verdict").exit_code == 0
+    assert_same_verdict(run, tmp_path / "verdict")
     for name in ("ranking", "findings"):
         assert_same_table(run.outputs[title(name)], tmp_path / name)
     assert {"tmm", "qc-loess+pqn"} < set(frame_of(run.outputs["Ranking"]).index)
@@ -174,6 +185,7 @@ def test_auto(knime, study, cli, tmp_path):
     assert cli("auto", EXAMPLE, "-o", tmp_path, "--design", "class").exit_code == 0
     assert_same_study(run, tmp_path)
     assert_same_table(run.outputs["Ranking"], tmp_path / "ranking.tsv")
+    assert_same_verdict(run, tmp_path / "verdict.json")
     assert run.outputs["Recipe"]["recipe"].to_pylist() == [(tmp_path / "recipe.yaml").read_text()]
     assert 'id="verdict"' in run.view
 
@@ -184,5 +196,6 @@ def test_auto_that_can_choose_nothing_says_so_on_the_node(knime, study):
     table = table_of(frame.assign(batch=frame["class"]))
     run = knime.run("auto", table, *rest, design=["class"])
     assert "confounded" in run.warning
+    assert run.flow_variables["peaknorm_verdict_level"] in ("caution", "bad")
     assert run.study[0] == table
     assert run.outputs["Ranking"].num_rows == 0

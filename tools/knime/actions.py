@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from peaknorm.errors import InputError
+from peaknorm.evaluation.verdict import Verdict
 from peaknorm.executor import Executor, Progress
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages
@@ -34,6 +35,7 @@ class Outcome:
     outputs: Mapping[str, Any]  # by port: an Arrow table, or bytes
     messages: Messages
     page: str
+    verdict: Verdict | None = None
 
 
 @dataclass(frozen=True)
@@ -155,7 +157,7 @@ def _reported(outputs: Mapping[str, Any], said: Messages, report: Document) -> O
     """A view is opened only by choice, so a verdict that is not good also shows on the node."""
     if report.verdict and report.verdict.level != "good":
         said.warnings.insert(0, report.verdict.headline)
-    return Outcome(outputs, said, to_html(report).decode())
+    return Outcome(outputs, said, to_html(report).decode(), report.verdict)
 
 
 def _second_platform(table: Any, study: Study) -> Study | None:

@@ -10,6 +10,7 @@ from peaknorm.errors import InputError
 from peaknorm.messages import did_you_mean, quoted
 from peaknorm.parameters import Parameter, complete, is_unset
 from peaknorm.tools.knime.nodes import Node
+from peaknorm.tools.knime.versions import since_version
 
 NOT_SET = "<not set>"
 _INT32 = 2**31 - 1
@@ -19,16 +20,18 @@ _IDS = "__ids"
 _PORTS = {"sample": "samples", "feature": "features"}
 
 
-def controls(node: Node) -> dict[str, Any]:
+def controls(node: Node, extension_version: str) -> dict[str, Any]:
     """By the name under which a workflow saves each."""
     made = {}
     for parameter in node.parameters:
-        made[_key(parameter)] = _control(node, parameter)
+        since = since_version(node, parameter, extension_version)
+        made[_key(parameter)] = _control(node, parameter, since)
         if _takes_ids(node, parameter):
             made[_key(parameter) + _IDS] = knext.MultiColumnParameter(
                 f"{parameter.title}, by name",
                 "The features themselves, if no column of the feature table marks them.",
                 port_index=_port(node, "sample"),
+                since_version=since,
             )
     return made
 
@@ -81,12 +84,13 @@ def _choices(parameter: Parameter) -> list[str]:
     return [*([NOT_SET] if parameter.default is None else []), *choices]
 
 
-def _control(node: Node, parameter: Parameter) -> Any:
+def _control(node: Node, parameter: Parameter, since: str | None) -> Any:
     schema, default = parameter.schema, parameter.default
 
     def make(control: Any, hint: str = "", **more: Any) -> Any:
         text = f"{parameter.description} {hint}".strip()
-        return control(parameter.title, text, is_advanced=parameter.advanced, **more)
+        more |= {"is_advanced": parameter.advanced, "since_version": since}
+        return control(parameter.title, text, **more)
 
     if schema.get("control") == "path":
         # KNIME's own check would keep a workflow from loading where the file is absent.

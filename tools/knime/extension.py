@@ -12,7 +12,8 @@ from peaknorm.manifest import CATEGORIES
 from peaknorm.registry import installed
 from peaknorm.tools.knime import dialog
 from peaknorm.tools.knime.folder import ICON
-from peaknorm.tools.knime.nodes import Node, Port, nodes
+from peaknorm.tools.knime.nodes import VERDICT_VARIABLES, Node, Port, nodes
+from peaknorm.tools.knime.versions import extension_version
 
 _LOG = logging.getLogger("peaknorm")
 _VIEWS = {
@@ -20,10 +21,14 @@ _VIEWS = {
     "Findings": "The study, its problems, and advice.",
     "Report": "The verdict and the figures.",
 }
+_ABOUT_VERDICT = (
+    "The verdict also leaves as flow variables, so that a workflow can stop on it: `{}` (good, "
+    "caution or bad), `{}`, and `{}` with the reasons and warnings."
+).format(*VERDICT_VARIABLES)
 
 
-def register() -> None:
-    """Every extension folder that was ever written calls this."""
+def register(version: str | None = None) -> None:
+    """Every extension folder that was ever written calls this. `version` is its knime.yml's."""
     # KNIME sends each debug message to Java, and a compiler or a font search has thousands.
     for library in ("numba", "matplotlib", "PIL"):
         logging.getLogger(library).setLevel(logging.WARNING)
@@ -39,15 +44,17 @@ def register() -> None:
         if key in used:
             places[key] = knext.category(top, key, title, title, ICON, after=previous)
             previous = key
+    version = version or extension_version()
     for node in nodes(registry.methods.values()):
-        _register(node, places[node.manifest.category] if node.manifest else top)
+        _register(node, places[node.manifest.category] if node.manifest else top, version)
 
 
-def _register(node: Node, category: str) -> None:
+def _register(node: Node, category: str, version: str) -> None:
+    about = [node.summary, node.description, *([_ABOUT_VERDICT] if node.gives_verdict else [])]
     body = {
-        "__doc__": f"{node.summary}\n\n{node.description}",
-        **dialog.controls(node),
-        "configure": lambda saved, context, *specs: _configure(node, saved, specs),
+        "__doc__": "\n\n".join(about),
+        **dialog.controls(node, version),
+        "configure": lambda saved, context, *specs: _configure(node, saved, context, specs),
         "execute": lambda saved, context, *inputs: _execute(node, saved, context, inputs),
     }
     made = knext.output_view(node.view, _VIEWS[node.view])(type(node.id, (), body))
@@ -76,9 +83,12 @@ def _settings(node: Node, saved: Any, specs: Sequence[Any]) -> dict[str, Any]:
         raise knext.InvalidParametersError(dialog.in_dialog_words(node, str(error))) from None
 
 
-def _configure(node: Node, saved: Any, specs: Sequence[Any]) -> tuple[Any, ...]:
+def _configure(node: Node, saved: Any, context: Any, specs: Sequence[Any]) -> tuple[Any, ...]:
     """Which columns come out depends on the rows of the feature table, so it is not known yet."""
     _settings(node, saved, specs)
+    if node.gives_verdict:
+        # Empty for now, so that later nodes' dialogs can offer them before this one has run.
+        context.flow_variables.update(dict.fromkeys(VERDICT_VARIABLES, ""))
     return tuple(
         knext.BinaryPortObjectSpec(port.binary) if port.binary else None for port in node.outputs
     )
@@ -109,6 +119,9 @@ def _execute(node: Node, saved: Any, context: Any, inputs: Sequence[Any]) -> tup
     if outcome.messages.warnings:
         # A node has one warning, and a second would replace the first.
         context.set_warning(dialog.in_dialog_words(node, "\n".join(outcome.messages.warnings)))
+    if verdict := outcome.verdict:
+        values = verdict.level, verdict.headline, verdict.to_json()
+        context.flow_variables.update(zip(VERDICT_VARIABLES, values, strict=True))
     made = ((port, outcome.outputs[port.name]) for port in node.outputs)
     return (
         *(data if port.binary else knext.Table.from_pyarrow(data) for port, data in made),

@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from peaknorm import __version__, hookspecs
+from peaknorm import hookspecs
 from peaknorm.errors import InputError
 from peaknorm.manifest import Origin
 from peaknorm.messages import Messages, quoted
 from peaknorm.tools.knime.packages import Package, Requirement, package
+from peaknorm.tools.knime.versions import extension_version
 
 ICON = "icons/peaknorm.png"
 _PACKAGES = "src/packages"
@@ -21,7 +22,7 @@ _NOTICE = "Made by `peaknorm knime`, which writes over any edit."
 _KNIME_YML = f"""# {_NOTICE}
 name: nodes
 group_id: org.peaknorm
-version: "{__version__}"
+version: "{{version}}"
 description: peaknorm
 long_description: >-
   Remove drift, batch effects and other unwanted variation from metabolomics and lipidomics peak
@@ -41,7 +42,7 @@ sys.path.insert(0, str(Path(__file__).with_name("packages")))
 
 from peaknorm.tools.knime.extension import register
 
-register()
+register("{{version}}")
 '''
 _PIXI_TOML = """# {notice}
 # peaknorm and its plugins are in {packages}. Only what they depend on is fetched.
@@ -72,14 +73,15 @@ _CONDA_NAMES = {"matplotlib": "matplotlib-base"}  # without Qt
 
 def extension_files(origins: Iterable[Origin], messages: Messages) -> dict[str, bytes]:
     """The content of each file, by its path."""
+    version = extension_version()
     names = {origin.package for origin in origins} - {hookspecs.PROJECT}
     own, *plugins = map(package, [hookspecs.PROJECT, *sorted(names)])
     files = {
-        "knime.yml": _KNIME_YML.encode(),
+        "knime.yml": _KNIME_YML.format(version=version).encode(),
         "pixi.toml": _pixi_toml(own, plugins, messages).encode(),
         "LICENSE.TXT": own.license.encode(),
         ICON: _icon(),
-        "src/peaknorm_nodes.py": _MODULE.encode(),
+        "src/peaknorm_nodes.py": _MODULE.format(version=version).encode(),
     }
     for copied in (own, *plugins):
         files |= {f"{_PACKAGES}/{place}": content for place, content in copied.files.items()}

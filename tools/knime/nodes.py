@@ -1,7 +1,7 @@
 """Which nodes there are, with their ports and settings.
 
-Saved workflows hold a node's id, the names of its settings and the order of its ports, so these
-are permanent.
+Saved workflows hold a node's id, the names of its settings and flow variables, and the order of
+its ports, so these are permanent.
 """
 
 from collections.abc import Iterable
@@ -35,6 +35,7 @@ class Node:
     parameters: tuple[Parameter, ...]
     view: str = "Notes"
     manifest: Manifest | None = None
+    gives_verdict: bool = False
 
 
 SAMPLES = Port(
@@ -66,6 +67,8 @@ SECOND_PLATFORM = Port(
     "The same samples and compounds, under the same ids, from another instrument.",
     optional=True,
 )
+# Flow variables, since KNIME branches on those, and one more port would change saved workflows.
+VERDICT_VARIABLES = ("peaknorm_verdict_level", "peaknorm_verdict_headline", "peaknorm_verdict_json")
 _EFFECTS = Port("effects", "Effects", "The kind and size of each feature's technical effect.")
 _RECIPE = Port("recipe", "Recipe", "What was chosen, as the text of a recipe.yaml.")
 
@@ -157,6 +160,7 @@ def _node(
         (*command.parameters, *command.options, *more),
         view,
         command.manifest,
+        any(output.kind == "verdict" for output in command.outputs),
     )
 
 

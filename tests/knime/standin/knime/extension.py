@@ -54,9 +54,14 @@ class Control:
     kind, start = "string", ""
     choices = port_index = None
 
-    def __init__(self, label, description, default_value=None, is_advanced=False):
-        self.label, self.advanced = label, is_advanced
+    def __init__(
+        self, label, description, default_value=None, is_advanced=False, since_version=None
+    ):
+        self.label, self.advanced, self.since = label, is_advanced, since_version or "0.0.0"
         self.saved = self.start if default_value is None else default_value
+
+    def exists_in(self, version):
+        return [*map(int, self.since.split("."))] <= [*map(int, version.split("."))]
 
     def loaded(self, saved):
         types = {"string": str, "boolean": bool, "integer": int, "number": int | float}
@@ -75,8 +80,8 @@ class MultilineStringParameter(Control):
 
 
 class LocalPathParameter(Control):
-    def __init__(self, label, description, validator=None, is_advanced=False):
-        super().__init__(label, description, is_advanced=is_advanced)
+    def __init__(self, label, description, validator=None, **rest):
+        super().__init__(label, description, **rest)
 
 
 class BoolParameter(Control):
@@ -99,8 +104,8 @@ class IntParameter(DoubleParameter):
 class MultiColumnParameter(Control):
     kind = "array"
 
-    def __init__(self, label, description, port_index=0, is_advanced=False):
-        super().__init__(label, description, [], is_advanced)
+    def __init__(self, label, description, port_index=0, **rest):
+        super().__init__(label, description, [], **rest)
         self.port_index = port_index
 
 
@@ -132,14 +137,19 @@ class ColumnFilterConfig:
 class ColumnFilterParameter(Control):
     kind, port_index = "object", 0
 
-    def __init__(self, label, description, default_value, is_advanced=False):
+    def __init__(self, label, description, default_value, **rest):
         rule = default_value.manual_filter
-        saved = {"manuallySelected": rule.included, "unknown": rule.include_unknown_columns}
-        super().__init__(label, description, {"manualFilter": saved}, is_advanced)
+        saved = {
+            "manuallySelected": rule.included,
+            "includeUnknownColumns": rule.include_unknown_columns,
+        }
+        super().__init__(label, description, {"manualFilter": saved}, **rest)
 
     def loaded(self, saved):
         config = ColumnFilterConfig(saved["manualFilter"]["manuallySelected"])
-        config.manual_filter.include_unknown_columns = saved["manualFilter"]["unknown"]
+        config.manual_filter.include_unknown_columns = saved["manualFilter"][
+            "includeUnknownColumns"
+        ]
         return config
 
 
