@@ -26,6 +26,7 @@ CATEGORIES = {
     "batch": "Batch, without pools",
     "hidden-factors": "Hidden factors",
 }
+_MAY_FIT_SAMPLES = ("pools", "batch", "hidden-factors")
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,27 @@ class Selection:
 
 
 @dataclass(frozen=True)
+class SampleFit:
+    """Whether a method learns from the study samples, and so can erase their biology."""
+
+    along: Sequence[str]  # batch, order, both or neither
+    unless: Mapping[str, list[Any]] = field(default_factory=dict)
+    protects_design: bool = False
+
+    def along_with(self, settings: Mapping[str, Any]) -> frozenset[str]:
+        """What a run with these settings fits the samples along."""
+        spared = self.unless and all(settings.get(k) in among for k, among in self.unless.items())
+        return frozenset(() if spared else self.along)
+
+    @property
+    def qc_settings(self) -> dict[str, Any] | None:
+        """The parameters with which it rests on QCs and standards alone. None if none do."""
+        if self.along and not self.unless:
+            return None
+        return {name: values[0] for name, values in self.unless.items()}
+
+
+@dataclass(frozen=True)
 class Origin:
     """The installed distribution that a method comes from."""
 
@@ -85,6 +107,7 @@ class Manifest:
     changes_scale: bool
     drops_features: bool
     depends_on_units: bool
+    fits_samples: SampleFit
     selection: Selection
     parameters: tuple[Parameter, ...]
     outputs: tuple[Output, ...]
@@ -162,6 +185,7 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
         parameters += declared(documents.schema("options")["added"])
     if document.get("drops_features"):
         outputs += (Output("dropped", "Features that were dropped, and why"),)
+    usual = ("batch", "order") if document["category"] in _MAY_FIT_SAMPLES else ()
     manifest = Manifest(
         id=document["id"],
         name=document["name"],
@@ -175,6 +199,7 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
         changes_scale=document.get("changes_scale", False),
         drops_features=document.get("drops_features", False),
         depends_on_units=document.get("depends_on_units", False),
+        fits_samples=SampleFit(**document.get("fits_samples", {"along": usual})),
         selection=Selection(**document.get("selection", {})),
         parameters=parameters,
         outputs=outputs,
@@ -212,16 +237,22 @@ def _check_references(manifest: Manifest) -> None:
             parameter.check(parameter.default)
     manifest.settings(manifest.example)
     parameters = {parameter.name: parameter for parameter in manifest.parameters}
-    for role, need in manifest.needs.items():
-        for name, values in need.when.items():
+    conditions = {f"needs.{role}.when": need.when for role, need in manifest.needs.items()}
+    for key, condition in {
+        **conditions,
+        "fits_samples.unless": manifest.fits_samples.unless,
+    }.items():
+        for name, values in condition.items():
             if name not in parameters:
                 raise InputError(
-                    f"needs.{role}.when names {name!r}, which is not a parameter.",
+                    f"{key} names {name!r}, which is not a parameter.",
                     "Declare it, or remove it.",
                 )
             for value in values:
                 if value is not None:
                     parameters[name].check(value)
+    if manifest.fits_samples.protects_design and "design" not in manifest.needs:
+        raise InputError("fits_samples.protects_design is true, but needs lacks design.", "Add it.")
     for role in manifest.apply_needs:
         if role not in manifest.needs:
             raise InputError(f"model.needs lists {role}, but needs does not.", "Add it there.")

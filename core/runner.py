@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peaknorm import guard, needs, prepare, provenance
+from peaknorm import guard, hazards, needs, prepare, provenance
 from peaknorm.context import Context
 from peaknorm.errors import InputError, PeaknormError, UnsuitableError
 from peaknorm.executor import Executor, Progress, one_blas_thread
@@ -50,12 +50,21 @@ def normalize(
 
 
 def execute(
-    study: Study, manifest: Manifest, given: Mapping[str, Any], executor: Executor
+    study: Study,
+    manifest: Manifest,
+    given: Mapping[str, Any],
+    executor: Executor,
+    advise: bool = True,
 ) -> Study:
-    """`normalize` for the core's own use: warnings stay in the result."""
+    """`normalize` for the core's own use: warnings stay in the result.
+
+    A trial, whose warnings nobody reads, saves time with `advise=False`. No number depends on it.
+    """
     run = Run(study, manifest, given, executor)
     try:
         run.resolve(manifest.needs)
+        if advise:
+            run.warn_of_hazards()
         run.prepare(run.fit_features())
         if not manifest.freezable:
             return run.finish(run.call("run"))
@@ -122,6 +131,11 @@ class Run:
         if "batch" in uses and "design" in uses and not self.later:
             part = self.roles.take(np.arange(0), np.flatnonzero(~self.roles.blanks))
             refuse_confounding(part.design, part.batch, part.batch_names)
+
+    def warn_of_hazards(self) -> None:
+        hazards.warn_of_biology_at_risk(
+            self.study, self.manifest, self.settings, self.chosen, self.messages
+        )
 
     def _check_needs(self, roles: Roles) -> None:
         for role in needs.unmet(self.manifest, self.settings, roles):

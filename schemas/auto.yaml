@@ -13,3 +13,13 @@ skip:
   advanced: true
   title: Methods to leave out
   description: A method's id. Chains that hold it are left out too.
+not_biology:
+  type: array
+  format: sample-column
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Columns that are not biology
+  description: >-
+    Technical columns of the sample table. Any other column that follows the batches or the run
+    order may be taken for biology, and protected.

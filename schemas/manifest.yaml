@@ -67,6 +67,30 @@ properties:
   depends_on_units:
     description: True if multiplying the input by a constant does not just multiply the output.
     type: boolean
+  fits_samples:
+    description: >-
+      Whether the method learns from the study samples, and so can erase biology that follows the
+      run. Without it, methods of the categories pools, batch and hidden-factors are taken to do so
+      along both, whatever their settings and the design.
+    type: object
+    additionalProperties: false
+    required: [along]
+    properties:
+      along:
+        description: Differences along these are removed from the samples. Empty if none are.
+        type: array
+        uniqueItems: true
+        items: {enum: [batch, order]}
+      unless:
+        description: >-
+          It rests on QCs and standards alone while each named parameter has one of the listed
+          values. auto sets the first of each where it needs that.
+        type: object
+        minProperties: 1
+        additionalProperties: {type: array, minItems: 1}
+      protects_design:
+        description: True if differences in the design columns survive all the same.
+        type: boolean
   selection:
     description: How inspect, compare and auto treat the method. Without it, compare still tries it.
     type: object

@@ -43,6 +43,7 @@ def _method(manifest: Manifest) -> list[str]:
         f"    peaknorm run {manifest.id} STUDY -o out {example}".rstrip(),
         f"**Use it when** {docs['use_when']}" if "use_when" in docs else "",
         f"**Avoid it when** {docs['avoid_when']}" if "avoid_when" in docs else "",
+        _biology_at_risk(manifest),
         _table(
             ["Needs", "Works on", "Gaps", "Can be frozen"],
             [[*facts, "yes" if manifest.freezable else "no"]],
@@ -61,6 +62,20 @@ def _method(manifest: Manifest) -> list[str]:
         cited = (f"- {item.text} <https://doi.org/{item.doi}>" for item in manifest.citations)
         parts += ["## Cite", "\n".join(cited)]
     return parts
+
+
+def _biology_at_risk(manifest: Manifest) -> str:
+    fits = manifest.fits_samples
+    if not fits.along:
+        return ""
+    along = " or ".join({"batch": "the batches", "order": "the run order"}[a] for a in fits.along)
+    settings = (
+        f"`{name}` is {' or '.join(str(value).lower() for value in values)}"
+        for name, values in fits.unless.items()
+    )
+    exceptions = ["it is named in `--design`"] * fits.protects_design + [" and ".join(settings)]
+    unless = ", or ".join(filter(None, exceptions))
+    return f"**It can erase biology** that follows {along}{f', unless {unless}' if unless else ''}."
 
 
 def _option(parameter: Parameter) -> list[str]:

@@ -1,21 +1,13 @@
-"""How far the biology follows the batches or the run order."""
+"""Put into words how far the biology follows the batches or the run order."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import fdtrc
 
-from peaknorm.errors import InputError
 from peaknorm.evaluation.survey import Survey
-from peaknorm.io.headings import SAMPLE_COLUMNS
-from peaknorm.messages import Messages, quoted
-from peaknorm.numerics import Floats
-from peaknorm.numerics.linear import least_squares
-from peaknorm.roles import columns, design
-
-_GROUP_HEADINGS = {*SAMPLE_COLUMNS["class"], "treatment", "genotype", "diagnosis", "phenotype"}
-_MOST_GROUPS = 20  # a column with more labels than this holds names
-_PARTIAL, _NEARLY_ALL = 0.1, 0.7
+from peaknorm.messages import listed, quoted
+from peaknorm.roles import columns
+from peaknorm.roles.confounding import Layout, Link
 
 
 @dataclass(frozen=True)
@@ -26,6 +18,7 @@ class Confounding:
     share: float  # of the column's variance that the source explains, beyond chance
     level: str  # none, partial or full
     counts: tuple[str, ...] = ()
+    kind: str = "groups"  # or number, or ids
 
     @property
     def sentence(self) -> str:
@@ -34,13 +27,16 @@ class Confounding:
             return f"{quoted(self.column)} is not confounded with {source}."
         how = "fully" if self.level == "full" else "partly"
         extent = "" if self.level == "full" else f", which explains {self.share:.0%} of it"
+        if self.kind == "ids":
+            extent = ": samples that share an id were run together"
         counts = "; ".join(self.counts[:4]) + ("; ..." if len(self.counts) > 4 else "")
         harm = (
-            "Only pools, standards or replicates can tell the two apart."
+            "Only QCs, standards or replicates can tell the two apart."
             if self.level == "full"
             else "A correction that is fitted to the samples can erase it, or invent differences."
         )
-        hint = "" if self.declared else " If it is the biology under study, name it with --design."
+        designable = not self.declared and self.kind != "ids"
+        hint = " If it is the biology under study, name it with --design." if designable else ""
         return (
             f"{quoted(self.column)} is {how} confounded with {source}{extent}"
             f"{f' ({counts})' if counts else ''}. {harm}{hint}"
@@ -48,62 +44,40 @@ class Confounding:
 
 
 def find_confounding(survey: Survey) -> list[Confounding]:
-    """For each design column. With none given, for columns named like groups, only to warn."""
-    table, declared = survey.study.samples, survey.columns.get("design")
-    likely = [
-        name
-        for name in table.columns
-        if columns.plain(name) in _GROUP_HEADINGS
-        and len(set(columns.labels(table[name]))) <= _MOST_GROUPS
-    ]
+    """`Survey.layouts` as rows for a report: each column with batch, and with the order.
+
+    Beside a declared design, other columns are listed only if they follow the run.
+    """
     found = []
-    for name in declared or likely:
-        categorical = survey.columns.get("categorical") or ()
-        try:
-            coding = design.learn_coding(table[survey.samples], [name], categorical, Messages())
-        except InputError:
+    for layout in survey.layouts:
+        variable = layout.variable
+        if "design" in survey.columns and not variable.declared and not layout.along:
             continue
-        own = design.build(table, coding, ~survey.samples)
-        found += _of_column(survey, name, bool(declared), own)
+        by_batch = [link for link in layout.links if link.source == "batch"]
+        by_order = [link for link in layout.links if link.source != "batch"]
+        for source, links in (("batch", by_batch), ("order", by_order)):
+            if links:
+                link = _telling(links)
+                counts = _counts(survey, layout) if source == "batch" else ()
+                about = variable.name, variable.declared, source, link.share, link.level
+                found.append(Confounding(*about, counts, variable.kind))
     return found
 
 
-def _of_column(survey: Survey, name: str, declared: bool, own: design.Design) -> list[Confounding]:
-    roles, found = survey.roles, []
-    at = np.flatnonzero(survey.samples & own.known)
-    own, batch = own.take(at), roles.batch[at]
-    if not own.tested.any():
-        return []
-    terms = own.matrix[:, own.tested]
-    if own.group_names:
-        terms = (own.groups[:, None] == np.unique(own.groups)).astype(float)
-    levels = (batch[:, None] == np.unique(batch)).astype(float)
-    if levels.shape[1] > 1:
-        share, level = _explained(terms, np.ones((len(at), 1)), levels)
-        if design.confounded(own, batch):
-            share, level = 1.0, "full"
-        counts = design.counts_by_batch(own, batch, roles.batch_names) if own.group_names else []
-        found.append(Confounding(name, declared, "batch", share, level, tuple(counts)))
-    if "order" in roles.found:
-        # Inside the batches: what lies between them has been counted above.
-        place = roles.order[at] - levels @ (roles.order[at] @ levels / levels.sum(axis=0))
-        place /= np.abs(place).max() or 1
-        share, level = _explained(terms, levels, np.column_stack([levels, place, place**2]))
-        level = "full" if share > _NEARLY_ALL and level != "none" else level
-        found.append(Confounding(name, declared, "order", share, level))
-    return found
+def _telling(links: list[Link]) -> Link:
+    """A trend says more than alike neighbours, which every trend brings with it."""
+    return next((link for link in links if link.level != "none"), links[0])
 
 
-def _explained(terms: Floats, simple: Floats, rich: Floats) -> tuple[float, str]:
-    """The adjusted partial R2 of the term that follows `rich` most, and whether it matters."""
-    before, after = (
-        ((terms.T - least_squares(terms.T, x) @ x.T) ** 2).sum(axis=1) for x in (simple, rich)
-    )
-    extra, freedom = rich.shape[1] - simple.shape[1], len(rich) - rich.shape[1]
-    varies = before > 1e-9 * (terms**2).sum(axis=0)
-    if freedom < 1 or not varies.any():
-        return 0.0, "none"
-    left = max(float((after[varies] / before[varies]).min()), 1e-12)
-    share = max(0.0, 1 - left * (freedom + extra) / freedom)
-    chance = fdtrc(extra, freedom, max(1 / left - 1, 0) * freedom / extra)
-    return share, "partial" if share > _PARTIAL and chance < 0.05 / varies.sum() else "none"
+def _counts(survey: Survey, layout: Layout) -> tuple[str, ...]:
+    """One line for each batch, with the size of each group in it."""
+    if layout.variable.kind != "groups":
+        return ()
+    known = layout.variable.known
+    groups, names = columns.coded(columns.labels(survey.study.samples[layout.name][known]))
+    batch, lines = survey.roles.batch[known], []
+    for code in np.unique(batch):
+        sizes = np.bincount(groups[batch == code])
+        parts = (f"{size} {name}" for size, name in zip(sizes, names, strict=False) if size)
+        lines.append(f"batch {survey.roles.batch_names[code]}: {listed(parts, 12)}")
+    return tuple(lines)

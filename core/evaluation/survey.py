@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from peaknorm import prepare, scales
 from peaknorm.errors import InputError
-from peaknorm.messages import Messages
+from peaknorm.messages import Messages, quoted
 from peaknorm.numerics import Floats, Mask
 from peaknorm.numerics.summaries import count, median
 from peaknorm.parameters import command_options, complete, is_unset, shared_options
-from peaknorm.roles import ROLES, Roles
+from peaknorm.roles import ROLES, Roles, columns
+from peaknorm.roles.biology import possible_biology
+from peaknorm.roles.confounding import Layout, layout_of
 from peaknorm.roles.resolve import Resolver
 from peaknorm.roles.sample_types import FAILED_FOLD
 from peaknorm.study import Study, require_study
@@ -62,6 +65,19 @@ class Survey:
     @property
     def pools(self) -> Mask:
         return self.roles.pools & ~self.failed
+
+    @cached_property
+    def layouts(self) -> list[Layout]:
+        """Each column that could be biology, and whether it follows the run (`Layout.along`)."""
+        table = self.study.samples
+        given = self.settings.get("not_biology") or ()
+        excluded = [columns.named(table, name, "--not-biology", "sample") for name in given]
+        if both := [name for name in excluded if name in self.columns.get("design", ())]:
+            raise InputError(
+                f"--design and --not-biology both name {quoted(both[0])}.", "Leave out one of them."
+            )
+        variables = possible_biology(table, self.roles, self.columns, excluded)
+        return [layout_of(variable, self.roles) for variable in variables]
 
 
 def natural_logs(study: Study) -> Floats:

@@ -32,6 +32,12 @@ class Roles:
 
     found: frozenset[str] = frozenset()
     zeros_hidden: bool = False  # the runner has turned non-detects into gaps
+    _references: Mask | None = None
+
+    @property
+    def references(self) -> Mask:
+        """The `samples` that are named as a reference material, such as NIST SRM 1950."""
+        return np.zeros(len(self.samples), bool) if self._references is None else self._references
 
     @classmethod
     def neutral(cls, features: int, injections: int) -> Self:
@@ -73,6 +79,7 @@ class Roles:
             order=order,
             design=self.design.take(injections),
             replicates=self.replicates[injections],
+            _references=self.references[injections],
             standards=self.standards[features],
             controls=self.controls[features],
             retention=self.retention[features],

@@ -80,6 +80,8 @@ class Resolver:
         self.roles = replace(self.roles, pools=pools, samples=samples, blanks=blanks)
         if name is not None:
             self.chosen["type_column"] = name
+            named = sample_types.names_a_reference(columns.labels(table[name]), as_type=True)
+            self.roles = replace(self.roles, _references=named & samples)
         if pools.any():
             self._set("qc")
 

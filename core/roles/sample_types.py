@@ -17,6 +17,13 @@ POOL = re.compile(r"(qc|qcs|pool|pools|pool1|pooled|pooledqc|poolqc|qcpool|pqc|q
 BLANK = re.compile(r".*blank.*|blk")
 # Corrected like any injection, but neither the pool nor part of the study's biology.
 OTHER = re.compile(r"(pool|qc)\d+|(conditioning|equilibration|calibra|systemsuit).*|standard|std")
+# A second material that is injected throughout. A bare "reference" may also be a group of samples.
+REFERENCE = re.compile(
+    r"(ltr|ltrqc|tqc|nist.*|(srm|crm)(1950.*|\d{3,}[a-z]?)|(longterm|external|technical)"
+    r"(qc|ref|reference)(qc|sample|material|plasma|serum|urine)?|"
+    r"(standard|certified)?(ref|reference)(qc|material|plasma|serum|urine))\d?"
+)
+REFERENCE_TYPE = re.compile(rf"{REFERENCE.pattern}|(srm|crm|ref|reference|referencesample)\d?")
 FAILED_FOLD = 3.0
 
 
@@ -48,6 +55,7 @@ def sample_types(
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
     messages.note(f"Sample types from the column {quoted(name)}: {', '.join(counts)}.")
     doubtful = _matching(cells, re.compile(r".*(qc|pool).*")) & samples
+    doubtful &= ~_matching(cells, REFERENCE_TYPE)
     if doubtful.any() and not settings["qc_label"]:
         names = sorted({str(cells[place]) for place in np.flatnonzero(doubtful)})
         messages.warn(
@@ -60,6 +68,11 @@ def sample_types(
 def names_a_type(cells: Sequence[str | None]) -> Mask:
     """The cells that are a usual word for a pool, a blank or another technical injection."""
     return _matching(cells, POOL) | _matching(cells, BLANK) | _matching(cells, OTHER)
+
+
+def names_a_reference(cells: Sequence[str | None], as_type: bool = False) -> Mask:
+    """The cells that name a reference material. More words do so in the sample type column."""
+    return _matching(cells, REFERENCE_TYPE if as_type else REFERENCE)
 
 
 def _matching(cells: Sequence[str | None], pattern: re.Pattern[str]) -> Mask:

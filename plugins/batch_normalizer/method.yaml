@@ -11,6 +11,7 @@ needs:
   qc: {required: true}
   order: {required: true}
   batch: {required: false}
+fits_samples: {along: []}
 works_on: intensity
 missing_values: native
 parameters:

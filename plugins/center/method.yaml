@@ -10,6 +10,7 @@ model:
 needs:
   qc: {required: false}
   batch: {required: false}
+fits_samples: {along: [batch], unless: {per_batch: [false]}}
 works_on: as-is
 missing_values: native
 blanks: include

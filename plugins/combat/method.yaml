@@ -10,6 +10,7 @@ model:
 needs:
   batch: {required: true, min: 2}
   design: {required: false}
+fits_samples: {along: [batch], protects_design: true}
 works_on: log
 missing_values: native
 parameters:

@@ -10,6 +10,7 @@ model:
 needs:
   standards: {required: true, unchanged: true}
   design: {required: true}
+fits_samples: {along: [batch, order], protects_design: true}
 works_on: log
 missing_values: native
 parameters:

@@ -6,6 +6,7 @@ summary: Remove the main trends that remain once the design is fitted.
 run: .method:normalize
 needs:
   design: {required: true}
+fits_samples: {along: [batch, order], protects_design: true}
 works_on: log
 missing_values: native
 parameters:

@@ -9,6 +9,7 @@ model:
 needs:
   standards: {required: true, unchanged: true}
   qc: {required: true, when: {reference: [pools]}}
+fits_samples: {along: [batch, order], unless: {reference: [pools]}}
 works_on: log
 missing_values: native
 parameters:

@@ -10,6 +10,7 @@ model:
 needs:
   qc: {required: true}
   batch: {required: false}
+fits_samples: {along: []}
 works_on: intensity
 missing_values: native
 parameters:

@@ -11,6 +11,7 @@ needs:
   qc: {required: true, when: {reference: [pools]}}
   order: {required: true}
   batch: {required: false}
+fits_samples: {along: [batch, order], unless: {reference: [pools]}}
 works_on: log
 missing_values: native
 parameters:

@@ -6,6 +6,7 @@ summary: Give each feature its probability of being changed, beside hidden facto
 run: .method:normalize
 needs:
   design: {required: true}
+fits_samples: {along: [batch, order]}
 works_on: log
 missing_values: native
 parameters:

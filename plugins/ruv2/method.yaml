@@ -10,6 +10,7 @@ needs:
   design: {required: true}
   controls: {required: true, when: {empirical_controls: [none]}}
   standards: {required: true, when: {empirical_controls: [correlation, p-value]}}
+fits_samples: {along: [batch, order], protects_design: true}
 works_on: log
 missing_values: native
 parameters:

@@ -10,6 +10,7 @@ needs:
   replicates: {required: true, when: {replicate_sets: [specimens, both]}}
   qc: {required: true, when: {replicate_sets: [pools]}}
   controls: {required: false}
+fits_samples: {along: []}
 works_on: log
 missing_values: native
 parameters:

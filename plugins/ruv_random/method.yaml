@@ -10,6 +10,7 @@ needs:
   controls: {required: true, when: {empirical_controls: [none]}}
   standards: {required: true, when: {empirical_controls: [correlation, p-value]}}
   design: {required: true, when: {empirical_controls: [p-value]}}
+fits_samples: {along: [batch, order]}
 works_on: log
 missing_values: native
 depends_on_units: true

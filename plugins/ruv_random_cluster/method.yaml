@@ -7,6 +7,7 @@ run: .method:normalize
 needs:
   controls: {required: true, when: {empirical_controls: [none]}}
   standards: {required: true, when: {empirical_controls: [correlation]}}
+fits_samples: {along: [batch, order]}
 works_on: log
 missing_values: native
 depends_on_units: true

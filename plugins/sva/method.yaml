@@ -6,6 +6,7 @@ summary: Test each feature for the design, beside surrogate variables found in t
 run: .method:normalize
 needs:
   design: {required: true}
+fits_samples: {along: [batch, order], protects_design: true}
 works_on: log
 missing_values: native
 parameters:

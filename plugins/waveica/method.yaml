@@ -8,6 +8,7 @@ needs:
   batch: {required: true, min: 2}
   order: {required: false}
   design: {required: false}
+fits_samples: {along: [batch, order]}
 works_on: log
 missing_values: impute
 parameters:

@@ -7,6 +7,7 @@ run: .method:normalize
 needs:
   order: {required: true}
   design: {required: false}
+fits_samples: {along: [batch, order]}
 works_on: log
 missing_values: native
 parameters:

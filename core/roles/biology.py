@@ -1,0 +1,191 @@
+"""Find the columns of the sample table that could be biology, whatever their names."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.numerics import Floats, Mask
+from peaknorm.roles import Roles, columns, sample_types
+
+Kind = Literal["groups", "number", "ids"]
+
+MOST_GROUPS = 12
+"""A column with more labels than this holds ids."""
+_FEWEST_SAMPLES = 4
+_MOSTLY_UNIQUE = 0.9  # distinct labels per sample
+_COPY_OF_ORDER = 0.98  # rank correlation
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    """Whole words of a heading, also where a usual ending is written without a break."""
+    ending = "(s|id|no|nr|num|number|name|code|pos|position|date|time|day)?"
+    return re.compile(rf"\b({'|'.join(words.split())}){ending}\b")
+
+
+_SUBJECTS = (
+    "subject patient participant donor individual person volunteer animal mouse rat cage litter "
+    "family pair"
+)
+_QUANTITIES = "age dose dosage bmi weight height"
+_IDS = _any_of(f"{_SUBJECTS} specimen replicate id")
+_NUMBERS = _any_of(f"{_QUANTITIES} concentration score time day week month year hour")
+_BIOLOGICAL = _any_of(
+    f"{_SUBJECTS} {_QUANTITIES} class treatment condition diagnosis disease genotype phenotype "
+    "strain species sex gender diet tissue organ leaf tumou?r visit timepoint birth outcome"
+)
+_GROUPS = _any_of("group cohort case status")
+_TECHNICAL = _any_of(
+    "batch plate well vial position tray rack slot row col column operator analyst technician "
+    "instrument machine detector voltage polarity injection inj acquisition acquired acq analysis "
+    "analytical run order sequence worklist file path barcode extraction prep preparation "
+    "derivati[sz]ation lot date timestamp injectionvolume injvol detectorvoltage extractionbatch"
+)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A column that could be biology."""
+
+    name: str
+    kind: Kind
+    values: Floats  # for each injection, a number or a label's code; NaN unless a study sample's
+    declared: bool  # named by --design
+    numeric: bool  # its cells are numbers, so as groups or ids it must be named in --categorical
+
+    @property
+    def known(self) -> Mask:
+        return ~np.isnan(self.values)
+
+    @property
+    def terms(self) -> int:
+        """How many terms it adds to a linear model."""
+        return 1 if self.kind == "number" else len(np.unique(self.values[self.known])) - 1
+
+    def determines(self, other: "Variable") -> bool:
+        """Whether each of its labels has one value of the other, which it then protects too."""
+        if other is self or self.kind == "number" or (other.known & ~self.known).any():
+            return False
+        values = np.nan_to_num(other.values[self.known], nan=np.inf)
+        return bool(pd.Series(values).groupby(self.values[self.known]).nunique().max() == 1)
+
+
+def could_be_biology(
+    table: pd.DataFrame, chosen: Mapping[str, Any], not_biology: Collection[str] = ()
+) -> list[str]:
+    """The columns whose names and roles do not rule that out, with the design first."""
+    design = list(chosen.get("design") or ())
+    taken = {*design, *not_biology, *map(chosen.get, ("type_column", "batch", "order"))}
+    return design + [name for name in table if name not in taken and not _technical_name(name)]
+
+
+def possible_biology(
+    table: pd.DataFrame, roles: Roles, chosen: Mapping[str, Any], not_biology: Collection[str] = ()
+) -> list[Variable]:
+    """The design columns, and then every other column that is not evidently technical.
+
+    `chosen` holds the column of each role option, as `Resolver.chosen` does.
+    """
+    names = could_be_biology(table, chosen, not_biology)
+    found = (_variable(table[name], name, roles, chosen) for name in names)
+    return [variable for variable in found if variable is not None]
+
+
+def _words(name: object) -> str:
+    """'injectionVolume_2' as 'injection volume'."""
+    return " ".join(re.findall("[A-Z]+(?![a-z])|[A-Z]?[a-z]+", str(name))).lower()
+
+
+def _technical_name(name: object) -> bool:
+    return bool(_TECHNICAL.search(_words(name)) and not _BIOLOGICAL.search(_words(name)))
+
+
+def _variable(
+    column: pd.Series, name: str, roles: Roles, chosen: Mapping[str, Any]
+) -> Variable | None:
+    declared = name in (chosen.get("design") or ())
+    cells, numeric = _read(column)
+    values = np.where(roles.samples & ~roles.references, cells, np.nan)
+    present = values[~np.isnan(values)]
+    levels = len(np.unique(present))
+    if levels < 2 or len(present) < _FEWEST_SAMPLES:
+        return None
+    if declared:
+        quantity = numeric and levels > 2 and name not in (chosen.get("categorical") or ())
+        kind: Kind = "number" if quantity else "groups" if levels <= MOST_GROUPS else "ids"
+    elif name == chosen.get("replicates"):
+        kind = "ids"
+    else:
+        kind = _kind(_words(name), values[np.argsort(roles.order)], levels, numeric)
+    if not declared:
+        if kind != "number" and levels > _MOSTLY_UNIQUE * len(present):
+            return None
+        named = _BIOLOGICAL.search(_words(name)) or _GROUPS.search(_words(name))
+        if not named and name != chosen.get("replicates") and _describes_run(cells, kind, roles):
+            return None
+    return Variable(name, kind, values, declared, numeric)
+
+
+def _read(column: pd.Series) -> tuple[Floats, bool]:
+    """The cells as numbers if they are, or else as codes. A label such as QC counts as empty."""
+    codes, distinct = pd.factorize(column.to_numpy(object))
+    try:
+        values, numeric = distinct.astype(float), True
+    except (TypeError, ValueError):
+        if len(distinct) > max(1000, _MOSTLY_UNIQUE * len(column)) and _is_text(distinct[:100]):
+            return np.where(codes < 0, np.nan, codes), False
+        labels = columns.labels(pd.Series(distinct, dtype=object))
+        technical = sample_types.names_a_type(labels) | sample_types.names_a_reference(labels)
+        labels = [None if skip else label for label, skip in zip(labels, technical, strict=True)]
+        numbers = columns.numbers(labels)
+        numeric = numbers is not None
+        values = pd.factorize(np.array(labels, object))[0] + 0.0 if numbers is None else numbers
+        values[[label is None for label in labels]] = np.nan
+    return np.append(np.where(np.isfinite(values), values, np.nan), np.nan)[codes], numeric
+
+
+def _is_text(cells: Any) -> bool:
+    return bool(pd.to_numeric(pd.Series(cells), errors="coerce").isna().all())
+
+
+def _kind(words: str, in_run_order: Floats, levels: int, numeric: bool) -> Kind:
+    values = in_run_order[~np.isnan(in_run_order)]
+    if numeric and _NUMBERS.search(words) and levels > MOST_GROUPS // 2:
+        return "number"
+    if _IDS.fullmatch(words) or (_IDS.search(words) and levels > MOST_GROUPS // 2):
+        return "ids"
+    if levels <= MOST_GROUPS and 2 * levels <= len(values):
+        return "groups"
+    if not numeric:
+        return "ids"
+    # Many numbers that each come several times in a row stand for subjects.
+    repeats = np.mean(values[1:] == values[:-1])
+    chance = np.sum((np.unique(values, return_counts=True)[1] / len(values)) ** 2)
+    return "ids" if repeats - chance > 1 / 3 else "number"
+
+
+def _describes_run(cells: Floats, kind: Kind, roles: Roles) -> bool:
+    """Whether the values themselves show that a column is about injections, not samples."""
+    # Every QC is the same material, so what changes from one QC to the next is not biology.
+    qcs = cells[roles.pools if roles.pools.any() else roles.blanks]
+    filled = qcs[~np.isnan(qcs)]
+    own = roles.samples & ~np.isnan(cells)
+    if 2 * len(filled) > len(qcs):
+        shared = filled if kind == "number" else filled[np.isin(filled, cells[own])]
+        if len(np.unique(shared)) > 1:
+            return True
+    if kind != "number":
+        return False
+    values = cells[own]
+    whole = not (values % 1).any()
+    if whole and len(np.unique(values)) == len(values) and np.ptp(values) < 2 * len(cells):
+        return True  # a running number
+    if "order" not in roles.found or (len(qcs) and not len(filled) and not whole):
+        return False
+    ranks = pd.DataFrame({"value": values, "order": roles.order[own]})
+    ranks = ranks.groupby(roles.batch[own]).rank(pct=True)
+    varies = ranks["value"].nunique() > MOST_GROUPS // 2
+    return bool(varies and ranks["value"].corr(ranks["order"]) > _COPY_OF_ORDER)
