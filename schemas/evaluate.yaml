@@ -31,3 +31,13 @@ true_fold_change:
   description: >-
     The known ratio between the two groups of the first design column, 1 for no change. Found if
     named trueFoldChange.
+not_biology:
+  type: array
+  format: sample-column
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Columns that are not biology
+  description: >-
+    Technical columns of the sample table. Any other column may be taken for biology, whose
+    differences the correction must keep.

@@ -13,7 +13,10 @@ properties:
     description: The evidence for the headline.
     $ref: "#/$defs/texts"
   warnings:
-    description: Every warning of the run, the worst first.
+    description: The three worst warnings at most, the worst first.
+    $ref: "#/$defs/texts"
+  more_warnings:
+    description: The other warnings, which the report lists too.
     $ref: "#/$defs/texts"
 $defs:
   texts: {type: array, items: {type: string}}

@@ -1,6 +1,6 @@
 """Inspect a study, try a short list of methods, and apply the one that is chosen."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,24 +8,25 @@ from typing import Any
 import pandas as pd
 
 from peaknorm.errors import InputError, UnsuitableError
-from peaknorm.evaluation import candidates
-from peaknorm.evaluation.candidates import name_of
+from peaknorm.evaluation import candidates, judging, protection
+from peaknorm.evaluation.candidates import Chain, Entrants, Setup, name_of
 from peaknorm.evaluation.choosing import Decision, decide, doubts
-from peaknorm.evaluation.compare import Comparison, contest
+from peaknorm.evaluation.compare import Comparison, worst_confounding
+from peaknorm.evaluation.confounding import find_confounding
 from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
-from peaknorm.evaluation.holdout import Effort
+from peaknorm.evaluation.holdout import QUICK, Holdout
 from peaknorm.evaluation.inspection import examine
+from peaknorm.evaluation.ranking import rank
 from peaknorm.evaluation.survey import Survey
-from peaknorm.evaluation.verdict import Verdict
+from peaknorm.evaluation.trial import Outcomes, try_all
+from peaknorm.evaluation.verdict import Verdict, once_each
 from peaknorm.executor import Executor, Progress, one_blas_thread
-from peaknorm.messages import Messages, quoted
+from peaknorm.messages import Messages
 from peaknorm.parameters import is_unset, shared_options
 from peaknorm.recipe import Recipe, Step, execute_recipe
 from peaknorm.registry import installed
+from peaknorm.roles.confounding import Layout
 from peaknorm.study import Study
-
-_EFFORT = Effort(freedom=24, cells=500_000)
-_NO_DESIGN = {"design": None, "categorical": None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,53 +36,48 @@ class Choice:
     study: Study
     options: Mapping[str, Any]  # the shared ones, as the user gave them
     facts: Mapping[str, Any]  # of the inspection
+    plan: protection.Plan
     comparison: Comparison | None  # None if no method could be judged
     decision: Decision
-    doubts: list[str]
     recipe: Recipe
     result: Study
+    warnings: Sequence[str]  # the worst first, with those of reading the study
+    advice: Sequence[str] = ()  # a front end's own warnings, which matter least
 
     @property
     def headline(self) -> str:
         return f"Chose {name_of(self.decision.chain)}."
 
+    @property
+    def explanation(self) -> str:
+        return _explained(self.decision, self.plan)
+
     @cached_property
     def evaluation(self) -> Evaluation | None:
         """None if the study is too small to judge, and so too small to evaluate."""
+        trials = self.comparison.trials_of(self.decision.chain) if self.comparison else None
         try:
-            evaluation = execute_evaluation(self.study, self.result, self.options)
+            return execute_evaluation(self.study, self.result, self.options, trials=trials)
         except InputError:
             if self.recipe.steps:
                 raise
             return None
-        for warning in self.facts["warnings"]:
-            evaluation.messages.warn(warning)
-        comparison = self.comparison
-        if comparison is None or comparison.holdout.evidence != "held-out" or not self.recipe.steps:
-            return evaluation
-        standings = (comparison.ranked.of(chain) for chain in ((), self.decision.chain))
-        before, after = (standing.measurement.held_rsd for standing in standings if standing)
-        return evaluation.with_held_out(before, after, comparison.witnesses)
 
     @cached_property
     def verdict(self) -> Verdict:
-        warnings = tuple(self.result.warnings)
-        if not self.recipe.steps or self.evaluation is None:
-            return Verdict(
-                "caution", "The table was left as it is.", (self.decision.reason,), warnings
-            )
-        verdict = self.evaluation.verdict
-        reasons = [f"Method: {name_of(self.decision.chain)}.", *verdict.reasons]
-        if self.comparison and (chosen := self.comparison.ranked.of(self.decision.chain)):
-            reasons[0] += (
-                f" It kept {chosen.kept:.0%} of a fold change that was planted to test it."
-            )
-        verdict = replace(verdict, reasons=(*reasons, *self.doubts), warnings=warnings)
-        if self.doubts and verdict.level == "good":
-            return replace(
-                verdict, level="caution", headline="Noise fell, but the trials leave doubt."
-            )
-        return verdict
+        evaluation = self.evaluation
+        if evaluation is None or not self.recipe.steps:
+            verdict = Verdict("caution", "The table was left as it is.", (self.decision.reason,))
+        elif evaluation.is_unchanged:
+            verdict = evaluation.verdict
+        else:
+            noise, biology, others = evaluation.findings
+            doubts = [finding for finding in others if finding.level != "good"]
+            verdict = judging.verdict_of(noise, biology, doubts)
+            method = f"Method: {name_of(self.decision.chain)}. {self.plan.sentence}".strip()
+            verdict = replace(verdict, reasons=(method, *verdict.reasons))
+        evaluated = evaluation.warnings if evaluation else ()
+        return verdict.with_warnings([*self.warnings, *evaluated, *self.advice])
 
 
 def auto(
@@ -107,64 +103,89 @@ def auto(
 
 def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
     """`auto` for the core's own use: warnings stay in the result."""
-    survey, messages = Survey.of(study, given, "auto"), Messages()
-    options = {option.name: survey.settings[option.name] for option in shared_options()}
+    found = Survey.of(study, given, "auto")
+    options = {option.name: found.settings[option.name] for option in shared_options()}
     with one_blas_thread:
-        facts = examine(survey)
-    tangled = [
-        item
-        for item in facts["confounding"]
-        if (item["source"], item["level"]) == ("batch", "full")
-    ]
-    if tangled and "design" in survey.roles.found:
-        # No method can protect groups that are the batches. The pools may still tell them apart.
-        survey = Survey.of(study, {**given, **_NO_DESIGN}, "auto")
-    comparison = None
-    if tangled and not survey.pools.any():
-        reason = (
-            f"{quoted(tangled[0]['column'])} is fully confounded with batch and there are no "
-            "pools, so aligning the batches would erase the groups' differences. To align them all "
-            "the same, choose a method with `peaknorm run`."
-        )
-        decision = Decision((), reason)
+        facts, plan = examine(found), protection.plan(found)
+    survey = found if plan.action == "none" else Survey.of(study, {**given, **plan.options}, "auto")
+    entrants = candidates.short_list(survey, plan)
+    if plan.action == "unsafe":
+        comparison, decision = None, Decision((), plan.sentence)
     else:
-        comparison, decision = _judged(survey, facts, executor)
-    recipe = _recipe(decision, survey)
+        comparison, decision = _judged(survey, found.layouts, entrants, facts, executor)
+    recipe = _recipe(decision, entrants.candidates.get(decision.chain, ()), survey, plan)
     result = execute_recipe(recipe, study, {}, executor)
-    messages.extend(result._messages if recipe.steps else survey.messages)
+    of_steps = result._messages if recipe.steps else survey.messages
     against = doubts(comparison, decision.chain) if comparison else []
-    for warning in [*facts["warnings"], *against]:
-        if not any(said.endswith(warning) for said in [*messages.warnings, *study.warnings]):
-            messages.warn(warning)
+    warnings = _worst_first(against, found, of_steps.warnings, facts)
+    # Those of reading were raised when the study was read.
+    messages = Messages([*of_steps.notes], [w for w in warnings if w not in study.warnings])
     messages.note(recipe.description)
     ranking = comparison.ranking if comparison else pd.DataFrame().rename_axis("method")
     result = result._replace(tables={**result.tables, "ranking": ranking}, _messages=messages)
-    return Choice(study, options, facts, comparison, decision, against, recipe, result)
+    return Choice(study, options, facts, plan, comparison, decision, recipe, result, warnings)
 
 
 def _judged(
-    survey: Survey, facts: Mapping[str, Any], executor: Executor
+    survey: Survey,
+    layouts: Sequence[Layout],
+    entrants: Entrants,
+    facts: Mapping[str, Any],
+    executor: Executor,
 ) -> tuple[Comparison | None, Decision]:
-    entrants = candidates.short_list(survey)
-    try:
-        comparison = contest(survey, entrants, _EFFORT, executor)
-    except UnsuitableError as error:
-        return None, Decision((), error.cause)
+    """The layout trials are run for the default, and then only for a rival that would win."""
     counts = facts["effects"]["counts"]
     classed = facts["study"]["features"] - counts["unclassed"]
     affected = 1 - counts["none"] / classed if classed else 0
-    confounded = any(item["level"] != "none" for item in facts["confounding"])
-    return comparison, decide(comparison, entrants.chains, affected, confounded)
+    outcomes: Outcomes = {}
+    untried = entrants.chains[:1]
+    try:
+        with one_blas_thread:
+            holdout = Holdout.of(survey, QUICK, layouts)
+            while True:
+                outcomes = try_all(holdout, entrants.candidates, executor, untried, outcomes)
+                ranked = rank(holdout, outcomes)
+                comparison = Comparison(survey, holdout, ranked, entrants.left_out, Messages())
+                decision = decide(comparison, entrants.chains, affected)
+                if not (untried := _still_to_try(comparison, decision.chain)):
+                    return comparison, decision
+    except UnsuitableError as error:
+        return None, Decision((), error.cause)
 
 
-def _recipe(decision: Decision, survey: Survey) -> Recipe:
+def _still_to_try(comparison: Comparison, chosen: Chain) -> list[Chain]:
+    """The chosen candidate, and with it the sound chains that share its first step."""
+    untried = [one for one in comparison.ranked.standings if not one.is_fully_tried]
+    if all(one.chain != chosen for one in untried):
+        return []
+    kin = (one for one in untried if one.chain[:1] == chosen[:1])
+    return [one.chain for one in kin if one.chain == chosen or not one.faults]
+
+
+def _worst_first(
+    against: Sequence[str], survey: Survey, of_steps: Sequence[str], facts: Mapping[str, Any]
+) -> list[str]:
+    """Doubts about the biology, then about the input, the method's work, and the run's design."""
+    # Without the advice to name the column, which auto has protected already.
+    confounded = [replace(item, declared=True).sentence for item in worst_confounding(survey)]
+    repeated = {item.sentence for item in find_confounding(survey)}
+    of_design = [text for text in facts["warnings"] if text not in repeated]
+    of_input = [*survey.messages.warnings, *survey.study.warnings]
+    return once_each([*against, *confounded, *of_input, *of_steps, *of_design])
+
+
+def _recipe(
+    decision: Decision, setups: Sequence[Setup], survey: Survey, plan: protection.Plan
+) -> Recipe:
     """Defaults are written out, so that the recipe outlives a change to one of them."""
-    manifests = [installed().method(step) for step in decision.chain]
+    manifests = [installed().method(setup.method) for setup in setups]
     steps = tuple(
         Step(
-            manifest.id, {p.name: p.default for p in manifest.parameters if not is_unset(p.default)}
+            manifest.id,
+            {p.name: p.default for p in manifest.parameters if not is_unset(p.default)}
+            | dict(setup.parameters),
         )
-        for manifest in manifests
+        for manifest, setup in zip(manifests, setups, strict=True)
     )
     used = {"scale", *(option.name for manifest in manifests for option in manifest.options)}
     values = {
@@ -173,4 +194,10 @@ def _recipe(decision: Decision, survey: Survey) -> Recipe:
         if option.name in used
         and (option.name == "seed" or survey.settings[option.name] != option.default)
     }
-    return Recipe(steps, values, f"auto chose {name_of(decision.chain)}. {decision.reason}")
+    description = f"auto chose {name_of(decision.chain)}. {_explained(decision, plan)}"
+    return Recipe(steps, values, description)
+
+
+def _explained(decision: Decision, plan: protection.Plan) -> str:
+    """The plan says how a correction is protected, which is idle if none is made."""
+    return f"{decision.reason} {plan.sentence if decision.chain else ''}".strip()

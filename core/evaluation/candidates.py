@@ -1,11 +1,12 @@
 """Which methods and chains are worth trying on a study. Only manifests are consulted."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from peaknorm import hookspecs, needs
 from peaknorm.errors import InputError
+from peaknorm.evaluation.protection import Plan
 from peaknorm.evaluation.survey import Survey
 from peaknorm.manifest import Manifest
 from peaknorm.messages import quoted
@@ -27,9 +28,26 @@ _USUAL_EFFECTS = {
 
 
 @dataclass(frozen=True)
+class Setup:
+    """A method as it is to be run."""
+
+    method: str
+    parameters: Mapping[str, Any] = field(default_factory=dict)  # where not the defaults
+    design: tuple[str, ...] | None = None  # the columns that it is told; None for the study's
+    withheld: frozenset[str] = frozenset()  # roles that it is not given, although it could use them
+
+
+Candidates = Mapping[Chain, tuple[Setup, ...]]
+
+
+@dataclass(frozen=True)
 class Entrants:
-    chains: list[Chain]
+    candidates: dict[Chain, tuple[Setup, ...]]
     left_out: dict[Chain, str]  # and why
+
+    @property
+    def chains(self) -> list[Chain]:
+        return [*self.candidates]
 
 
 def name_of(chain: Chain) -> str:
@@ -41,11 +59,11 @@ def effects_suited(manifest: Manifest) -> tuple[str, ...]:
     return _USUAL_EFFECTS.get(manifest.category, ()) if declared is None else tuple(declared)
 
 
-def obstacle(manifest: Manifest, roles: Roles) -> str | None:
-    """Why the method cannot run on this study with its default settings, if it cannot."""
+def obstacle(manifest: Manifest, roles: Roles, parameters: Mapping[str, Any] = {}) -> str | None:
+    """Why the method cannot run on this study with these parameters, if it cannot."""
     if required := [item.flag for item in manifest.parameters if item.required]:
         return f"{manifest.id} has no default for {required[0]}."
-    for role in needs.unmet(manifest, manifest.settings({}), roles):
+    for role in needs.unmet(manifest, manifest.settings(parameters), roles):
         return needs.shortfall(manifest, role, roles)
     if {"batch", "design"} <= set(manifest.needs) and confounded(roles.design, roles.batch):
         return f"{manifest.id} uses both the design and the batches, which are fully confounded."
@@ -60,10 +78,10 @@ def everything(survey: Survey) -> Entrants:
     singles = _sifted([(method.id,) for method in methods], survey)
     usable = [method for method in methods if (method.id,) in singles.chains]
     pairs = [(a.id, b.id) for a in usable if a.selection.leads for b in usable if _follows(b, a)]
-    return Entrants([*singles.chains, *pairs], singles.left_out)
+    return Entrants(singles.candidates | _sifted(pairs, survey).candidates, singles.left_out)
 
 
-def short_list(survey: Survey) -> Entrants:
+def short_list(survey: Survey, plan: Plan) -> Entrants:
     """For auto, with the default first. Installing a plugin never displaces peaknorm's own."""
     methods = sorted(
         installed().methods.values(),
@@ -72,7 +90,8 @@ def short_list(survey: Survey) -> Entrants:
     firsts = [m for m in methods if m.selection.auto in ("default", "alternative")]
     follow_ups = [m for m in methods if m.selection.auto == "follow-up"]
     pairs = [(a.id, b.id) for a in firsts[:1] for b in follow_ups if _follows(b, a)]
-    return _sifted([(method.id,) for method in firsts] + pairs + _asked(survey.settings), survey)
+    chains = [(method.id,) for method in firsts] + pairs + _asked(survey.settings)
+    return _sifted(chains, survey, plan)
 
 
 def _follows(second: Manifest, first: Manifest) -> bool:
@@ -94,15 +113,23 @@ def _chain(text: str) -> Chain:
     return tuple(installed().method(step).id for step in steps)
 
 
-def _sifted(chains: Iterable[Chain], survey: Survey) -> Entrants:
+def _sifted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -> Entrants:
     skipped = {installed().method(name).id for name in _items(survey.settings["skip"])}
-    entrants = Entrants([], {})
+    entrants = Entrants({}, {})
     for chain in dict.fromkeys(chains):
         if skipped & set(chain):
             continue
-        reasons = (obstacle(installed().method(step), survey.roles) for step in chain)
-        if reason := next(filter(None, reasons), None):
-            entrants.left_out[chain] = reason
+        steps = [_set_up(installed().method(step), survey.roles, plan) for step in chain]
+        if reasons := [step for step in steps if isinstance(step, str)]:
+            entrants.left_out[chain] = reasons[0]
         else:
-            entrants.chains.append(chain)
+            entrants.candidates[chain] = tuple(step for step in steps if isinstance(step, Setup))
     return entrants
+
+
+def _set_up(manifest: Manifest, roles: Roles, plan: Plan | None) -> Setup | str:
+    """The method with the parameters that protect the biology, or why it cannot take part."""
+    parameters = plan.settings_for(manifest) if plan else {}
+    if parameters is None:
+        return f"{manifest.id} fits the samples, and cannot protect biology that follows the run."
+    return obstacle(manifest, roles, parameters) or Setup(manifest.id, parameters)

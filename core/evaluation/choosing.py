@@ -1,20 +1,26 @@
-"""The rules by which auto chooses. It leaves its default only on clear evidence."""
+"""The rules by which auto chooses. It leaves its default only on clear evidence.
+
+A candidate that has not been through the layout trials is taken to pass them. So the caller tries
+the one that is chosen, and asks again until that has been done.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from peaknorm.evaluation import judging
 from peaknorm.evaluation.candidates import Chain
 from peaknorm.evaluation.compare import Comparison
-from peaknorm.evaluation.ranking import Standing
+from peaknorm.evaluation.ranking import RISK, Standing
 
 KEPT = (0.93, 1.07)
-"""The shares of a planted change with which a rival may replace the default."""
-# Pools can agree with each other in ways that samples do not, which flatters any method that is
-# fitted to pools alone, even on held-out ones. Replicates of samples are a fairer witness.
-_MARGIN_ON_POOLS, _MARGIN_ON_REPLICATES = 0.15, 0.02
+"""The shares of a change in random samples with which a rival may replace the default."""
+# QCs can agree with each other in ways that samples do not, which flatters any method that is
+# fitted to QCs alone, even on held-out ones. Replicates of samples are fairer evidence.
+_MARGIN_ON_QCS, _MARGIN_ON_REPLICATES = 0.15, 0.02
 _HARDLY_ANY = 0.1  # of the features
+_ALIKE = 0.02  # recoveries this close count as equal
 
 
 @dataclass(frozen=True)
@@ -25,22 +31,20 @@ class Decision:
 
 def doubts(comparison: Comparison, chain: Chain) -> list[str]:
     """What the trials hold against the candidate that was chosen all the same."""
-    ranked = comparison.ranked
-    if not chain or (chosen := ranked.of(chain)) is None:
+    if not chain or (chosen := comparison.ranked.of(chain)) is None:
         return []
-    worse = ["It scored worse than no correction."] * ranked.beats(ranked.uncorrected, chosen)
-    return [f"Doubt about {chosen.name}: {text}" for text in (*chosen.faults, *worse)]
+    return [f"Doubt about {chosen.name}: {text}" for text in (*chosen.faults, *chosen.risks)]
 
 
-def decide(
-    comparison: Comparison, order: Sequence[Chain], affected: float, confounded: bool
-) -> Decision:
+def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> Decision:
     """`order` is the short list; `affected` the share of features with drift or batch effects."""
     ranked = comparison.ranked
     ran = [standing for chain in order if (standing := ranked.of(chain))]
     if not ran:
         return Decision((), "No method on the short list could be run on this study.")
     default, raw = ran[0], ranked.uncorrected
+    if _is_barred(default):
+        return _instead_of(default, ran, comparison, affected)
     if affected < _HARDLY_ANY and not ranked.beats(default, raw):
         reason = (
             f"Drift or a batch effect was found in {affected:.0%} of the features, and "
@@ -53,42 +57,104 @@ def decide(
         reason = "It is the default, to be left only on clear evidence."
     else:
         reason = "It is the first on the short list that could be run."
-    if comparison.is_thin:
-        return Decision(
-            default.chain, f"{reason} Too little could be held out to prefer another method."
-        )
+    return (
+        _safer(default, comparison)
+        or _better(default, comparison)
+        or _kept(default, comparison, reason)
+    )
+
+
+def _is_barred(standing: Standing) -> bool:
+    return standing.fails_groups or standing.kept < judging.ERASED
+
+
+def _instead_of(
+    default: Standing, ran: Sequence[Standing], comparison: Comparison, affected: float
+) -> Decision:
+    """No correction is never barred, so there is always a candidate to turn to."""
+    ranked = comparison.ranked
+    allowed = [one for one in ranked.standings if not _is_barred(one) and not one.faults]
+    best = allowed[0]
+    if affected < _HARDLY_ANY and not ranked.beats(best, ranked.uncorrected):
+        best = ranked.uncorrected
+    role = "The default" if default is ran[0] else "The first choice"
+    instead = f"{best.name} scored best" if best is allowed[0] else "there is little to correct"
+    return Decision(
+        best.chain,
+        f"{role}, {default.name}, was ruled out. {default.faults[0]} Of the candidates that keep "
+        f"the biology, {instead}.",
+    )
+
+
+def _safer(default: Standing, comparison: Comparison) -> Decision | None:
+    """A rival that passes the trials which the default fails, for about the same noise."""
+    ranked = comparison.ranked
+    if not default.risks or comparison.holdout.evidence != "held-out":
+        return None
     for rival in ranked.standings:
-        # A rival may erase a difference that follows the run, and no score here would show it.
-        eligible = not confounded or rival.chain[:1] in ((), default.chain[:1])
-        if eligible and _is_sound(rival) and _clearly_better(comparison, rival, default):
-            gain = 1 - rival.score / default.score
+        nearly = rival.noise <= RISK * default.noise and rival.score <= default.score
+        corrects = ranked.beats(rival, ranked.uncorrected)
+        if nearly and corrects and _is_sound(rival) and not rival.risks:
             return Decision(
                 rival.chain,
-                f"On {comparison.witnesses}, it scored {gain:.0%} better than "
-                f"{default.name}, which is clearly more than chance.",
+                f"It passes every trial, and removes nearly as much noise as {default.name} or "
+                f"more. That was passed over: {_lowered(default.risks[0])}",
             )
-    if ranked.standings[0] is default:
-        return Decision(default.chain, f"{reason} It scored best on {comparison.witnesses}.")
-    best = ranked.standings[0]
-    if not _is_sound(best):
-        doubt = (
-            f"it keeps {best.kept:.0%} of a planted change" if not best.faults else "it has faults"
-        )
-    elif _clearly_better(comparison, best, default):
-        doubt = "the groups follow the run, and the scores cannot show that it spares them"
+    return None
+
+
+def _better(default: Standing, comparison: Comparison) -> Decision | None:
+    if comparison.is_thin and not default.faults:
+        return None
+    for rival in comparison.ranked.standings:
+        eligible = _is_sound(rival) and _no_riskier(rival, default)
+        if eligible and _clearly_better(comparison, rival, default):
+            return Decision(
+                rival.chain,
+                f"On {comparison.holdout.scored_on}, it scored "
+                f"{1 - rival.score / default.score:.0%} better than {default.name}, which is "
+                "clearly more than chance.",
+            )
+    return None
+
+
+def _kept(default: Standing, comparison: Comparison, reason: str) -> Decision:
+    best = comparison.ranked.standings[0]
+    if comparison.is_thin:
+        why = "Too little could be held out to prefer another method."
+    elif best is default:
+        why = f"It scored best on {comparison.holdout.scored_on}."
     else:
-        doubt = "not by enough to rule out chance"
-    return Decision(default.chain, f"{reason} The score of {best.name} was better, but {doubt}.")
+        if best.faults:
+            doubt = _lowered(best.faults[0])
+        elif not _is_sound(best):
+            doubt = f"it keeps {best.kept:.0%} of a planted change."
+        elif not _no_riskier(best, default):
+            doubt = _lowered(best.risks[0])
+        else:
+            doubt = "not by enough to rule out chance."
+        why = f"The score of {best.name} was better, but {doubt}"
+    return Decision(default.chain, f"{reason} {why}")
+
+
+def _lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _is_sound(standing: Standing) -> bool:
     return not standing.faults and KEPT[0] <= standing.kept <= KEPT[1]
 
 
+def _no_riskier(rival: Standing, default: Standing) -> bool:
+    """Whether the default does as badly in each trial that the rival fails."""
+    errors = {one.arrangement.where: abs(one.kept - 1) for one in default.recoveries}
+    failed = judging.failures(rival.recoveries)
+    return all(abs(one.kept - 1) <= errors.get(one.arrangement.where, 0) + _ALIKE for one in failed)
+
+
 def _clearly_better(comparison: Comparison, rival: Standing, default: Standing) -> bool:
-    material = comparison.holdout.material
-    on_pools = 2 * (np.count_nonzero(material == 0) - 1) > comparison.holdout.freedom
-    margin = _MARGIN_ON_POOLS if on_pools and rival.chain else _MARGIN_ON_REPLICATES
-    # Kept is measured on one planting, so a small lead in it must not outweigh more noise.
+    on_qcs = comparison.holdout.rests_on_qcs and rival.chain
+    margin = _MARGIN_ON_QCS if on_qcs else _MARGIN_ON_REPLICATES
+    # Recovery is measured on one planting, so a small lead in it must not outweigh more noise.
     quieter = rival.noise <= default.noise or bool(default.faults)
     return quieter and comparison.ranked.beats(rival, default, margin)

@@ -1,7 +1,7 @@
 """Rank methods on what was hidden from them, beside no correction."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
@@ -10,23 +10,22 @@ from typing import Any
 import pandas as pd
 
 from peaknorm.errors import InputError
-from peaknorm.evaluation import candidates
-from peaknorm.evaluation.candidates import Chain, Entrants
-from peaknorm.evaluation.confounding import find_confounding
+from peaknorm.evaluation import candidates, judging
+from peaknorm.evaluation.candidates import Chain
+from peaknorm.evaluation.confounding import Confounding, find_confounding
 from peaknorm.evaluation.findings import HOLDS, findings_table, jury
-from peaknorm.evaluation.holdout import Effort, Holdout
+from peaknorm.evaluation.holdout import THOROUGH, Holdout
 from peaknorm.evaluation.outputs import COMPARE_OUTPUTS
 from peaknorm.evaluation.ranking import Ranking, as_table, rank
 from peaknorm.evaluation.survey import Survey
 from peaknorm.evaluation.trial import try_all
-from peaknorm.evaluation.verdict import Level, Verdict
+from peaknorm.evaluation.verdict import Verdict
 from peaknorm.executor import Executor, Progress, one_blas_thread
-from peaknorm.messages import Messages, counted, listed
+from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.study import Study
 
 THIN = 12
 """With fewer degrees of freedom held out than this, a ranking is mostly chance."""
-_EFFORT = Effort(freedom=40, cells=2_000_000)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -62,48 +61,66 @@ class Comparison:
     def is_thin(self) -> bool:
         return self.holdout.evidence != "held-out" or self.holdout.freedom < THIN
 
-    @property
-    def witnesses(self) -> str:
-        """What the noise was measured on, in words."""
-        holdout = self.holdout
-        if holdout.evidence != "held-out":
-            return "samples of one group" if holdout.evidence == "groups" else "all study samples"
-        pools, replicates = (holdout.material == 0).any(), (holdout.material > 0).any()
-        return "held-out " + " and ".join(["pools"] * int(pools) + ["replicates"] * int(replicates))
+    def trials_of(self, chain: Chain) -> judging.Trials | None:
+        standing = self.ranked.of(chain)
+        return judging.Trials(self.holdout, self.ranked, standing) if standing else None
 
     @cached_property
     def verdict(self) -> Verdict:
+        """The first in the ranking is judged as auto and evaluate would judge it."""
         ranked = self.ranked
         best, raw = ranked.standings[0], ranked.uncorrected
-        level: Level = "caution" if self.is_thin or best.faults else "good"
-        if not ranked.beats(best, raw):
-            level, headline = "caution", "No method is clearly better than no correction."
-        elif tied := [other.name for other in ranked.ties(best)]:
-            headline = f"{best.name} ranks first, and ties with {listed(tied, 3)}."
+        if ranked.beats(best, raw):
+            verdict = self._of_the_best(judging.Trials(self.holdout, ranked, best))
         else:
-            headline = f"{best.name} ranks first, clearly ahead of the rest."
-        reasons = []
-        if best.chain:
-            reasons += [
-                f"Noise: the RSD of {self.witnesses} is {best.measurement.held_rsd:.1%} after "
-                f"{best.name}, and {raw.measurement.held_rsd:.1%} without correction.",
-                f"Biology: it keeps {best.kept:.0%} of a planted fold change.",
-                *best.faults,
-            ]
-        if best.faults:
-            sound = next(one for one in ranked.standings if not one.faults)
-            reasons.append(f"The best candidate without such a fault is {sound.name}.")
-        if faulty := [one.name for one in ranked.standings if one.faults and one is not best]:
-            reasons.append(f"These erase or distort biology: {listed(faulty, 4)}.")
+            headline = "No method is clearly better than no correction."
+            verdict = Verdict("caution", headline, self._of_the_nearest())
+        reasons = (*verdict.reasons, *self._of_the_rest())
+        said = (*self.warnings, *self.survey.study.warnings)
+        return replace(verdict, reasons=reasons).with_warnings(said)
+
+    def _of_the_best(self, trials: judging.Trials) -> Verdict:
+        best = trials.standing
+        others = [*best.defects, *judging.confounding_in(self.holdout.arrangements)]
+        if self.is_thin and self.holdout.evidence == "held-out":
+            text = "Little could be held out, so the order of the methods is largely chance."
+            others.append(judging.Finding(text, "caution", "the ranking is weak evidence"))
+        verdict = judging.verdict_of(judging.noise_in(trials), judging.biology_in(trials), others)
+        tied = [other.name for other in self.ranked.ties(best)]
+        place = f"and ties with {listed(tied, 3)}" if tied else "clearly ahead of the rest"
+        return replace(verdict, headline=f"{best.name} ranks first, {place}. {verdict.headline}")
+
+    def _of_the_nearest(self) -> tuple[str, ...]:
+        """Why the best of the methods falls short."""
+        nearest = next((one for one in self.ranked.standings if one.chain), None)
+        if nearest is None:
+            return ("No method could be ranked. The ranking gives the reasons.",)
+        trials = judging.Trials(self.holdout, self.ranked, nearest)
+        texts = (judging.noise_in(trials).text, judging.biology_in(trials).text)
+        lead = " ".join([f"The best of the methods is {nearest.name}.", *nearest.faults[:1]])
+        return (lead, *texts)
+
+    def _of_the_rest(self) -> list[str]:
+        ranked, sentences = self.ranked, []
+        if faulty := [one.name for one in ranked.standings if one.faults]:
+            sentences.append(f"These erase or distort biology: {listed(faulty, 4)}.")
+        if untold := self._untold:
+            sentences.append(
+                f"No method was told to protect {listed(map(quoted, untold), 3)}, although "
+                "peaknorm auto would keep it from being erased."
+            )
         if len(self.findings):
             firm = (self.findings["holds"] == HOLDS[0]).sum()
-            reasons.append(
+            sentences.append(
                 f"Of {counted(len(self.findings), 'feature')} that differ with some method or "
                 f"none, {firm} do so with all of the {len(jury(ranked))} best sound ones."
             )
-        if self.is_thin:
-            reasons.append("Little or nothing could be held out, so this ranking is weak evidence.")
-        return Verdict(level, headline, tuple(reasons), tuple(self.warnings))
+        return [" ".join(sentences)] if sentences else []
+
+    @property
+    def _untold(self) -> list[str]:
+        """Methods run as `peaknorm run` would run them, so only --design protects a column."""
+        return [one.name for one in self.survey.layouts if one.along and not one.variable.declared]
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write ranking.tsv, findings.tsv, the two reports and verdict.json: all or none."""
@@ -161,26 +178,28 @@ def execute_comparison(study: Study, given: Mapping[str, Any], executor: Executo
             f"No method is left to compare. {reasons[0] if reasons else ''}".strip(),
             "Change --candidates or --skip.",
         )
-    comparison = contest(survey, entrants, _EFFORT, executor)
-    messages = comparison.messages
-    for item in find_confounding(survey):
-        if item.level != "none":
-            messages.warn(item.sentence)
-    if comparison.holdout.evidence == "spread":
+    with one_blas_thread:
+        holdout = Holdout.of(survey, THOROUGH, survey.layouts)
+        ranked = rank(holdout, try_all(holdout, entrants.candidates, executor, entrants.chains))
+    messages = Messages()
+    if holdout.evidence == "spread":
         messages.warn(
             "There are no pools, replicates or groups to judge by, so the ranking goes by the "
             "spread of all samples, and rewards a method that removes biology too. Give --design "
             "or --replicates."
         )
-    return comparison
-
-
-def contest(survey: Survey, entrants: Entrants, effort: Effort, executor: Executor) -> Comparison:
-    with one_blas_thread:
-        holdout = Holdout.of(survey, effort)
-        ranked = rank(holdout, try_all(holdout, entrants.chains, executor))
-    messages = Messages()
+    for item in worst_confounding(survey):
+        messages.warn(item.sentence)
     messages.extend(survey.messages)
     if len(holdout.rows) < (total := len(survey.logs)):
         messages.note(f"Methods were judged on a random {len(holdout.rows)} of {total} features.")
     return Comparison(survey, holdout, ranked, entrants.left_out, messages)
+
+
+def worst_confounding(survey: Survey) -> list[Confounding]:
+    """One entry for each column that follows the run, the most confounded first."""
+    found = [item for item in find_confounding(survey) if item.level != "none"]
+    worst: dict[str, Confounding] = {}
+    for item in sorted(found, key=lambda item: (item.kind == "ids", -item.share)):
+        worst.setdefault(item.column, item)
+    return [*worst.values()]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain
@@ -15,18 +15,24 @@ import pandas as pd
 
 from peaknorm import prepare
 from peaknorm.errors import InputError
-from peaknorm.evaluation import judging, measure_noise, patterns
+from peaknorm.evaluation import judging, measure_noise, patterns, table_checks
+from peaknorm.evaluation.arrangements import Arrangement
 from peaknorm.evaluation.exposure import Exposure, exposure_of
+from peaknorm.evaluation.group_differences import group_differences
+from peaknorm.evaluation.holdout import arrangements_of
 from peaknorm.evaluation.measure_biology import Biology
 from peaknorm.evaluation.metrics import Found, metric_table, shrinkage
 from peaknorm.evaluation.outputs import OUTPUTS, REPORTS
 from peaknorm.evaluation.pairing import Pair
+from peaknorm.evaluation.planting import Recovery
+from peaknorm.evaluation.replay import replay, survey_of
 from peaknorm.evaluation.second_platform import agreement
 from peaknorm.evaluation.verdict import Verdict
-from peaknorm.executor import one_blas_thread
+from peaknorm.executor import Executor, one_blas_thread
 from peaknorm.messages import Messages
 from peaknorm.numerics import Floats
 from peaknorm.parameters import command_options, complete, is_unset, shared_options
+from peaknorm.roles import columns
 from peaknorm.study import Study
 
 _UNCHANGED = 1e-4  # ln units: below the rounding of a table that was saved with 5 digits
@@ -48,6 +54,10 @@ class Evaluation:
     messages: Messages
     sources: tuple[Path, ...]
     held_out: str = ""
+    trials: judging.Trials | None = None
+    untried: str = ""  # why there are no trials
+    arrangements: Sequence[Arrangement] = ()
+    group_differences: Sequence[Recovery] = ()  # measured only where there are no trials
 
     @cached_property
     def metrics(self) -> pd.DataFrame:
@@ -60,7 +70,21 @@ class Evaluation:
     @cached_property
     def verdict(self) -> Verdict:
         """Its `level` (good, caution or bad), `headline`, `reasons` and `warnings`."""
-        return replace(judging.judge(self), warnings=tuple(self.warnings))
+        if self.is_unchanged:
+            reason = "AFTER differs from BEFORE by no more than a constant factor for each feature."
+            verdict = Verdict("caution", "Nothing was corrected.", (reason,))
+        else:
+            verdict = judging.verdict_of(*self.findings)
+        return verdict.with_warnings(self.warnings)
+
+    @cached_property
+    def findings(self) -> tuple[judging.Finding, judging.Finding, list[judging.Finding]]:
+        """That on noise, that on biology, and all the others, of which the verdict has one."""
+        return table_checks.findings_of(self)
+
+    @property
+    def is_unchanged(self) -> bool:
+        return self.removed is None and self.pair.has_units
 
     @property
     def notes(self) -> list[str]:
@@ -75,14 +99,21 @@ class Evaluation:
         before, after = self.found[metric] if metric in self.metrics.index else (np.nan, np.nan)
         return float(before), float(after)
 
-    def with_held_out(
-        self, before: float, after: float, what: str = "held-out pools"
-    ) -> Evaluation:
+    def with_held_out(self, before: float, after: float, what: str = "held-out QCs") -> Evaluation:
         """Add the median RSD, as a fraction, of injections that were hidden from the correction.
 
         It leads the verdict, and stands beside the fitted pools' figure in the report.
         """
         return replace(self, found=self.found | {"held_out_rsd": [before, after]}, held_out=what)
+
+    def with_trials(self, trials: judging.Trials) -> Evaluation:
+        holdout = trials.holdout
+        tried = replace(self, trials=trials, arrangements=holdout.arrangements)
+        if holdout.evidence != "held-out":
+            return tried
+        standings = (trials.ranked.uncorrected, trials.standing)
+        before, after = (standing.measurement.held_rsd for standing in standings)
+        return tried.with_held_out(before, after, holdout.scored_on)
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write metrics.tsv, the other tables, the two reports and verdict.json: all or none."""
@@ -130,7 +161,8 @@ def evaluate(
 ) -> Evaluation:
     """Measure the noise that a correction removed and the biology that it kept.
 
-    `after` may be any tool's output, also a bare matrix: the metadata of `before` serves.
+    `after` may be any tool's output, also a bare matrix: the metadata of `before` serves. If its
+    provenance holds the steps that made it, they are run again in the trials that `auto` uses.
     `options` are those of `peaknorm evaluate`, with `_` for `-`. `second_platform` holds the same
     samples and compounds, under the same ids, as another instrument measured them.
     """
@@ -144,8 +176,14 @@ def execute_evaluation(
     after: Study | pd.DataFrame,
     given: Mapping[str, Any],
     second: Study | pd.DataFrame | None = None,
+    *,
+    trials: judging.Trials | None = None,
+    executor: Executor | None = None,
 ) -> Evaluation:
-    """`evaluate` for the core's own use: warnings stay in the result."""
+    """`evaluate` for the core's own use: warnings stay in the result.
+
+    A caller that has put the correction through `trials` already gives them, to save the replay.
+    """
     before, after, messages = _study(before), _study(after), Messages()
     known = (*command_options("evaluate"), *shared_options())
     given = {name: value for name, value in given.items() if not is_unset(value)}
@@ -187,8 +225,36 @@ def execute_evaluation(
         "sample_scores": measure_noise.sample_scores(pair, list(views)),
     }
     sources = tuple(source.path for study in studies for source in study._sources)
-    return Evaluation(
+    evaluation = Evaluation(
         pair, exposure, biology, list(views), removed, tables, found, messages, sources
+    )
+    if evaluation.is_unchanged or not pair.has_units:
+        return evaluation
+    if trials:
+        return evaluation.with_trials(trials)
+    # The seed of the correction, so that the replay repeats the trials that auto ran.
+    seed = given.get("seed", exposure.steps[0]["seed"] if exposure.steps else settings["seed"])
+    with one_blas_thread:
+        return _tried(evaluation, settings | {"seed": seed}, executor or Executor())
+
+
+def _tried(evaluation: Evaluation, settings: Mapping[str, Any], executor: Executor) -> Evaluation:
+    """With the recorded steps replayed, or else with what the groups' own differences show."""
+    pair, steps = evaluation.pair, evaluation.exposure.steps
+    for name in settings["not_biology"] or ():
+        columns.named(pair.study.samples, name, "--not-biology", "sample")
+    untried = "There is no record of the correction's steps."
+    arrangements: Sequence[Arrangement] = ()
+    try:
+        survey = survey_of(pair, settings)
+        arrangements = arrangements_of(survey, survey.layouts)
+        if steps:
+            return evaluation.with_trials(replay(survey, pair, steps, executor))
+    except InputError as error:
+        untried = error.cause if steps else untried
+    differences = group_differences(pair, arrangements)
+    return replace(
+        evaluation, untried=untried, arrangements=arrangements, group_differences=differences
     )
 
 

@@ -1,23 +1,25 @@
 """Decide what is hidden from the candidates, and what is planted in their data."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
 
 from peaknorm.errors import UnsuitableError
+from peaknorm.evaluation.arrangements import LARGE_SET, Arrangement, arrangements
 from peaknorm.evaluation.blinding import Blinded
+from peaknorm.evaluation.candidates import Setup
+from peaknorm.evaluation.planting import FOLD_CHANGE, Planting, correlated_blocks, plantings
 from peaknorm.evaluation.survey import Survey
 from peaknorm.ids import by_id
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.numerics.summaries import count, mean, ratio, sd
+from peaknorm.numerics.summaries import count, mean, ratio
 from peaknorm.roles import Roles
+from peaknorm.roles.confounding import Layout
 
-FOLD_CHANGE = 1.5
 PROBE = 0.04
-_PLANTED_SHARE, _BLOCK = 0.1, 5
 _FOLDS = 3
-_LARGE_SET = 6  # from this size, a material's injections are held out one by one
 _LEAST_FREEDOM = 3
 _LEAST_SAMPLES = 4
 
@@ -30,6 +32,10 @@ class Effort:
 
     freedom: int
     cells: int
+
+
+QUICK = Effort(freedom=24, cells=500_000)
+THOROUGH = Effort(freedom=40, cells=2_000_000)
 
 
 @dataclass(frozen=True)
@@ -47,10 +53,19 @@ class Holdout:
     source: Ints  # the same for the few repeat injections of one specimen
     changed: Mask  # of features: those with a planted change
     treated: Mask  # where it is planted
+    arrangements: list[Arrangement]  # the other ways in which a change is planted
+    plantings: list[Planting]
     seed: int
 
     @classmethod
-    def of(cls, survey: Survey, effort: Effort) -> Self:
+    def of(
+        cls,
+        survey: Survey,
+        effort: Effort,
+        layouts: Sequence[Layout],
+        recorded: Sequence[Setup] = (),
+    ) -> Self:
+        """`layouts` are the columns that could be biology; `recorded` any steps to be replayed."""
         if survey.samples.sum() < _LEAST_SAMPLES:
             raise UnsuitableError(
                 f"Methods cannot be judged on fewer than {_LEAST_SAMPLES} study samples.",
@@ -68,10 +83,13 @@ class Holdout:
         unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
         rng = np.random.default_rng([seed, 1])
         analytes = ~(roles.standards | roles.controls)[rows]
-        changed = _correlated_blocks(logs, survey.samples, roles.batch, analytes, rng)
+        changed = next(correlated_blocks(logs, survey.samples, roles.batch, analytes, rng))
         treated = _half_the_specimens(roles, survey.samples, queue, rng)
+        rng = np.random.default_rng([seed, 6])
+        blocks = correlated_blocks(logs, survey.samples, roles.batch, analytes, rng)
+        arranged = arrangements_of(survey, layouts)
         return cls(
-            blinded=Blinded.of(survey, rows, queue),
+            blinded=Blinded.of(survey, rows, queue, recorded),
             rows=rows,
             logs=logs,
             evidence=evidence,
@@ -82,6 +100,8 @@ class Holdout:
             source=source,
             changed=changed,
             treated=treated,
+            arrangements=arranged,
+            plantings=plantings(arranged, blocks, logs),
             seed=seed,
         )
 
@@ -96,6 +116,26 @@ class Holdout:
     @property
     def freedom(self) -> int:
         return _freedom(self.material)
+
+    @property
+    def held_qcs(self) -> Mask:
+        return (self.material >= 0) & self.roles.pools
+
+    @property
+    def held_replicates(self) -> Mask:
+        return (self.material >= 0) & ~self.roles.pools
+
+    @property
+    def rests_on_qcs(self) -> bool:
+        return 2 * _freedom(self.material[self.held_qcs]) > self.freedom
+
+    @property
+    def scored_on(self) -> str:
+        """What the noise is measured on, in words."""
+        if self.evidence != "held-out":
+            return "samples of one group" if self.evidence == "groups" else "all study samples"
+        kinds = {"QCs": self.held_qcs, "replicates": self.held_replicates}
+        return "held-out " + " and ".join(name for name, held in kinds.items() if held.any())
 
     @property
     def independent(self) -> Ints:
@@ -124,6 +164,11 @@ class Holdout:
         return donors
 
 
+def arrangements_of(survey: Survey, layouts: Sequence[Layout]) -> list[Arrangement]:
+    rng = np.random.default_rng([survey.settings["seed"], 7])
+    return arrangements(survey.roles, survey.samples, layouts, rng)
+
+
 def _thinned(survey: Survey, cells: int, rng: np.random.Generator) -> Ints:
     rows, roles = by_id(survey.study.matrix.index), survey.roles
     most = max(300, cells // survey.logs.shape[1])
@@ -135,9 +180,10 @@ def _thinned(survey: Survey, cells: int, rng: np.random.Generator) -> Ints:
 
 
 def _sources(replicates: Ints, queue: Ints) -> Ints:
+    """The injections of a reference material are held out one by one, as QCs are."""
     source = np.argsort(queue)
     for code in np.unique(replicates[replicates >= 0]):
-        if (repeats := replicates == code).sum() < _LARGE_SET:
+        if (repeats := replicates == code).sum() < LARGE_SET:
             source[repeats] = source[repeats].min()
     return source
 
@@ -189,28 +235,6 @@ def deviations(logs: Floats, codes: Ints) -> tuple[Floats, Floats]:
 def pooled_sd(logs: Floats, codes: Ints) -> Floats:
     distance, freedom = deviations(logs, codes)
     return np.sqrt(ratio((distance**2).sum(axis=1), freedom.sum(axis=1)))
-
-
-def _correlated_blocks(
-    logs: Floats, samples: Mask, batch: Ints, analytes: Mask, rng: np.random.Generator
-) -> Mask:
-    """Real changes come in pathways, which is where a method mistakes them for a factor."""
-    cells = logs[:, samples]
-    measured = np.where(sd(cells) > 0, count(cells), 0)
-    if not measured.any():
-        raise UnsuitableError("No feature varies between the study samples.", "Check the matrix.")
-    if (analytes & (measured > 0)).any():
-        measured = measured * analytes
-    usable = np.flatnonzero(measured >= 0.8 * measured.max())
-    centred = deviations(cells[usable], batch[samples])[0]
-    centred /= np.linalg.norm(centred, axis=1, keepdims=True) + 1e-12
-    changed, wanted = np.zeros(len(logs), bool), max(1, round(_PLANTED_SHARE * len(usable)))
-    for centre in rng.permutation(len(usable)):
-        nearest = np.argsort(-(centred @ centred[centre]), kind="stable")
-        changed[usable[nearest[: min(_BLOCK, wanted)]]] = True
-        if changed.sum() >= wanted:
-            break
-    return changed
 
 
 def _half_the_specimens(roles: Roles, samples: Mask, queue: Ints, rng: np.random.Generator) -> Mask:

@@ -1,293 +1,229 @@
-"""From figures to a verdict. Only data that the correction has not seen can speak for it."""
+"""The limits and the sentences by which auto, compare and evaluate all judge a correction.
+
+A verdict claims only what was tested, on data that the correction has not seen.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
-from peaknorm.evaluation.metrics import shown, shrinkage
+from peaknorm.evaluation.arrangements import Arrangement
+from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
 from peaknorm.evaluation.verdict import Level, Verdict
-from peaknorm.messages import counted
+from peaknorm.messages import quoted
 
 if TYPE_CHECKING:
-    from peaknorm.evaluation.evaluate import Evaluation
+    from peaknorm.evaluation.holdout import Holdout
+    from peaknorm.evaluation.measurement import Measurement
+    from peaknorm.evaluation.ranking import Ranking, Standing
 
+RECOVERY = (0.88, 1.12)
+"""The shares of a change that pass: 15% either way, less a margin for a trial's own chance."""
+ERASED = 0.7  # of a change in random samples or between the study's groups
 CHANGE = 1.1  # noise must move by this factor to count as moved
-ERASED, WEAKENED, INFLATED = 0.5, 0.8, 1.25  # shares of the biology that is kept
-IDENTICAL = 0.02  # of the spread inside groups
-FEW_REPLICATES = 8  # injections
-LEFT_OVER = 0.1  # of the variance, still due to batch or drift
-CONFOUNDED = 0.25  # of a design term, explained by batch and run order
-LOST = 0.1  # of the features or values, gone or harmed
+CONFOUNDED = 0.25  # of a column, explained by batch or run order
+_INFLATED_T = 1.25
+_NOMINAL, _LEAST_EXCESS, _CLEAR = 0.05, 0.03, 2.5  # false positive rates, and standard errors
+_OVERWRITTEN = 0.05  # of the features
+_LEAST_RESPONSE = 0.75
+_GRAVITY: tuple[Level, ...] = ("bad", "caution", "good")
+_SUBJECT = "the correction "
+
+REMOVED = "the correction removed noise"
+LITTLE_REMOVED = "the correction removed little or no noise"
+ADDED = "the correction added noise"
+UNPROVEN = "nothing independent shows whether noise was removed"
+SHRUNK = "noise fell little more than the differences between samples did"
+ERASED_BIOLOGY = "the correction erased much of the biology"
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A sentence of the verdict. The first of the gravest findings gives the headline."""
+    """One reason. Its `claim` is a clause for the headline, true whatever else was found."""
 
     text: str
     level: Level = "good"
-    headline: str = ""
+    claim: str = ""
 
 
-def witnesses(evaluation: Evaluation) -> dict[str, str]:
-    """The noise figures that the correction cannot have fitted, best first, and their subjects."""
-    subjects = {
-        "held_out_rsd": f"the RSD of {evaluation.held_out}",
-        "replicate_rsd": "the RSD of replicates",
-        "pool_rsd": "the RSD of the pools",
-        "standard_rsd": "the RSD of the internal standards",
-        "pmad": "the spread inside groups (pooled MAD, shrinkage undone)",
-        "fold_change_error": "the error of the known log2 fold changes",
-        "batch_variance": "the share of variance due to batch",
-    }
-    if not evaluation.pair.has_units:
-        subjects = {"d_ratio": "the D-ratio of the pools"}
-    # A handful of replicates speaks only if nothing else does.
-    if evaluation.pair.has_units and evaluation.pair.repeated.sum() < FEW_REPLICATES:
-        subjects["replicate_rsd"] = subjects.pop("replicate_rsd")
-    # Standards that a step returned as they were say nothing of what happened to the rest.
-    if np.isclose(*evaluation.figures("standard_rsd")):
-        del subjects["standard_rsd"]
-    # A batch's share also falls when noise is added, and cannot fall if it was nil.
-    before, after = evaluation.figures("sample_rsd")
-    if not (after < before and evaluation.figures("batch_variance")[0] > LEFT_OVER):
-        subjects.pop("batch_variance", None)
-    return {
-        name: subject
-        for name, subject in subjects.items()
-        if evaluation.metrics["basis"].get(name) == INDEPENDENT
-        and not np.isnan(evaluation.figures(name)).any()
-    }
+@dataclass(frozen=True)
+class Trials:
+    """How one candidate fared, beside no correction."""
+
+    holdout: Holdout
+    ranked: Ranking
+    standing: Standing
 
 
-def kept(evaluation: Evaluation) -> dict[str, float]:
-    """The shares of biology that are kept, as far as they can be told from noise."""
-    shares = {name: evaluation.figures(name)[1] for name in ("spread_kept", "effects_kept")}
-    return {name: value for name, value in shares.items() if not np.isnan(value)}
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: _GRAVITY.index(finding.level))
 
 
-def judge(evaluation: Evaluation) -> Verdict:
-    if evaluation.removed is None and evaluation.pair.has_units:
-        return Verdict(
-            "caution",
-            "Nothing was corrected.",
-            ("AFTER differs from BEFORE by no more than a constant factor for each feature.",),
-        )
-    noise, biology = _noise(evaluation), _biology(evaluation)
-    others = [
-        *_fitted_pools(evaluation),
-        *_left_over(evaluation),
-        *_design(evaluation),
-        *_losses(evaluation),
-    ]
-    reasons = tuple(finding.text for finding in (*noise, *biology, *others))
+def verdict_of(noise: Finding, biology: Finding, others: Iterable[Finding] = ()) -> Verdict:
+    """The reasons are noise, biology, and the gravest of the other findings."""
+    other = gravest_first(others)[:1]
+    reasons = tuple(finding.text for finding in (noise, biology, *other))
     # Erased biology leads, since it also explains why the noise looks small.
-    for level, findings in (("bad", (*biology, *noise)), ("caution", (*noise, *biology, *others))):
-        for finding in findings:
-            if finding.level == level:
-                return Verdict(finding.level, finding.headline, reasons)
-    return Verdict("good", "The correction removed noise and kept the biology.", reasons)
+    worst = gravest_first([biology, *other, noise])[0]
+    if worst.level == "good":
+        claim = f"{REMOVED} and kept the biology"
+    elif worst.level == "bad" or worst is noise:
+        claim = worst.claim
+    else:
+        second = worst.claim
+        if noise.claim.startswith(_SUBJECT) and second.startswith(_SUBJECT):
+            second = f"it {second.removeprefix(_SUBJECT)}"
+        claim = f"{noise.claim}, {'but' if noise.level == 'good' else 'and'} {second}"
+    return Verdict(worst.level, f"{claim[0].upper()}{claim[1:]}.", reasons)
 
 
-def _moved(evaluation: Evaluation, name: str) -> str:
-    before, after = evaluation.figures(name)
-    old, new = shown(name, before), shown(name, after)
-    if old == new:
-        return f"stayed at {old}"
-    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
+def percent(share: float) -> str:
+    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:z.0%}"
 
 
-def _noise(evaluation: Evaluation) -> list[Finding]:
-    subjects = witnesses(evaluation)
-    if not subjects:
-        text = "Noise: whatever could measure it "
-        if evaluation.exposure.maybe_used:
-            text += "may have been fitted. Name what the correction did not use with --not-used."
-        else:
-            text += "was fitted or is absent. The command peaknorm compare holds data out."
-        return [Finding(text, "caution", "Nothing independent shows whether noise was removed.")]
-    best, *others = subjects
-    doubts = [
-        Finding(
-            f"But {subjects[name]} {_moved(evaluation, name)}.",
-            "caution",
-            "The evidence on noise is mixed.",
+def moved(before: float, after: float) -> str:
+    """'fell from 28% to 8.4%'."""
+    if percent(before) == percent(after):
+        return f"stayed at {percent(before)}"
+    return f"{'fell' if after < before else 'rose'} from {percent(before)} to {percent(after)}"
+
+
+def noise_in(trials: Trials) -> Finding:
+    """By the ranking's own measure, so that the two cannot disagree."""
+    holdout, own, raw = trials.holdout, trials.standing, trials.ranked.uncorrected
+    before, after = raw.measurement.held_rsd, own.measurement.held_rsd
+    text = f"Noise: the RSD of {holdout.scored_on} {moved(before, after)}."
+    if holdout.evidence != "held-out":
+        text += " No QCs or replicates could be held out, so what went may be noise or biology."
+        return Finding(text, "caution", UNPROVEN)
+    by_rsd, by_ranking = _direction(before, after), _direction(raw.noise, own.noise)
+    if by_rsd != by_ranking:
+        text += f" Relative to the spread of the samples, noise {moved(raw.noise, own.noise)}."
+    if by_rsd < 0 <= by_ranking:
+        return Finding(text, "caution", SHRUNK)
+    if not by_ranking:
+        claim = LITTLE_REMOVED if not by_rsd else "the evidence on noise is mixed"
+        return Finding(text, "caution", claim)
+    if by_rsd == -by_ranking or not trials.ranked.differs_in_noise(own, raw):
+        text += " That could be chance."
+        return Finding(text, "caution", "the change in noise is uncertain")
+    if by_ranking < 0:
+        return Finding(text, "good", REMOVED)
+    if not by_rsd:
+        return Finding(text, "caution", "the samples differ less while the noise stayed")
+    return Finding(text, "bad", ADDED)
+
+
+def _direction(before: float, after: float) -> int:
+    return int(after > CHANGE * before + 1e-3) - int(after * CHANGE < before)
+
+
+def passes(kept: float) -> bool:
+    """As it is shown, in whole percent."""
+    return RECOVERY[0] <= round(kept, 2) <= RECOVERY[1]
+
+
+def failures(recoveries: Iterable[Recovery]) -> list[Recovery]:
+    """The decisive trials that were failed, the worst first."""
+    failed = (one for one in recoveries if one.arrangement.is_decisive and not passes(one.kept))
+    return sorted(failed, key=lambda one: -abs(one.kept - 1))
+
+
+def is_hypothetical(recovery: Recovery) -> bool:
+    """Whether nothing in the sample table says that this study's biology lies that way."""
+    return recovery.arrangement.kind in ("runs", "batches")
+
+
+def failure_text(recovery: Recovery) -> str:
+    where = "" if recovery.arrangement.kind == "random" else f" {recovery.arrangement.where}"
+    if recovery.kept < 1:
+        return f"It erases {min(1 - recovery.kept, 1):.0%} of a planted fold change{where}."
+    return f"It exaggerates a planted fold change{where} by {recovery.kept - 1:.0%}."
+
+
+def biology_in(trials: Trials) -> Finding:
+    """The worst of the decisive recoveries decides."""
+    recoveries = trials.standing.recoveries
+    counted = [one for one in recoveries if one.arrangement.is_decisive or passes(one.kept)]
+    text = f"Biology: of a planted {FOLD_CHANGE}-fold change, it kept {recoveries_text(counted)}."
+    if not (failed := failures(recoveries)):
+        for one in recoveries:
+            if not one.arrangement.is_decisive and not passes(one.kept):
+                text += (
+                    f" It kept {recoveries_text([one])}, which does not count, since "
+                    f"{one.arrangement.excuse}."
+                )
+        return Finding(text)
+    if real := [one for one in failed if not is_hypothetical(one)]:
+        return loss_of(real[0], text)
+    verb = "shrink" if failed[0].kept < 1 else "enlarge"
+    where = " or ".join(one.arrangement.where for one in failed)
+    has_qcs = trials.holdout.roles.pools.any()
+    text += (
+        " If your groups or subjects were run that way, name their column with --design"
+        f"{', or use a method that rests on QCs alone' if has_qcs else ''}."
+    )
+    return Finding(text, "caution", f"the correction would {verb} a real difference {where}")
+
+
+def recoveries_text(recoveries: Sequence[Recovery]) -> str:
+    """'99% in random samples and 62% between batches'."""
+    *firsts, last = (f"{max(one.kept, 0):.0%} {one.arrangement.where}" for one in recoveries)
+    return f"{', '.join(firsts)} and {last}" if firsts else last
+
+
+def loss_of(recovery: Recovery, text: str) -> Finding:
+    """For a change that this study can hold, and that did not come through whole."""
+    where = "" if recovery.arrangement.kind == "random" else f" {recovery.arrangement.where}"
+    if recovery.kept < ERASED:
+        claim = f"the correction erased much of the difference{where}" if where else ERASED_BIOLOGY
+        return Finding(text, "bad", claim)
+    verb = "shrinks" if recovery.kept < 1 else "enlarges"
+    return Finding(text, "caution", f"the correction {verb} fold changes{where}")
+
+
+def defects(found: Measurement, overwritten: float, features: int) -> list[Finding]:
+    """The faults other than a lost change. `overwritten` is a share of the scored `features`."""
+    findings = []
+    if found.groups_kept < RECOVERY[0]:
+        lost = min(1 - found.groups_kept, 1)
+        text = f"It erases {lost:.0%} of the clear differences between the groups."
+        findings.append(Finding(text, "caution", "the correction shrinks the groups' differences"))
+    chance = _CLEAR * np.sqrt(_NOMINAL * (1 - _NOMINAL) / features)
+    too_many = found.false_positives > _NOMINAL + max(chance, _LEAST_EXCESS)
+    if found.inflation > _INFLATED_T and too_many:
+        text = (
+            f"It invents group differences: told permuted groups, it gives p < 0.05 in "
+            f"{found.false_positives:.0%} of the features, where 5% is right."
         )
-        for name in others
-        if name != "batch_variance" and _worse(evaluation, name)  # that has its own sentence
-    ]
-    text = f"Noise: {subjects[best]} {_moved(evaluation, best)}."
-    roles = evaluation.pair.roles
-    counts = {
-        "replicate_rsd": counted(int(evaluation.pair.repeated.sum()), "injection"),
-        "pool_rsd": counted(int(roles.pools.sum()), "injection"),
-        "standard_rsd": counted(int(roles.standards.sum()), "feature"),
-    }
-    if best in counts:
-        text += f" This rests on {counts[best]}, to which the correction was not tuned."
-    if _worse(evaluation, best):
-        return [Finding(text, "bad", "The correction added noise.")]
-    before, after = evaluation.figures(best)
-    # Shrinking every difference shrinks an RSD too, and earns nothing.
-    shrunk = before * (shrinkage(evaluation.found) if best.endswith("rsd") else 1)
-    if after * CHANGE < shrunk:
-        return [Finding(text), *doubts]
-    if after * CHANGE < before:
-        text += " But the biology shrank about as much."
-    return [Finding(text, "caution", "The correction removed little or no noise."), *doubts]
+        findings.append(Finding(text, "caution", "the correction invents group differences"))
+    if overwritten > _OVERWRITTEN:
+        text = (
+            f"In {overwritten:.0%} of the features it drops or overwrites what was measured, which "
+            "counts as no correction."
+        )
+        findings.append(Finding(text, "caution", "the correction overwrites measured values"))
+    elif found.response < _LEAST_RESPONSE:
+        text = (
+            f"It shrinks every value: only {found.response:.0%} of a small change survives. "
+            "Smaller RSDs won that way earn nothing."
+        )
+        findings.append(Finding(text, "caution", "the correction shrinks every value"))
+    return findings
 
 
-def _worse(evaluation: Evaluation, name: str) -> bool:
-    before, after = evaluation.figures(name)
-    return after > CHANGE * before + 1e-3
-
-
-def _biology(evaluation: Evaluation) -> list[Finding]:
-    if not evaluation.pair.has_units:
-        return [
-            Finding(
-                "Biology: the values are centred, rescaled or transformed, so RSDs and fold "
-                "changes cannot be compared. Evaluate the table from before that step or, if it "
-                "holds logs, give --after-scale.",
-                "caution",
-                "On this scale, the biology that was kept cannot be measured.",
-            )
-        ]
-    before, after = evaluation.figures("pmad")
-    if after < IDENTICAL * before:
-        text = "Biology: the samples of each group have been made all but identical."
-        return [Finding(text, "bad", "The correction erased the differences inside groups.")]
-    shares = kept(evaluation)
-    if not shares:
-        return [_variation_only(evaluation)]
-    known = evaluation.biology.truth is not None
-    subjects = {
-        "spread_kept": "the biological differences between samples keep {} of their size",
-        "effects_kept": "the known fold changes come out at {} of their true size"
-        if known
-        else "the design's clear effects keep {} of their size",
-    }
-    text = ", and ".join(
-        subjects[name].format(shown(name, share)) for name, share in shares.items()
-    )
-    text = f"Biology: {text}."
-    if known and "effects_kept" in shares:
-        # Fold changes that were too small already are not the correction's doing.
-        before, after = evaluation.figures("effects_kept")
-        if after < 1 and 0 < before < 1:
-            shares["effects_kept"] = min(after / before, 1)
-    if min(shares.values()) < ERASED:
-        return [Finding(text, "bad", "The correction erased much of the biology.")]
-    if min(shares.values()) < WEAKENED:
-        text += " The loss is harmless only if it is unwanted variation, such as dilution."
-        return [Finding(text, "caution", "The correction may have removed biology with the noise.")]
-    if max(shares.values()) > INFLATED:
-        return [Finding(text, "caution", "The correction has enlarged biological differences.")]
-    return [Finding(text)]
-
-
-def _variation_only(evaluation: Evaluation) -> Finding:
-    share = evaluation.figures("variation_kept")[1]
-    unknown = "This study cannot show whether the biology was kept."
-    if np.isnan(share):
-        text = "Biology: the samples differ too little, beside the noise, to measure what is kept."
-        return Finding(text, "caution", unknown)
-    text = (
-        f"Biology: differences between samples keep {shown('variation_kept', share)} of their size."
-    )
-    if share < 0.1:
-        return Finding(text, "bad", "The correction erased nearly all variation.")
-    if share < WEAKENED:
-        text += " Without pools or replicates, the part that went may be noise or biology."
-        return Finding(text, "caution", unknown)
-    return Finding(text)
-
-
-def _fitted_pools(evaluation: Evaluation) -> list[Finding]:
-    basis = evaluation.exposure.basis("pools")
-    if basis == INDEPENDENT or "pool_rsd" not in evaluation.metrics.index:
+def confounding_in(arrangements: Iterable[Arrangement]) -> list[Finding]:
+    """A change may come through whole, and still be mixed up with what is left of the drift."""
+    worst = max(arrangements, key=lambda one: one.confounding, default=None)
+    if worst is None or worst.confounding <= CONFOUNDED:
         return []
-    if _worse(evaluation, "pool_rsd"):
-        # Fitting can only flatter, so a loss does count.
-        text = f"The pools' RSD {_moved(evaluation, 'pool_rsd')}."
-        return [Finding(text, "caution", "The correction made the pools agree less.")]
-    fitted = "was" if basis == FITTED else "may have been"
-    return [
-        Finding(
-            f"The pools' RSD {_moved(evaluation, 'pool_rsd')}, but the correction {fitted} fitted "
-            "to these pools, so that is no evidence that it worked."
-        )
-    ]
-
-
-def _left_over(evaluation: Evaluation) -> list[Finding]:
-    findings = []
-    for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift inside batches")):
-        if evaluation.figures(name)[1] > LEFT_OVER:
-            text = f"The share of variance due to {cause} {_moved(evaluation, name)}."
-            headline = f"Noise fell, but variation due to {cause} remains."
-            findings.append(Finding(text, "caution", headline))
-    if harmed := int(evaluation.tables["feature_noise"]["harmed"].sum()):
-        findings.append(
-            Finding(
-                f"In {counted(harmed, 'feature')} of {len(evaluation.pair.rows)}, the correction "
-                "added variation with batch or run order. See Single features in the report.",
-                "caution" if harmed > LOST * len(evaluation.pair.rows) else "good",
-                "Noise fell on the whole, but many features got worse.",
-            )
-        )
-    before, after = evaluation.figures("blank_rsd")
-    if after > 1.5 * before + 0.02:
-        text = f"The RSD of the blanks {_moved(evaluation, 'blank_rsd')}."
-        findings.append(Finding(text, "caution", "The correction put structure into the blanks."))
-    return findings
-
-
-def _design(evaluation: Evaluation) -> list[Finding]:
-    findings = []
-    if (share := evaluation.biology.confounding) > CONFOUNDED:
-        findings.append(
-            Finding(
-                f"Batch and run order explain {share:.0%} of the design, so group differences and "
-                "technical ones are hard to tell apart, before and after.",
-                "caution",
-                "Noise fell, but the design is confounded with the run.",
-            )
-        )
-    basis = evaluation.exposure.basis("design")
-    if evaluation.biology.comparisons and basis != INDEPENDENT:
-        findings.append(
-            Finding(
-                f"The correction {'saw' if basis == FITTED else 'may have seen'} the design, so "
-                "smaller p-values and better separated groups are no evidence for it."
-            )
-        )
-    before, after = evaluation.figures("negative_control_hits")
-    if after > before + 0.25 and evaluation.biology.negatives.sum() >= 4:
-        moved = _moved(evaluation, "negative_control_hits")
-        text = f"The share of negative controls with p < 0.05 {moved}."
-        findings.append(Finding(text, "caution", "The correction may have made false differences."))
-    return findings
-
-
-def _losses(evaluation: Evaluation) -> list[Finding]:
-    pair, headline = evaluation.pair, "Noise fell in what is left, but part of the table is gone."
-    features, injections = pair.study.matrix.shape
-    findings = []
-    for lost, total, noun in (
-        (features - len(pair.rows), features, "feature"),
-        (injections - len(pair.places), injections, "injection"),
-        (pair.lost, pair.lost + int(pair.measured.sum()), "measured value"),
-    ):
-        if lost > 0.01 * total:
-            text = (
-                f"AFTER lacks {counted(lost, noun)} ({lost / total:.0%}); only the rest is judged."
-            )
-            # Tools often leave out pools and blanks, which is no loss.
-            grave = lost > LOST * total and noun != "injection"
-            findings.append(Finding(text, "caution" if grave else "good", headline))
-    return findings
+    name = quoted(worst.column)
+    text = (
+        f"Batch or run order explains {worst.confounding:.0%} of {name}, so any drift or batch "
+        "effect that is left can pass for biology."
+    )
+    return [Finding(text, "caution", f"{name} is confounded with the run")]

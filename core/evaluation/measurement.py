@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from peaknorm.evaluation.holdout import FOLD_CHANGE, PROBE, Holdout, deviations, pooled_sd
+from peaknorm.evaluation.holdout import PROBE, Holdout, deviations, pooled_sd
+from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.significance import Tests, benjamini_hochberg, linear_tests
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
@@ -40,6 +41,7 @@ class Measurement:
     false_positives: float = np.nan
     q: Floats | None = None  # of the first design column, and the sign of its effect
     sign: Floats | None = None
+    recoveries: tuple[Recovery, ...] | None = None  # of the layout trials, once they are run
 
     def no_better_than(self, uncorrected: Self) -> Self:
         """An overwritten feature earns nothing."""

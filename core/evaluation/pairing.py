@@ -88,7 +88,7 @@ class Pair:
         places, theirs = self._shared(before.matrix.columns, matrix.columns, "injection")
         resolver = _resolved(before, settings, messages)
         whole = _with_design(resolver.roles, before, places, settings, messages)
-        self.chosen = resolver.chosen
+        self.chosen, self.whole_roles = resolver.chosen, whole
         # With no run order on record, batches and groups side by side make the clearest figures.
         keys = (whole.order,) if "order" in whole.found else (whole.design.groups, whole.batch)
         in_order = np.lexsort([key[places] for key in keys])

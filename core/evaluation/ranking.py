@@ -8,18 +8,25 @@ from scipy.special import stdtrit
 
 from peaknorm import ids
 from peaknorm.errors import UnsuitableError
+from peaknorm.evaluation import judging
+from peaknorm.evaluation.arrangements import AT_RANDOM
 from peaknorm.evaluation.candidates import Chain, name_of
 from peaknorm.evaluation.holdout import Holdout, deviations
 from peaknorm.evaluation.inspection_text import aligned
 from peaknorm.evaluation.measurement import Measurement, by_unit, scored_features
+from peaknorm.evaluation.planting import Recovery
 from peaknorm.evaluation.trial import RESCALED, Outcomes
 from peaknorm.messages import listed
 from peaknorm.numerics import Floats
 
+RISK = 1.1
+"""Failing a trial of runs or batches costs as much as a change that is off by this factor. No more,
+since most studies have no such change, and without QCs no correction of batches can spare one."""
+LAYOUT_COLUMNS = {kind: f"kept_{kind}" for kind in ("groups", "runs", "batches")}
 _RESAMPLES = 200
 _NEGLIGIBLE = 0.02  # scores this close tie, however sure the difference
 _LEAST_NOISE = _LEAST_KEPT = 0.01
-_KEPT, _INFLATION = (0.9, 1.1), 1.25
+_PULLED = 0.9  # of the samples' response, left in the held-out injections
 
 
 @dataclass(frozen=True)
@@ -30,12 +37,45 @@ class Standing:
     kept: float
     score: float
     resampled: Floats  # of ln score; the draws are the same for every candidate
-    faults: tuple[str, ...]  # reasons not to trust it with biology
+    resampled_noise: Floats
+    recoveries: tuple[Recovery, ...]  # in random samples, and then in the layout trials
+    defects: tuple[judging.Finding, ...]
     remarks: tuple[str, ...]
 
     @property
     def name(self) -> str:
         return name_of(self.chain)
+
+    @property
+    def is_fully_tried(self) -> bool:
+        return self.measurement.recoveries is not None
+
+    @property
+    def fails_groups(self) -> bool:
+        return any(one.arrangement.kind == "groups" for one in judging.failures(self.recoveries))
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """Reasons not to trust it with this study's biology."""
+        real = (
+            one for one in judging.failures(self.recoveries) if not judging.is_hypothetical(one)
+        )
+        return (*map(judging.failure_text, real), *(defect.text for defect in self.defects))
+
+    @property
+    def risks(self) -> tuple[str, ...]:
+        """What it would do to biology that follows the run, if the study has any."""
+        failed = filter(judging.is_hypothetical, judging.failures(self.recoveries))
+        return tuple(map(judging.failure_text, failed))
+
+    def worst_kept(self, kind: str | None = None) -> float:
+        """In the trials of this kind, or else in all decisive ones. NaN if there were none."""
+        shares = [
+            one.kept
+            for one in self.recoveries
+            if (one.arrangement.kind == kind if kind else one.arrangement.is_decisive)
+        ]
+        return max(shares, key=lambda share: abs(share - 1), default=np.nan)
 
 
 @dataclass(frozen=True)
@@ -57,8 +97,14 @@ class Ranking:
 
     def beats(self, one: Standing, other: Standing, margin: float = 0) -> bool:
         """Both were judged on the same cells, so their difference is surer than either score."""
+        if one.fails_groups != other.fails_groups:
+            return other.fails_groups
         doubt = self.reach * (one.resampled - other.resampled).std()
         return bool(np.log(other.score / one.score) > max(doubt + margin, _NEGLIGIBLE))
+
+    def differs_in_noise(self, one: Standing, other: Standing) -> bool:
+        doubt = self.reach * (one.resampled_noise - other.resampled_noise).std()
+        return bool(abs(np.log(other.noise / one.noise)) > doubt)
 
     def ties(self, one: Standing) -> list[Standing]:
         return [
@@ -85,8 +131,10 @@ def rank(holdout: Holdout, outcomes: Outcomes) -> Ranking:
         for chain, outcome in outcomes.items()
         if isinstance(outcome, Measurement)
     ]
-    # Between equals, the one that does less.
-    standings.sort(key=lambda one: (round(one.score, 9), len(one.chain), one.chain))
+    # No score makes up for erasing the groups. Between equals, the one that does less.
+    standings.sort(
+        key=lambda one: (one.fails_groups, round(one.score, 9), len(one.chain), one.chain)
+    )
     failed = {chain: why for chain, why in outcomes.items() if isinstance(why, str)}
     return Ranking(standings, failed, float(stdtrit(max(holdout.unit.max(), 1), 0.975)))
 
@@ -118,8 +166,14 @@ class _Judge:
         noise = (self._features * logs).sum(axis=1) / np.maximum(self._features.sum(axis=1), 1)
         kept = self._planted @ found.kept / len(found.kept)
         distortion = np.abs(np.log(np.maximum(kept, _LEAST_KEPT)))
-        distortion = np.fmax(distortion, -np.log(np.maximum(found.groups_kept, _LEAST_KEPT)))
+        layouts = found.recoveries or ()
+        of_groups = [one.kept for one in layouts if one.arrangement.kind == "groups"]
+        for share in (*of_groups, np.minimum(found.groups_kept, 1)):
+            distortion = np.fmax(distortion, np.abs(np.log(np.maximum(share, _LEAST_KEPT))))
+        if any(map(judging.is_hypothetical, judging.failures(layouts))):
+            distortion = np.maximum(distortion, np.log(RISK))
         score = noise + distortion + np.log(np.fmax(found.inflation, 1))
+        overwritten = found.overwritten[self._scored]
         return Standing(
             chain,
             found,
@@ -127,44 +181,20 @@ class _Judge:
             float(kept[0]),
             float(np.exp(score[0])),
             score[1:],
-            self._faults(found, float(kept[0])),
+            noise[1:],
+            (Recovery(AT_RANDOM, float(kept[0])), *layouts),
+            tuple(judging.defects(found, float(overwritten.mean()), len(overwritten))),
             self._remarks(found),
         )
-
-    def _faults(self, found: Measurement, kept: float) -> tuple[str, ...]:
-        faults = []
-        if kept < _KEPT[0]:
-            faults.append(f"It erases {min(1 - kept, 1):.0%} of a planted fold change.")
-        elif kept > _KEPT[1]:
-            faults.append(f"It exaggerates a planted fold change by {kept - 1:.0%}.")
-        if found.groups_kept < _KEPT[0]:
-            lost = min(1 - found.groups_kept, 1)
-            faults.append(f"It erases {lost:.0%} of the clear differences between the groups.")
-        if found.inflation > _INFLATION:
-            faults.append(
-                f"It invents group differences: told permuted groups, it gives p < 0.05 in "
-                f"{found.false_positives:.0%} of the features, where 5% is right."
-            )
-        if (share := found.overwritten[self._scored].mean()) > 0.05:
-            faults.append(
-                f"In {share:.0%} of the features it drops or overwrites what was measured, which "
-                "counts as no correction."
-            )
-        elif found.response < 0.75:
-            faults.append(
-                f"It shrinks every value: only {found.response:.0%} of a small change survives. "
-                "Smaller RSDs won that way earn nothing."
-            )
-        return tuple(faults)
 
     def _remarks(self, found: Measurement) -> tuple[str, ...]:
         remarks, raw = [], self._raw
         if found.fitted_pool_rsd < 0.6 * min(found.held_pool_rsd, raw.fitted_pool_rsd):
             remarks.append(
-                f"The pools that it was fitted to flatter it: their RSD is "
-                f"{found.fitted_pool_rsd:.1%}, that of held-out pools {found.held_pool_rsd:.1%}."
+                f"The QCs that it was fitted to flatter it: their RSD is "
+                f"{found.fitted_pool_rsd:.1%}, that of held-out QCs {found.held_pool_rsd:.1%}."
             )
-        if _KEPT[0] * found.response > found.held_response:
+        if _PULLED * found.response > found.held_response:
             remarks.append(
                 f"It pulls held-out injections together: only {max(found.held_response, 0):.0%} "
                 "of a small change survives in them, which the noise allows for."
@@ -193,7 +223,8 @@ def as_table(ranking: Ranking, left_out: dict[Chain, str]) -> pd.DataFrame:
             "status": "ranked",
             **{name: round(figure, 4) + 0.0 for name, figure in figures.items()},
             "ties_with": ", ".join(other.name for other in ranking.ties(standing)) or None,
-            "remarks": " ".join(standing.faults + standing.remarks) or None,
+            "remarks": " ".join(standing.faults + standing.risks + standing.remarks) or None,
+            **{name: round(standing.worst_kept(k), 4) + 0.0 for k, name in LAYOUT_COLUMNS.items()},
         }
     for status, reasons in ranking.unranked(left_out).items():
         rows |= {name_of(c): {"status": status, "remarks": why} for c, why in reasons.items()}
@@ -204,11 +235,19 @@ def as_table(ranking: Ranking, left_out: dict[Chain, str]) -> pd.DataFrame:
 def as_text(table: pd.DataFrame) -> str:
     """For a terminal."""
     ranked = table[table["status"] == "ranked"]
+    tried = {kind: name for kind, name in LAYOUT_COLUMNS.items() if ranked[name].notna().any()}
+    shares = ["kept", *tried.values()]
     rows = [
-        (row["rank"], name, f"{row['score']:.3f}", f"{row['noise']:.3f}", f"{row['kept']:.0%}")
+        (
+            row["rank"],
+            name,
+            f"{row['score']:.3f}",
+            f"{row['noise']:.3f}",
+            *map("{:z.0%}".format, row[shares]),
+        )
         for name, row in ranked.iterrows()
     ]
-    lines = aligned([("rank", "method", "score", "noise", "kept"), *rows], left=[1])
+    lines = aligned([("rank", "method", "score", "noise", "kept", *tried), *rows], left=[1])
     rest = table[table["status"] != "ranked"]
     lines += [
         f"{name} failed: {row['remarks']}"

@@ -1,21 +1,29 @@
 """A judgement in plain words. schemas/verdict.yaml describes its file."""
 
 import json
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, Self, TypeAlias
 
 Level: TypeAlias = Literal["good", "caution", "bad"]
 FORMAT_VERSION = 1
+MOST_WARNINGS = 3
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The `level` is good, caution or bad. `warnings` are all that were raised, worst first."""
+    """The `level` is good, caution or bad. `warnings` are the worst few, the worst first."""
 
     level: Level
     headline: str
     reasons: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    more_warnings: tuple[str, ...] = ()
+
+    def with_warnings(self, worst_first: Iterable[str]) -> Self:
+        texts = once_each(worst_first)
+        first, rest = texts[:MOST_WARNINGS], texts[MOST_WARNINGS:]
+        return replace(self, warnings=tuple(first), more_warnings=tuple(rest))
 
     def to_json(self) -> str:
         """The content of verdict.json."""
@@ -25,8 +33,18 @@ class Verdict:
             "headline": self.headline,
             "reasons": self.reasons,
             "warnings": self.warnings,
+            "more_warnings": self.more_warnings,
         }
         return json.dumps(document, indent=2) + "\n"
 
     def __str__(self) -> str:
         return "\n".join([self.headline, *(f"- {reason}" for reason in self.reasons)])
+
+
+def once_each(warnings: Iterable[str]) -> list[str]:
+    """Also where a step has repeated a warning under its own name."""
+    texts: list[str] = []
+    for text in warnings:
+        if not any(said.endswith(text) or text.endswith(f": {said}") for said in texts):
+            texts.append(text)
+    return texts

@@ -8,14 +8,20 @@ from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
 from peaknorm.report import comparison_figures, evaluation_document
 from peaknorm.report.document import Block, Bullets, Document, Paragraph, Section
+from peaknorm.report.sections import PROCEDURE, WARNINGS
 
 
 def choice_document(choice: Choice) -> Document:
     evaluation = choice.evaluation
     document = evaluation_document(evaluation) if evaluation else Document("Normalization report")
-    document.verdict = choice.verdict
-    # After the warnings, which lead every report.
-    document.sections.insert(1, Section("What was chosen, and why", _why(choice)))
+    document.verdict = verdict = choice.verdict
+    warnings = (*verdict.warnings, *verdict.more_warnings)
+    others = (s for s in document.sections if s.title not in (WARNINGS, PROCEDURE))
+    document.sections = [
+        Section(WARNINGS, [Paragraph(text, "warning") for text in warnings]),
+        Section("What was chosen, and why", _why(choice)),
+        *others,
+    ]
     if comparison := choice.comparison:
         judged = Section("How the methods were judged", [Bullets(ranking.procedure(comparison))])
         document.sections.insert(-1, judged)
@@ -28,17 +34,18 @@ def _why(choice: Choice) -> list[Block]:
     counts = choice.facts["effects"]["counts"]
     effects = ", ".join(f"{counts[name]} {name}" for name in CLASSES)
     blocks: list[Block] = [
-        Paragraph(f"{choice.headline} {choice.decision.reason}"),
+        Paragraph(f"{choice.headline} {choice.explanation}"),
         Paragraph(
             f"The features' technical effects before correction: {effects}. No feature or "
-            "injection was dropped, and no gap was filled. The command peaknorm recipe repeats "
-            "this result from recipe.yaml."
+            "injection was dropped, and no missing value was filled. The command peaknorm recipe "
+            "repeats this result from recipe.yaml."
         ),
     ]
     if comparison := choice.comparison:
         blocks += [
             *comparison_figures.ranking(comparison),
             ranking.ranking_table(comparison),
+            ranking.recovery_table(comparison),
             *ranking.remarks(comparison.ranked.standings),
             *ranking.not_ranked(comparison),
         ]
@@ -53,6 +60,6 @@ def _with_choice(block: Block, choice: Choice) -> Block:
     sentence = (
         f"The choice was made by peaknorm auto among "
         f"{counted(len(comparison.ranked.standings), 'candidate')}, no correction included, which "
-        f"were judged on {comparison.witnesses} and on planted fold changes."
+        f"were judged on {comparison.holdout.scored_on} and on planted fold changes."
     )
     return replace(block, text=f"{block.text} {sentence}")

@@ -7,10 +7,9 @@ import numpy as np
 from peaknorm.evaluation.candidates import name_of
 from peaknorm.evaluation.compare import Comparison
 from peaknorm.evaluation.findings import HOLDS, SIGNIFICANT, jury
-from peaknorm.evaluation.holdout import FOLD_CHANGE, PROBE
-from peaknorm.evaluation.ranking import Ranking, Standing
+from peaknorm.evaluation.ranking import LAYOUT_COLUMNS, Ranking, Standing
 from peaknorm.messages import counted, listed, quoted
-from peaknorm.report import comparison_figures
+from peaknorm.report import comparison_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
 
 _MOST_FINDINGS = 25
@@ -19,10 +18,11 @@ _MOST_FINDINGS = 25
 def comparison_document(comparison: Comparison) -> Document:
     ranked, study = comparison.ranked, comparison.survey.study
     features, injections = study.matrix.shape
-    warnings = dict.fromkeys([*study.warnings, *comparison.warnings])
+    warnings = (*comparison.verdict.warnings, *comparison.verdict.more_warnings)
     sections = [
         Section("Warnings", [Paragraph(text, "warning") for text in warnings]),
         Section("Ranking", [*comparison_figures.ranking(comparison), ranking_table(comparison)]),
+        Section("Biology kept", [recovery_table(comparison)]),
         Section("What the checks found", remarks(ranked.standings)),
         Section("Which findings hold", _findings(comparison)),
         Section("Not ranked", not_ranked(comparison)),
@@ -47,15 +47,15 @@ def _key_figures(comparison: Comparison) -> list[KeyFigure]:
     before, after = raw.measurement, best.measurement
     figures = [
         KeyFigure(
-            f"RSD of {comparison.witnesses}",
+            f"RSD of {comparison.holdout.scored_on}",
             f"{_percent(before.held_rsd)} → {_percent(after.held_rsd)}",
             f"Uncorrected, and after {best.name}",
         ),
-        KeyFigure("Planted change kept", _percent(best.kept, 0), "100% is ideal"),
+        trials.recovery_figure(best),
     ]
     if not np.isnan(after.fitted_pool_rsd):
         change = f"{_percent(before.fitted_pool_rsd)} → {_percent(after.fitted_pool_rsd)}"
-        figures.append(KeyFigure("RSD of the other pools", change, "Seen, so no evidence", True))
+        figures.append(KeyFigure("RSD of the other QCs", change, "Seen, so no evidence", True))
     return figures
 
 
@@ -72,18 +72,39 @@ def ranking_table(comparison: Comparison) -> Table:
                 f"{low:.2f} to {high:.2f}",
                 _tied_ranks(ranked, standing),
                 f"{standing.noise:.3f}",
-                _percent(standing.kept, 0),
                 _percent(standing.measurement.held_rsd),
                 *([_percent(standing.measurement.fitted_pool_rsd)] if pools else []),
             ]
         )
-    header = ["Rank", "Method", "Score", "95% interval", "Ties with", "Noise", "Kept", "RSD"]
-    header += ["Seen pools' RSD"] if pools else []
+    header = ["Rank", "Method", "Score", "95% interval", "Ties with", "Noise", "RSD"]
+    header += ["Seen QCs' RSD"] if pools else []
     caption = (
-        f"A lower score is better. RSD is the median over features, in {comparison.witnesses}. "
-        "Two methods can differ although their intervals overlap, since both were judged on the "
-        "same injections. ✕ marks a method that erases or distorts biology."
+        f"A lower score is better. RSD is the median over features, in "
+        f"{comparison.holdout.scored_on}. Two methods can differ although their intervals overlap, "
+        "since both were judged on the same injections. ✕ marks a method that erases or distorts "
+        "biology."
     )
+    return Table(header, rows, caption, numeric=[0, *range(2, len(header))])
+
+
+def recovery_table(comparison: Comparison) -> Table:
+    """Every candidate in every kind of trial."""
+    standings = comparison.ranked.standings
+    tried = {one.kind for one in comparison.holdout.arrangements}
+    kinds = ["random", *(kind for kind in LAYOUT_COLUMNS if kind in tried)]
+    rows = [
+        [str(place), one.name, *(_percent(one.worst_kept(kind), 0) for kind in kinds)]
+        for place, one in enumerate(standings, 1)
+    ]
+    where = "; ".join(one.where for one in comparison.holdout.arrangements)
+    caption = f"The share of a planted fold change that was kept: in random samples; {where}"
+    caption = f"{caption.removesuffix('; ')}. Of several columns, the worst is shown."
+    for one in comparison.holdout.arrangements:
+        if one.excuse:
+            caption += f" The trial {one.where} does not count, since {one.excuse}."
+    if not all(one.is_fully_tried for one in standings):
+        caption += " A method that could not be chosen anyway was tried in random samples only."
+    header = ["Rank", "Method", *(kind.capitalize() for kind in kinds)]
     return Table(header, rows, caption, numeric=[0, *range(2, len(header))])
 
 
@@ -97,9 +118,9 @@ def _tied_ranks(ranked: Ranking, standing: Standing) -> str:
 
 def remarks(standings: Sequence[Standing]) -> list[Block]:
     rows = [
-        [str(place), standing.name, " ".join(standing.faults + standing.remarks)]
+        [str(place), standing.name, " ".join(standing.faults + standing.risks + standing.remarks)]
         for place, standing in enumerate(standings, 1)
-        if standing.faults or standing.remarks
+        if standing.faults or standing.risks or standing.remarks
     ]
     return [Table(["Rank", "Method", "What was found"], rows, numeric=[0])] if rows else []
 
@@ -138,37 +159,4 @@ def _findings(comparison: Comparison) -> list[Block]:
 
 
 def procedure(comparison: Comparison) -> list[str]:
-    holdout = comparison.holdout
-    pools, replicates = ((holdout.material == 0).sum(), (holdout.material > 0).sum())
-    hidden = [counted(int(pools), "pool")] * bool(pools)
-    hidden += [counted(int(replicates), "replicate injection")] * bool(replicates)
-    noise = {
-        "held-out": f"{' and '.join(hidden)} posed as ordinary samples, in "
-        f"{counted(holdout.folds, 'round')} ({holdout.freedom} degrees of freedom). Noise is their "
-        "SD over that of the study samples within batches, in logs",
-        "groups": "No pools or replicates could be held out. Noise is the SD within the groups "
-        "over that of all uncorrected samples, in logs",
-        "spread": "No pools, replicates or groups were there to judge by. Noise is the SD of the "
-        "samples over their uncorrected SD, in logs, so removing biology lowers it too",
-    }
-    changed = counted(int(holdout.changed.sum()), "feature")
-    steps = [
-        "Each method ran with its default settings on a copy of the study with neutral ids, and "
-        "with no column that it had not declared.",
-        f"{noise[holdout.evidence]}, as a geometric mean over the features.",
-        f"A {FOLD_CHANGE}-fold change was planted in {changed}, in correlated blocks, in a random "
-        "half of the specimens. Kept is the share that survived.",
-        f"Every cell was also pushed up or down by {PROBE:.0%}. Each SD is divided by the share of "
-        "that push that came through, so shrinking or smoothing the values earns nothing.",
-    ]
-    score = "The score is the noise, times the factor by which the planted change was off"
-    if holdout.blinded.design:
-        steps.append(
-            "A method that is told the groups was also told permuted ones, which it must not "
-            "separate."
-        )
-        score += ", times any inflation of t between permuted groups"
-    return [
-        *steps,
-        f"{score}. Intervals and ties come from resampling the features and the scored injections.",
-    ]
+    return [*trials.procedure(comparison.holdout), trials.scoring(comparison.holdout)]

@@ -44,8 +44,8 @@ def ranking(comparison: Comparison) -> list[Picture]:
             score.plot([low, high], [row, row], color=colour, linewidth=1)
             beyond = ">" if standing.score > limit else marker
             score.plot(min(standing.score, limit), row, marker=beyond, **dot)
-            kept.plot(np.clip(standing.kept, 0, 1.5), row, marker=marker, **dot)
-        shares = np.clip([standing.kept for standing in shown], 0, 1.5)
+            kept.plot(np.clip(standing.worst_kept(), 0, 1.5), row, marker=marker, **dot)
+        shares = np.clip([standing.worst_kept() for standing in shown], 0, 1.5)
         score.set(xlim=(0, limit), title="Score", xlabel="Lower is better")
         kept.set(title="Planted change kept", xlabel="100% is ideal")
         kept.set_xlim(max(0, min(0.8, shares.min() - 0.04)), max(1.1, shares.max() + 0.04))
@@ -58,7 +58,9 @@ def ranking(comparison: Comparison) -> list[Picture]:
             axes.hlines(rows, *axes.get_xlim(), color="#eef1f4", linewidth=0.6, zorder=0)
         score.set_yticks(range(len(shown)), [style.label(one.name, 32) for one in shown])
         _legend(figure, [kind for kind in _LOOKS if kind in map(_kind, shown)])
-    caption = "Each candidate's score, with its 95% interval, beside the biology that it kept."
+    caption = (
+        "Each candidate's score, with its 95% interval, beside what it kept in its worst trial."
+    )
     if len(shown) < len(ranked.standings):
         caption += f" The first {_MOST_ROWS} are drawn."
     return [Picture(figure, caption)]

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from peaknorm import __version__
-from peaknorm.evaluation import judging
+from peaknorm.evaluation import judging, table_checks
 from peaknorm.evaluation.evaluate import Evaluation
 from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown
+from peaknorm.evaluation.planting import FOLD_CHANGE
 from peaknorm.messages import counted, listed
 from peaknorm.report.document import Block, Paragraph
 
@@ -98,7 +99,7 @@ def _results(evaluation: Evaluation) -> list[str]:
         return f"was {before} before and {after} after correction"
 
     sentences = []
-    for name, subject in [*judging.witnesses(evaluation).items()][:1]:
+    for name, subject in [*table_checks.noise_evidence(evaluation).items()][:1]:
         over = "As a root mean square" if name == "fold_change_error" else "As a median"
         sentences.append(f"{over} over features, {subject} {change(name)}.")
     basis = evaluation.metrics["basis"].get("pool_rsd", INDEPENDENT)
@@ -108,10 +109,16 @@ def _results(evaluation: Evaluation) -> list[str]:
             f"The median RSD of the pooled QCs, to which the correction {fitted} fitted, "
             f"{change('pool_rsd')}."
         )
-    if "spread_kept" in (kept := judging.kept(evaluation)):
+    if evaluation.trials:
+        shares = judging.recoveries_text(evaluation.trials.standing.recoveries)
+        sentences.append(
+            f"Of a {FOLD_CHANGE}-fold change planted in a tenth of the features, the correction "
+            f"kept {shares}."
+        )
+    elif "spread_kept" in (kept := table_checks.kept(evaluation)):
         share = shown("spread_kept", kept["spread_kept"])
         sentences.append(
-            "In the median feature, biological differences between samples kept an estimated "
+            "In the median feature, differences between neighbouring samples kept an estimated "
             f"{share} of their size."
         )
     return sentences

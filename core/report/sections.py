@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from peaknorm.evaluation import judging
+from peaknorm.evaluation import judging, table_checks
 from peaknorm.evaluation.evaluate import Evaluation
 from peaknorm.evaluation.exposure import FITTED, INDEPENDENT, MAYBE_FITTED
 from peaknorm.evaluation.measure_noise import systematic
 from peaknorm.evaluation.metrics import METRICS, shown
 from peaknorm.messages import counted, listed, quoted
-from peaknorm.report import biology_figures, noise_figures
+from peaknorm.report import biology_figures, noise_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
 from peaknorm.report.lookup import drift_lookup
 from peaknorm.report.methods import methods
 
+WARNINGS, PROCEDURE = "Warnings", "How the correction was tested"
 _MOST_COMPARISONS, _MOST_MESSAGES, _MOST_CONTROLS = 3, 30, 15
 _BASES = {
     FITTED: " Fitted: the correction was given what this rests on, so expect a gain.",
@@ -21,14 +22,15 @@ _BASES = {
 
 
 def document_of(evaluation: Evaluation) -> Document:
-    pair, steps = evaluation.pair, evaluation.exposure.steps
+    pair, steps, tried = evaluation.pair, evaluation.exposure.steps, evaluation.trials
     size = f"{len(pair.rows):,} features, {len(pair.places):,} injections"
     if len(pair.without_blanks.batch_names) > 1:
         size += f", {len(pair.without_blanks.batch_names)} batches"
     how = "No correction" if evaluation.exposure.recorded else "A correction with no record"
     names = " → ".join(step.get("name", step["method"]) for step in steps)
     sections: dict[str, list[Block | None]] = {
-        "Warnings": [Paragraph(text, "warning") for text in _messages(evaluation, "warnings")],
+        WARNINGS: [Paragraph(text, "warning") for text in _messages(evaluation, "warnings")],
+        "Other findings": [_other_findings(evaluation)],
         "Noise removed": [
             _metrics(evaluation, "noise", "RSDs, ratios and shares are the median over features."),
             noise_figures.rsd_distribution(evaluation),
@@ -46,6 +48,7 @@ def document_of(evaluation: Evaluation) -> Document:
         ],
         "What was removed": [noise_figures.removed(evaluation)],
         "Methods, for a paper": [*methods(evaluation)],
+        PROCEDURE: [Bullets(trials.procedure(tried.holdout)) if tried else None],
         "Notes": [Bullets(notes) if (notes := _messages(evaluation, "notes")) else None],
     }
     return Document(
@@ -57,6 +60,12 @@ def document_of(evaluation: Evaluation) -> Document:
     )
 
 
+def _other_findings(evaluation: Evaluation) -> Bullets | None:
+    """All beside noise and biology, of which the verdict has room for one at most."""
+    others = [] if evaluation.is_unchanged else judging.gravest_first(evaluation.findings[2])
+    return Bullets([finding.text for finding in others]) if others else None
+
+
 def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
     """Noise, from the best evidence and from the fitted pools; then biology."""
     table, figures = evaluation.metrics, []
@@ -65,7 +74,7 @@ def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
         before, after = (shown(name, value) for value in evaluation.figures(name))
         figures.append(KeyFigure(str(table.loc[name, "title"]), f"{before} → {after}", note, muted))
 
-    for name in [*judging.witnesses(evaluation)][:1]:
+    for name in [*table_checks.noise_evidence(evaluation)][:1]:
         add(name, "Noise, by a measure that the correction was not fitted to")
     fitted = [
         n
@@ -76,13 +85,19 @@ def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
         how = "Fitted" if table.loc[name, "basis"] == FITTED else "May be fitted"
         add(name, f"{how}, so it is no evidence", muted=True)
     left = [name for name in ("batch_variance", "drift_variance") if name in table.index]
-    if left and left[0] not in [*judging.witnesses(evaluation)][:1]:
+    if left and left[0] not in [*table_checks.noise_evidence(evaluation)][:1]:
         add(left[0], "In the study samples")
     subjects = {
-        "spread_kept": "Of the differences between samples",
+        "spread_kept": "Of the differences between neighbouring samples",
         "effects_kept": "Of the size of the design's effects",
     }
-    if kept := judging.kept(evaluation):
+    if evaluation.trials:
+        figures.append(trials.recovery_figure(evaluation.trials.standing))
+    elif recoveries := evaluation.group_differences:
+        worst = max(recoveries, key=lambda one: abs(one.kept - 1))
+        note = f"Of the clear differences {worst.arrangement.where}"
+        figures.append(KeyFigure("Biology kept", f"{worst.kept:z.0%}", note))
+    elif kept := table_checks.kept(evaluation):
         name = min(kept, key=kept.__getitem__)
         figures.append(KeyFigure("Biology kept", shown(name, kept[name]), subjects[name]))
     elif not np.isnan(share := evaluation.figures("variation_kept")[1]):
@@ -106,7 +121,7 @@ def _metrics(evaluation: Evaluation, family: str, caption: str) -> Table | None:
     ]
     caption += "".join(text for basis, text in _BASES.items() if (table["basis"] == basis).any())
     header = [
-        "NOREVA criterion" if family == "noreva" else "Figure",
+        "NOREVA criterion" if family == "noreva" else "Metric",
         "Before",
         "After",
         "Better is",
@@ -119,12 +134,17 @@ def _biology(evaluation: Evaluation) -> list[Block | None]:
     biology = evaluation.biology
     caption = (
         "Measured between neighbouring samples of a batch, which drift hardly separates. Biology "
-        "that itself follows the batches or the run order cannot be seen this way."
+        "that itself follows the batches or the run order cannot be seen this way, and "
+        "removing differences in dilution lowers the share."
     )
     if biology.comparisons:
         caption = f"Tests are of the column {quoted(biology.comparisons[0].column)}."
         caption += " Rank 1 has the smallest p-value."
-    blocks: list[Block | None] = [_metrics(evaluation, "biology", caption)]
+    tried = evaluation.trials
+    blocks: list[Block | None] = [
+        trials.recovery_table(tried.standing) if tried else None,
+        _metrics(evaluation, "biology", caption),
+    ]
     if "design" not in evaluation.pair.roles.found:
         blocks.append(
             Paragraph(

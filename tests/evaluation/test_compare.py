@@ -8,6 +8,7 @@ from support import EXAMPLE, edited, simulated, true_error
 
 import peaknorm
 from peaknorm.evaluation import trial
+from peaknorm.evaluation.candidates import Setup
 from peaknorm.evaluation.holdout import Effort, Holdout
 from peaknorm.evaluation.survey import Survey
 
@@ -18,7 +19,7 @@ CHEATS = {
     "constant-pools": (
         POOLS,
         "y[:, roles.pools] = np.nanmean(y[:, roles.pools], axis=1, keepdims=True)",
-        "The pools that it was fitted to flatter it: their RSD is 0.0%",
+        "The QCs that it was fitted to flatter it: their RSD is 0.0%",
     ),
     "flatten": (
         {},
@@ -166,8 +167,9 @@ def test_the_numbers_do_not_depend_on_jobs_sorting_or_scale():
 
 
 def test_a_trial_can_be_sent_to_another_process():
-    holdout = Holdout.of(Survey.of(simulated(), {}, "compare"), Effort(10, 10**6))
-    work = trial.Trial(holdout, (("pqn",),))
+    survey = Survey.of(simulated(), {}, "compare")
+    holdout = Holdout.of(survey, Effort(10, 10**6), survey.layouts)
+    work = trial.Trial(holdout, {("pqn",): (Setup("pqn"),)})
     sent = pickle.loads(pickle.dumps(trial.run_trial(pickle.loads(pickle.dumps(work)))))
     np.testing.assert_array_equal(sent["pqn",].squares, trial.run_trial(work)["pqn",].squares)
 

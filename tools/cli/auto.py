@@ -1,5 +1,6 @@
 """`peaknorm auto`."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -7,7 +8,7 @@ import click
 from peaknorm.evaluation.outputs import AUTO_OUTPUTS
 from peaknorm.executor import Executor
 from peaknorm.parameters import command_options, shared_options
-from peaknorm.tools.cli.console import show
+from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options
 from peaknorm.tools.cli.options import (
     SectionedCommand,
@@ -42,6 +43,7 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     study = load_study(values)
     destination.check(study, extra=places.values())
     choice = execute_auto(study, values, executor)
+    choice = replace(choice, advice=destination.advice(choice.result))
     contents = {
         "recipe": choice.recipe.to_yaml().encode(),
         "verdict": choice.verdict.to_json().encode(),
@@ -54,7 +56,7 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
         makers = {"report_html": report.to_html, "report_pdf": report.to_pdf}
         contents |= {name: make(document) for name, make in makers.items() if name in places}
     written = destination.write(choice.result, {p: contents[name] for name, p in places.items()})
-    show(study, choice.result, written)
-    click.echo(f"\n{choice.verdict}")
+    show_notes(study, choice.result, written)
+    show_verdict(choice.verdict, places, [w for w in written.warnings if w not in choice.advice])
     if shown := places.get("report_html") or places.get("report_pdf"):
         click.echo(f"The report is {click.format_filename(shown)}")

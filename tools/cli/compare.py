@@ -7,7 +7,7 @@ import click
 from peaknorm.evaluation.outputs import COMPARE_OUTPUTS
 from peaknorm.executor import Executor
 from peaknorm.parameters import command_options, shared_options
-from peaknorm.tools.cli.console import show
+from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import load_study, study_options
 from peaknorm.tools.cli.options import (
     SectionedCommand,
@@ -42,5 +42,6 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     check_paths(places.values(), [source.path for source in study._sources])
     comparison = execute_comparison(study, values, executor)
     comparison.write_files(places)
-    show(study, comparison.messages)
-    click.echo(f"\n{as_text(comparison.ranking)}\n\n{comparison.verdict}")
+    show_notes(study, comparison.messages)
+    click.echo(f"\n{as_text(comparison.ranking)}")
+    show_verdict(comparison.verdict, places)

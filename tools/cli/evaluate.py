@@ -8,7 +8,7 @@ import click
 from peaknorm.evaluation.outputs import OUTPUTS
 from peaknorm.messages import Messages
 from peaknorm.parameters import command_options, shared_options
-from peaknorm.tools.cli.console import show
+from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import file_options, load_study
 from peaknorm.tools.cli.options import SectionedCommand, click_options, params_option
 from peaknorm.tools.cli.places import place_options, places_of
@@ -60,13 +60,10 @@ def command(
     evaluation = execute_evaluation(
         studies["BEFORE"], studies["AFTER"], values, studies.get("Second platform")
     )
+    for name, study in studies.items():
+        for text in study.warnings:
+            evaluation.messages.warn(f"{name}: {text}")
     evaluation.write_files(places)
-    reading = (
-        Messages(
-            [f"{name}: {text}" for text in study.notes],
-            [f"{name}: {text}" for text in study.warnings],
-        )
-        for name, study in studies.items()
-    )
-    show(*reading, evaluation.messages)
-    click.echo(f"\n{evaluation.verdict}")
+    reading = [f"{name}: {text}" for name, study in studies.items() for text in study.notes]
+    show_notes(Messages(reading), evaluation.messages)
+    show_verdict(evaluation.verdict, places)

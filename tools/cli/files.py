@@ -107,6 +107,15 @@ class Destination:
             study, self.folder, paths=self.paths, extra=extra, protect=protect, **self.options
         )
 
+    def advice(self, study: Study) -> list[str]:
+        """What `write` will say of the study's names, for a report that is made before."""
+        from peaknorm.io.names import warn_of_unsafe
+
+        said = Messages()
+        if self.options["output_format"] in (None, "w4m") and not self.options["safe_names"]:
+            warn_of_unsafe(study, said)
+        return said.warnings
+
     def write(
         self, study: Study, extra: Mapping[Any, bytes] = {}, protect: Iterable[Path] = ()
     ) -> Messages:

@@ -1,0 +1,92 @@
+"""Plant a fold change in blocks of correlated features, and measure how much of it survives."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import cycle, islice
+
+import numpy as np
+
+from peaknorm.errors import UnsuitableError
+from peaknorm.evaluation.arrangements import MOST_DRAWS, Arrangement
+from peaknorm.evaluation.variation import within_groups
+from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics.summaries import centred, count, mean, ratio, sd
+
+FOLD_CHANGE = 1.5
+_PLANTED_SHARE, _BLOCK = 0.1, 5
+_ENOUGH_FEATURES = 20  # over all plantings of one arrangement
+
+
+@dataclass(frozen=True)
+class Planting:
+    """The change of one run."""
+
+    arrangement: int  # which of the study's it follows
+    changed: Mask  # of features
+    amounts: Floats  # of the fold change, for each injection; NaN for those in no group
+
+    def change(self) -> Floats:
+        return np.outer(self.changed, np.nan_to_num(self.amounts)) * np.log(FOLD_CHANGE)
+
+    def effects(self, logs: Floats) -> Floats:
+        """For each changed feature, the effect in `logs` as a share of the planted one."""
+        return slopes(logs[self.changed], self.amounts) / np.log(FOLD_CHANGE)
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """The share of a change that a correction kept, in logs."""
+
+    arrangement: Arrangement
+    kept: float
+
+
+def slopes(logs: Floats, amounts: Floats) -> Floats:
+    """Each feature's slope on the amounts: for two groups, the difference of their means."""
+    x = centred(np.where(np.isnan(logs), np.nan, amounts))
+    return ratio(mean(x * logs), mean(x * x))
+
+
+def correlated_blocks(
+    logs: Floats, samples: Mask, batch: Ints, analytes: Mask, rng: np.random.Generator
+) -> Iterator[Mask]:
+    """Ever new choices of the features to change.
+
+    Real changes come in pathways, which is where a method mistakes them for a factor.
+    """
+    cells = logs[:, samples]
+    measured = np.where(sd(cells) > 0, count(cells), 0)
+    if not measured.any():
+        raise UnsuitableError("No feature varies between the study samples.", "Check the matrix.")
+    if (analytes & (measured > 0)).any():
+        measured = measured * analytes
+    usable = np.flatnonzero(measured >= 0.8 * measured.max())
+    profiles = np.nan_to_num(within_groups(cells[usable], batch[samples]))
+    profiles /= np.linalg.norm(profiles, axis=1, keepdims=True) + 1e-12
+    wanted = max(1, round(_PLANTED_SHARE * len(usable)))
+    while True:
+        changed = np.zeros(len(logs), bool)
+        for centre in rng.permutation(len(usable)):
+            nearest = np.argsort(-(profiles @ profiles[centre]), kind="stable")
+            changed[usable[nearest[: min(_BLOCK, wanted)]]] = True
+            if changed.sum() >= wanted:
+                break
+        yield changed
+
+
+def plantings(
+    arrangements: Sequence[Arrangement], blocks: Iterator[Mask], logs: Floats
+) -> list[Planting]:
+    """With few features, the result depends on which are changed, so the trial is repeated."""
+    choices = list(islice(blocks, MOST_DRAWS))
+    repeats = -(-_ENOUGH_FEATURES // int(choices[0].sum()))
+    found = []
+    for number, arrangement in enumerate(arrangements):
+        times = max(repeats, len(arrangement.draws))
+        for changed, amounts in zip(choices[:times], cycle(arrangement.draws)):
+            # A feature that one group lacks altogether has no fold change to keep.
+            measurable = changed.copy()
+            measurable[changed] = ~np.isnan(slopes(logs[changed], amounts))
+            if measurable.any():
+                found.append(Planting(number, measurable, amounts))
+    return found

@@ -1,0 +1,92 @@
+"""Put the steps on record in a table's provenance through the trials that auto uses."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from peaknorm.errors import PeaknormError, UnsuitableError
+from peaknorm.evaluation import patterns
+from peaknorm.evaluation.candidates import Setup
+from peaknorm.evaluation.holdout import QUICK, Holdout
+from peaknorm.evaluation.judging import Trials
+from peaknorm.evaluation.pairing import Pair
+from peaknorm.evaluation.ranking import rank
+from peaknorm.evaluation.survey import Survey
+from peaknorm.evaluation.trial import corrected_logs, try_all
+from peaknorm.executor import Executor
+from peaknorm.registry import installed
+from peaknorm.roles import ROLES
+
+# Of the variance of what was removed. Fewer features and other random draws change a little.
+_MOST_UNEXPLAINED = 0.25
+
+
+def survey_of(pair: Pair, settings: Mapping[str, Any]) -> Survey:
+    """BEFORE, cut down to AFTER's features and the standards, or to the panel if it is large."""
+    study = pair.study
+    whole = pair.whole_roles
+    rows = pair.rows if len(pair.rows) * len(pair.places) <= QUICK.cells else pair.rows[pair.panel]
+    rows = np.union1d(rows, np.flatnonzero(whole.standards))
+    # A list of ids would name features that are no longer there.
+    marks = {role: getattr(whole, role)[rows] for role in ("standards", "controls")}
+    marks = {role: mask.astype(int) for role, mask in marks.items() if mask.any()}
+    features = study.features.iloc[rows].assign(**{f"marked {r}": m for r, m in marks.items()})
+    given = {**settings, "standards": None, "controls": None, "scale": study.scale}
+    given |= {role: [f"marked {role}"] for role in marks}
+    part = study._replace(matrix=study.matrix.iloc[rows], features=features)
+    return Survey.of(part, given, "evaluate")
+
+
+def replay(
+    survey: Survey, pair: Pair, steps: Sequence[Mapping[str, Any]], executor: Executor
+) -> Trials:
+    """Raises an UnsuitableError, whose cause is a sentence, if the steps cannot be repeated."""
+    setups = tuple(_setup(step) for step in steps if not _only_drops(step))
+    chain = tuple(setup.method for setup in setups)
+    holdout = Holdout.of(survey, QUICK, survey.layouts, setups)
+    try:
+        again = corrected_logs(holdout, setups)
+    except PeaknormError as error:
+        raise UnsuitableError(f"Its steps failed when they were repeated. {error.cause}") from None
+    _check_likeness(again, holdout, survey, pair)
+    ranked = rank(holdout, try_all(holdout, {chain: setups}, executor, [chain]))
+    if (standing := ranked.of(chain)) is None:
+        raise UnsuitableError(f"Its steps failed in a trial. {ranked.failed[chain]}")
+    return Trials(holdout, ranked, standing)
+
+
+def _only_drops(step: Mapping[str, Any]) -> bool:
+    """A filter is not repeated: the features that it dropped are not judged anyway."""
+    manifest = installed().methods.get(step["method"])
+    return bool(manifest and manifest.drops_features and manifest.category == "preparation")
+
+
+def _setup(step: Mapping[str, Any]) -> Setup:
+    manifest = installed().methods.get(step["method"])
+    if "model_sha256" in step:
+        raise UnsuitableError("A saved model was applied, and what it was fitted to is not here.")
+    if manifest is None:
+        raise UnsuitableError("One of its methods is not installed here.")
+    if (step["package"], step["version"]) != (manifest.origin.package, manifest.origin.version):
+        raise UnsuitableError(f"It was made with another version of {manifest.id}.")
+    parameters = {name: value for name, value in step["parameters"].items() if value is not None}
+    if parameters.get("drop_standards"):
+        parameters["drop_standards"] = False
+    return Setup(
+        manifest.id,
+        parameters,
+        tuple(step.get("options", {}).get("design") or ()),
+        frozenset(ROLES).difference(step.get("roles", ROLES)),
+    )
+
+
+def _check_likeness(again: Any, holdout: Holdout, survey: Survey, pair: Pair) -> None:
+    """Trials of some other correction than AFTER's would be worse than none."""
+    rows = pair.features.get_indexer(survey.study.matrix.index[holdout.rows])
+    before, after = pair.logs(rows[rows >= 0])
+    judged = holdout.samples[pair.places]
+    repeated = again[rows >= 0][:, pair.places]
+    removed, missed = (patterns.filled((logs - after)[:, judged]) for logs in (before, repeated))
+    if (missed**2).sum() > _MOST_UNEXPLAINED * (removed**2).sum():
+        raise UnsuitableError("Its steps gave another table when they were repeated.")

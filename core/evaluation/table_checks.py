@@ -1,0 +1,297 @@
+"""What the two tables of an evaluation add to the trials, or show where there are none."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from peaknorm.evaluation import judging
+from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
+from peaknorm.evaluation.judging import CHANGE, Finding
+from peaknorm.evaluation.metrics import shown, shrinkage
+from peaknorm.messages import counted
+
+if TYPE_CHECKING:
+    from peaknorm.evaluation.evaluate import Evaluation
+
+# Shares of the differences between samples. They are wide, since dilution is among those.
+ERASED, WEAKENED, INFLATED = 0.5, 0.8, 1.25
+IDENTICAL = 0.02  # of the spread inside groups
+FEW_REPLICATES = 8  # injections
+LEFT_OVER = 0.1  # of the variance, still due to batch or drift
+LOST = 0.1  # of the features or values, gone or harmed
+_UNTESTED = "whether the biology was kept could not be tested"
+
+
+def findings_of(evaluation: Evaluation) -> tuple[Finding, Finding, list[Finding]]:
+    """That on noise, that on biology, and the others."""
+    trials = evaluation.trials
+    noise, *mixed = _noise(evaluation)
+    if trials:
+        biology = judging.biology_in(trials)
+        doubts = [*trials.standing.defects, *_effects(evaluation)]
+    else:
+        biology, doubts = _biology(evaluation), []
+    others = [
+        *_identical(evaluation),
+        *doubts,
+        *mixed,
+        *judging.confounding_in(evaluation.arrangements),
+        *_fitted_pools(evaluation),
+        *_left_over(evaluation),
+        *_design(evaluation),
+        *_losses(evaluation),
+    ]
+    return noise, biology, others
+
+
+def noise_evidence(evaluation: Evaluation) -> dict[str, str]:
+    """The noise metrics that the correction cannot have fitted, best first, and their subjects."""
+    subjects = {
+        "held_out_rsd": f"the RSD of {evaluation.held_out}",
+        "replicate_rsd": "the RSD of replicates",
+        "pool_rsd": "the RSD of the QCs",
+        "standard_rsd": "the RSD of the internal standards",
+        "pmad": "the spread inside groups (pooled MAD, shrinkage undone)",
+        "fold_change_error": "the error of the known log2 fold changes",
+        "batch_variance": "the share of variance due to batch",
+    }
+    if not evaluation.pair.has_units:
+        subjects = {"d_ratio": "the D-ratio of the QCs"}
+    # A handful of replicates speaks only if nothing else does.
+    if evaluation.pair.has_units and evaluation.pair.repeated.sum() < FEW_REPLICATES:
+        subjects["replicate_rsd"] = subjects.pop("replicate_rsd")
+    # Standards that a step returned as they were say nothing of what happened to the rest.
+    if np.isclose(*evaluation.figures("standard_rsd")):
+        del subjects["standard_rsd"]
+    # A batch's share also falls when noise is added, and cannot fall if it was nil.
+    before, after = evaluation.figures("sample_rsd")
+    if not (after < before and evaluation.figures("batch_variance")[0] > LEFT_OVER):
+        subjects.pop("batch_variance", None)
+    return {
+        name: subject
+        for name, subject in subjects.items()
+        if evaluation.metrics["basis"].get(name) == INDEPENDENT
+        and not np.isnan(evaluation.figures(name)).any()
+    }
+
+
+def kept(evaluation: Evaluation) -> dict[str, float]:
+    """The shares of biology that are kept, as far as they can be told from noise."""
+    shares = {name: evaluation.figures(name)[1] for name in ("spread_kept", "effects_kept")}
+    return {name: value for name, value in shares.items() if not np.isnan(value)}
+
+
+def _moved(evaluation: Evaluation, name: str) -> str:
+    before, after = evaluation.figures(name)
+    old, new = shown(name, before), shown(name, after)
+    if old == new:
+        return f"stayed at {old}"
+    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
+
+
+def _noise(evaluation: Evaluation) -> list[Finding]:
+    """By the best evidence; and then any other independent evidence that disagrees."""
+    trials, subjects = evaluation.trials, noise_evidence(evaluation)
+    if trials and (trials.holdout.evidence == "held-out" or not subjects):
+        first = judging.noise_in(trials)
+        subjects.pop("held_out_rsd", None)
+    elif subjects:
+        best = next(iter(subjects))
+        first = _noise_by(evaluation, best, subjects.pop(best))
+    else:
+        text = "Noise: whatever could measure it "
+        if evaluation.exposure.maybe_used:
+            text += "may have been fitted. Name what the correction did not use with --not-used."
+        else:
+            text += "was fitted or is absent."
+        first = Finding(text, "caution", judging.UNPROVEN)
+    claim = "one measure of noise got worse"
+    return [
+        first,
+        *(
+            Finding(f"T{subject[1:]} {_moved(evaluation, name)}.", "caution", claim)
+            for name, subject in subjects.items()
+            if name != "batch_variance" and _worse(evaluation, name)  # that has its own sentence
+        ),
+    ]
+
+
+def _noise_by(evaluation: Evaluation, name: str, subject: str) -> Finding:
+    text = f"Noise: {subject} {_moved(evaluation, name)}."
+    roles = evaluation.pair.roles
+    counts = {
+        "replicate_rsd": counted(int(evaluation.pair.repeated.sum()), "injection"),
+        "pool_rsd": counted(int(roles.pools.sum()), "injection"),
+        "standard_rsd": counted(int(roles.standards.sum()), "feature"),
+    }
+    if name in counts:
+        text += f" This rests on {counts[name]}, to which the correction was not tuned."
+    if _worse(evaluation, name):
+        return Finding(text, "bad", judging.ADDED)
+    before, after = evaluation.figures(name)
+    if after * CHANGE >= before:
+        return Finding(text, "caution", judging.LITTLE_REMOVED)
+    # Shrinking every difference shrinks an RSD too, and earns nothing.
+    trials = evaluation.trials
+    left = min(trials.standing.measurement.response, 1) if trials else shrinkage(evaluation.found)
+    if name.endswith("rsd") and after * CHANGE >= before * left:
+        text += f" The differences between samples shrank too, to {left:.0%}."
+        return Finding(text, "caution", judging.SHRUNK)
+    return Finding(text, "good", judging.REMOVED)
+
+
+def _worse(evaluation: Evaluation, name: str) -> bool:
+    before, after = evaluation.figures(name)
+    return after > CHANGE * before + 1e-3
+
+
+def _identical(evaluation: Evaluation) -> list[Finding]:
+    before, after = evaluation.figures("pmad")
+    if not after < IDENTICAL * before:
+        return []
+    text = "The samples of each group have been made all but identical."
+    return [Finding(text, "bad", "the correction erased the differences inside groups")]
+
+
+def _effects_share(evaluation: Evaluation) -> tuple[float, str]:
+    """What is left of the design's effects, and that in words."""
+    before, after = evaluation.figures("effects_kept")
+    share = shown("effects_kept", after)
+    if evaluation.biology.truth is None:
+        return after, f"the design's clear effects keep {share} of their size"
+    # Fold changes that were too small already are not the correction's doing.
+    if after < 1 and 0 < before < 1:
+        after = min(after / before, 1)
+    return after, f"the known fold changes come out at {share} of their true size"
+
+
+def _effects(evaluation: Evaluation) -> list[Finding]:
+    """Beside the trials, the study's real effects still count. Its spread does not."""
+    share, words = _effects_share(evaluation)
+    if not (share < WEAKENED or share > INFLATED):
+        return []
+    verb = "shrank" if share < 1 else "grew"
+    return [Finding(f"T{words[1:]}.", "caution", f"the design's effects {verb}")]
+
+
+def _biology(evaluation: Evaluation) -> Finding:
+    """With no trials, only differences that the study really has can show biology to be kept."""
+    if not evaluation.pair.has_units:
+        text = (
+            "Biology: the values are centred, rescaled or transformed, so RSDs and fold changes "
+            "cannot be compared. Evaluate the table from before that step or, if it holds logs, "
+            "give --after-scale."
+        )
+        return Finding(text, "caution", _UNTESTED)
+    recoveries = evaluation.group_differences
+    effects, of_effects = _effects_share(evaluation)
+    spread = evaluation.figures("spread_kept")[1]
+    variation = evaluation.figures("variation_kept")[1]
+    parts = []
+    if recoveries:
+        parts.append(f"of the clear differences, it kept {judging.recoveries_text(recoveries)}")
+    if recoveries and evaluation.biology.truth is None:
+        effects = np.nan  # The same differences, measured without the QCs.
+    elif not np.isnan(effects):
+        parts.append(of_effects)
+    if not np.isnan(spread):
+        parts.append(f"differences between neighbouring samples keep {spread:z.0%} of their size")
+    elif not np.isnan(variation):
+        parts.append(f"differences between samples, noise included, keep {variation:z.0%}")
+    text = f"Biology: {'; '.join(parts) or 'the samples differ too little to show what is kept'}."
+    text += f" No change could be planted. {evaluation.untried}"
+    if spread < ERASED or effects < ERASED or variation < 0.1:
+        return Finding(text, "bad", judging.ERASED_BIOLOGY)
+    if failed := judging.failures(recoveries):
+        return judging.loss_of(failed[0], text)
+    if spread < WEAKENED or effects < judging.RECOVERY[0]:
+        text += " The loss is harmless only if it is unwanted variation, such as dilution."
+        return Finding(text, "caution", "the correction may have removed biology")
+    if spread > INFLATED or effects > INFLATED:
+        return Finding(text, "caution", "the correction enlarged biological differences")
+    shown_for = {one.arrangement.column for one in recoveries}
+    if not np.isnan(effects):
+        shown_for.add(evaluation.biology.comparisons[0].column)
+    at_risk = {one.column for one in evaluation.arrangements if one.follows_run}
+    if not shown_for or at_risk - shown_for or variation < WEAKENED:
+        text += " So a loss of biology that follows the run would not show here."
+        return Finding(text, "caution", _UNTESTED)
+    return Finding(text)
+
+
+def _fitted_pools(evaluation: Evaluation) -> list[Finding]:
+    basis = evaluation.exposure.basis("pools")
+    if basis == INDEPENDENT or "pool_rsd" not in evaluation.metrics.index:
+        return []
+    if _worse(evaluation, "pool_rsd"):
+        # Fitting can only flatter, so a loss does count.
+        text = f"The QCs' RSD {_moved(evaluation, 'pool_rsd')}."
+        return [Finding(text, "caution", "the QCs agree less than before")]
+    fitted = "was" if basis == FITTED else "may have been"
+    return [
+        Finding(
+            f"The QCs' RSD {_moved(evaluation, 'pool_rsd')}, but the correction {fitted} fitted "
+            "to these QCs, so that is no evidence that it worked."
+        )
+    ]
+
+
+def _left_over(evaluation: Evaluation) -> list[Finding]:
+    findings = []
+    for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift inside batches")):
+        if evaluation.figures(name)[1] > LEFT_OVER:
+            text = f"The share of variance due to {cause} {_moved(evaluation, name)}."
+            findings.append(Finding(text, "caution", f"variation with {cause} remains"))
+    if harmed := int(evaluation.tables["feature_noise"]["harmed"].sum()):
+        findings.append(
+            Finding(
+                f"In {counted(harmed, 'feature')} of {len(evaluation.pair.rows)}, the correction "
+                "added variation with batch or run order. See Single features in the report.",
+                "caution" if harmed > LOST * len(evaluation.pair.rows) else "good",
+                "many features got worse",
+            )
+        )
+    before, after = evaluation.figures("blank_rsd")
+    if after > 1.5 * before + 0.02:
+        text = f"The RSD of the blanks {_moved(evaluation, 'blank_rsd')}."
+        findings.append(Finding(text, "caution", "the blanks agree less than before"))
+    return findings
+
+
+def _design(evaluation: Evaluation) -> list[Finding]:
+    findings = []
+    basis = evaluation.exposure.basis("design")
+    if evaluation.biology.comparisons and basis != INDEPENDENT:
+        findings.append(
+            Finding(
+                f"The correction {'saw' if basis == FITTED else 'may have seen'} the design, so "
+                "smaller p-values and better separated groups are no evidence for it."
+            )
+        )
+    before, after = evaluation.figures("negative_control_hits")
+    if after > before + 0.25 and evaluation.biology.negatives.sum() >= 4:
+        moved = _moved(evaluation, "negative_control_hits")
+        text = f"The share of negative controls with p < 0.05 {moved}."
+        findings.append(Finding(text, "caution", "more negative controls differ than before"))
+    return findings
+
+
+def _losses(evaluation: Evaluation) -> list[Finding]:
+    pair, claim = evaluation.pair, "part of the table is gone"
+    features, injections = pair.study.matrix.shape
+    findings = []
+    for lost, total, noun in (
+        (features - len(pair.rows), features, "feature"),
+        (injections - len(pair.places), injections, "injection"),
+        (pair.lost, pair.lost + int(pair.measured.sum()), "measured value"),
+    ):
+        if lost > 0.01 * total:
+            text = (
+                f"AFTER lacks {counted(lost, noun)} ({lost / total:.0%}); only the rest is judged."
+            )
+            # Tools often leave out pools and blanks, which is no loss.
+            grave = lost > LOST * total and noun != "injection"
+            findings.append(Finding(text, "caution" if grave else "good", claim))
+    return findings

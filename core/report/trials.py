@@ -1,0 +1,84 @@
+"""The trials in a report: what each planted change kept, and how the trials were run."""
+
+from peaknorm.evaluation import judging
+from peaknorm.evaluation.holdout import PROBE, Holdout
+from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
+from peaknorm.evaluation.ranking import RISK, Standing
+from peaknorm.messages import counted
+from peaknorm.report.document import KeyFigure, Table
+
+
+def recovery_figure(standing: Standing) -> KeyFigure:
+    worst = standing.worst_kept()
+    where = next(one.arrangement.where for one in standing.recoveries if one.kept == worst)
+    return KeyFigure("Planted change kept", f"{worst:z.0%}", f"In the worst trial: {where}")
+
+
+def recovery_table(standing: Standing) -> Table:
+    rows = [
+        [
+            one.arrangement.where[0].upper() + one.arrangement.where[1:],
+            f"{one.kept:z.0%}",
+            _result(one),
+        ]
+        for one in standing.recoveries
+    ]
+    low, high = judging.RECOVERY
+    caption = (
+        f"Fold-change recovery: the share of a planted {FOLD_CHANGE}-fold change, in logs, that "
+        f"came through the correction. From {low:.0%} to {high:.0%} passes."
+    )
+    return Table(["Where the change was planted", "Kept", "Result"], rows, caption, numeric=[1])
+
+
+def _result(recovery: Recovery) -> str:
+    if judging.passes(recovery.kept):
+        return "passed"
+    excuse = recovery.arrangement.excuse
+    return f"does not count, since {excuse}" if excuse else "failed"
+
+
+def procedure(holdout: Holdout) -> list[str]:
+    held = {"QC": holdout.held_qcs, "replicate injection": holdout.held_replicates}
+    hidden = [counted(int(mask.sum()), noun) for noun, mask in held.items() if mask.any()]
+    noise = {
+        "held-out": f"{' and '.join(hidden)} posed as ordinary samples, in "
+        f"{counted(holdout.folds, 'round')} ({holdout.freedom} degrees of freedom). Noise is their "
+        "SD over that of the study samples within batches, in logs",
+        "groups": "No QCs or replicates could be held out. Noise is the SD within the groups "
+        "over that of all uncorrected samples, in logs",
+        "spread": "No QCs, replicates or groups were there to judge by. Noise is the SD of the "
+        "samples over their uncorrected SD, in logs, so removing biology lowers it too",
+    }
+    changed = counted(int(holdout.changed.sum()), "feature")
+    steps = [
+        "Each method ran on a copy of the study with neutral injection ids, and with no column "
+        "that it had not declared.",
+        f"{noise[holdout.evidence]}, as a geometric mean over the features.",
+        f"A {FOLD_CHANGE}-fold change was planted in {changed}, in correlated blocks, in a random "
+        "half of the specimens. Kept is the share that survived.",
+        f"Every cell was also pushed up or down by {PROBE:.0%}. Each SD is divided by the share of "
+        "that push that came through, so shrinking or smoothing the values earns nothing.",
+    ]
+    if holdout.arrangements:
+        where = "; ".join(one.where for one in holdout.arrangements)
+        steps.append(
+            f"In {counted(len(holdout.plantings), 'further run')}, such a change followed the "
+            f"study's layout: {where}. A method was told only the design."
+        )
+    if holdout.blinded.design:
+        steps.append(
+            "A method that is told the groups was also told permuted ones, which it must not "
+            "separate."
+        )
+    return steps
+
+
+def scoring(holdout: Holdout) -> str:
+    inflation = ", times any inflation of t between permuted groups" * bool(holdout.blinded.design)
+    return (
+        "The score is the noise, times the factor by which the change in random samples or "
+        f"between the groups was off (at least {RISK} if a trial of runs or batches was failed)"
+        f"{inflation}. A method that fails a trial of the groups ranks after all that pass. "
+        "Intervals and ties come from resampling the features and the scored injections."
+    )
