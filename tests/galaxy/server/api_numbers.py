@@ -14,10 +14,5 @@ def result(study, method=None, recipe=None, settings=None):
     return peaknorm.normalize(study, method, **(example if settings is None else settings))
 
 
-def cells(matrix):
-    """By feature, then injection, with None for a missing value."""
-    return matrix.astype(object).where(matrix.notna(), None).to_dict("index")
-
-
 requests = json.load(sys.stdin)
-json.dump([cells(result(**request).matrix) for request in requests], sys.stdout)
+json.dump([result(**request).matrix.to_dict("index") for request in requests], sys.stdout)

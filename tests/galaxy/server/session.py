@@ -73,18 +73,18 @@ class Session:
         return json.loads(self.text(provenance))["steps"]
 
     def cells(self, matrix):
-        """By (feature, injection), with None for a missing value."""
+        """By (feature, injection), with NaN for a missing value."""
         header, *rows = (line.split("\t") for line in self.text(matrix).splitlines())
         return {
-            (feature, injection): None if cell == "NA" else float(cell)
+            (feature, injection): float("nan" if cell == "NA" else cell)
             for feature, *row in rows
             for injection, cell in zip(header[1:], row, strict=True)
         }
 
 
-def close_to(cells):
+def close_to(cells, rel=1e-12):
     """Two processes may get different BLAS kernels, which round the last digit differently."""
-    return pytest.approx(cells, rel=1e-12, abs=0)
+    return pytest.approx(cells, rel=rel, abs=0, nan_ok=True)
 
 
 def reference(dataset):

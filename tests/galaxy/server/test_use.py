@@ -180,4 +180,4 @@ def test_convert_reads_back_what_it_wrote(form, output, galaxy, study):
     written = galaxy.run("convert", inputs | {"output_format": form})[output]
     again = galaxy.run("convert", {"export": written})["dataMatrix_out"]
     # Nothing is computed on the way, so not even the last digit may change.
-    assert galaxy.cells(again) == galaxy.cells(study["dataMatrix"])
+    assert galaxy.cells(again) == close_to(galaxy.cells(study["dataMatrix"]), rel=0)
