@@ -77,7 +77,7 @@ test-galaxy: $(GALAXY_VENV)/installed galaxy-job-venv
 test-galaxy-ci: $(GALAXY_VENV)/installed galaxy-job-venv
 	$(GALAXY_TESTS) -m ci
 
-.PHONY: pages benchmark
+.PHONY: pages benchmark benchmark-data accuracy accuracy-tables
 
 pages: .venv/installed
 	$(BIN)/python -m peaknorm.tools.pages docs/methods
@@ -87,7 +87,24 @@ pages: .venv/installed
 	.venv-peers/bin/python -m pip install --quiet inmoose pyserrf 'scikit-learn<1.6'
 	touch $@
 
-# Needs ../shared/data, and Debian's r-cran-ranger, r-cran-e1071, r-bioc-limma and r-bioc-sva.
+.venv-data/installed: benchmarks/requirements.txt
+	$(PYTHON) -m venv .venv-data
+	.venv-data/bin/python -m pip install --quiet --requirement $<
+	touch $@
+
+# The public studies, into benchmarks/data or PEAKNORM_DATA. CLONES names local clones to read.
+benchmark-data: .venv-data/installed
+	.venv-data/bin/python benchmarks/fetch.py $(if $(CLONES),--clones '$(CLONES)')
+
+# Needs the public studies. OPTIONS go to accuracy.py, as in OPTIONS='--studies fabry'.
+accuracy: .venv/installed
+	$(BIN)/python benchmarks/accuracy.py $(OPTIONS)
+	$(BIN)/python benchmarks/doc_tables.py
+
+accuracy-tables: .venv/installed
+	$(BIN)/python benchmarks/doc_tables.py
+
+# Needs the public studies, and Debian's r-cran-ranger, r-cran-e1071, r-bioc-limma and r-bioc-sva.
 benchmark: .venv/installed .venv-peers/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/files.py

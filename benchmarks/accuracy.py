@@ -1,120 +1,92 @@
-"""The figures of docs/accuracy.md, for any command that normalizes a study.
+"""Measure `peaknorm auto` for docs/accuracy.md and the README. `make accuracy` runs it.
 
-    python benchmarks/accuracy.py --run 'peaknorm run gp-drift {study} -o {out}'
+layouts      the referee's scores of the command on the public studies
+planted      false positives in those studies, beside a planted change
+simulations  false positives and fold changes against a known truth
 
-The real studies are scored by ../shared/referee.py on replicates that the command cannot see.
-The simulations hold its result against the truth. The command is never told the groups.
+Each study or scenario replaces its own rows in benchmarks/results as soon as it is done.
+doc_tables.py then makes the docs' tables from them.
 """
 
 import argparse
-import importlib.util
+import multiprocessing
+import os
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
-from types import ModuleType
-from typing import Any
 
-import numpy as np
-import pandas as pd
-from scipy import stats
+import layouts
+import planted
+import simulations
+import stored
+from corrections import AUTO
+from stored import Row
+from studies import SCORED, add_data_option, study_folder
 
-import peaknorm
-
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-BEST_PEER = {"lipids": 0.321, "plasma": 0.429, "heart": 0.562, "arabidopsis": 0.645}
-SCENARIOS: dict[str, dict[str, Any]] = {
-    "no effect, randomized": {"changed": 0},
-    "no effect, no pools": {"changed": 0, "pool_every": 0},
-    "no effect, groups follow batch": {"changed": 0, "confounding": 0.3},
-    "randomized": {},
-    "groups follow batch": {"confounding": 0.3},
-    "groups follow order": {"confounding": 0.3, "confounded_with": "order"},
-    "all controls first": {"confounding": 1, "confounded_with": "order"},
-}
+PARTS = tuple(stored.COLUMNS)
 
 
-def load_referee(shared: Path) -> ModuleType:
-    spec = importlib.util.spec_from_file_location("referee", shared / "referee.py")
-    if spec is None or spec.loader is None or not (shared / "referee.py").is_file():
-        raise SystemExit(f"There is no referee.py in {shared}. Name its folder with --shared.")
-    referee = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(referee)
-    return referee
+def on_study(folder: Path, parts: list[str], method: str, draws: int) -> dict[str, list[Row]]:
+    rows, plain = {}, None
+    if "layouts" in parts:
+        rows["layouts"], plain = layouts.score(folder, method)
+    if "planted" in parts:
+        rows["planted"] = planted.score(folder, method, draws, plain)
+    return rows
 
 
-def real_studies(referee: ModuleType, shared: Path, command: str, seeds: list[int]) -> None:
-    print("seed\tstudy\tnoise\tover best peer\tkept\tlost\tseconds")
-    for seed in seeds:
-        ratios = []
-        for name, best in BEST_PEER.items():
-            matrix, samples, features, specimen = referee.blind(shared / "data" / name, seed)
-            corrected, seconds = referee.run(command, matrix, samples, features)
-            noise, lost = referee.score(matrix, corrected, samples, specimen)
-            planted, *where = referee.plant(matrix, samples, specimen, seed)
-            again, _ = referee.run(command, planted, samples, features)
-            kept = referee.kept(corrected, again, *where)
-            ratios.append(noise / best)
-            figures = f"{noise:.3f}\t{ratios[-1]:.3f}\t{kept:.2f}\t{lost:.4f}\t{seconds:.1f}"
-            print(f"{seed}\t{name}\t{figures}", flush=True)
-        print(f"{seed}\tgeometric mean\t\t{stats.gmean(ratios):.3f}", flush=True)
+def on_scenario(name: str, method: str, repeats: int) -> dict[str, list[Row]]:
+    return {"simulations": simulations.score(name, method, repeats)}
 
 
-def against_truth(study: peaknorm.Study, corrected: pd.DataFrame) -> dict[str, float]:
-    """Each figure is about the analytes in the study samples."""
-    effect = np.log(study.features.query("internalStandard == 0")["trueFoldChange"].astype(float))
-    treated, controls = (
-        study.samples.index[study.samples["class"] == group] for group in ("treated", "control")
-    )
-    ours, truth = (
-        np.log(table.loc[effect.index, [*treated, *controls]])
-        for table in (corrected, study.tables["truth"])
-    )
-
-    def positives(logs: pd.DataFrame) -> float:
-        null = logs[effect == 0]
-        test = stats.ttest_ind(null[treated], null[controls], axis=1, nan_policy="omit")
-        return float(np.mean(test.pvalue < 0.05))
-
-    change = (ours[treated].mean(axis=1) - ours[controls].mean(axis=1)) / effect
-    return {
-        "false positives": positives(ours),
-        "with a perfect instrument": positives(truth),
-        "ln fold change over true": change[effect != 0].mean(),
-        "SD over true": (ours[controls].std(axis=1) / truth[controls].std(axis=1)).median(),
-    }
-
-
-def simulations(referee: ModuleType, command: str, repeats: int) -> None:
-    for number, (name, settings) in enumerate(SCENARIOS.items()):
-        rows = []
-        for seed in range(repeats):
-            # A t-test takes injections as independent, so there are no replicates.
-            study = peaknorm.simulate(
-                seed=seed, n_features=200, n_replicates=0, missing=0, **settings
-            )
-            samples = study.samples[["sampleType", "injectionOrder", "batch"]]
-            features = study.features[["internalStandard"]]
-            corrected, _ = referee.run(command, study.matrix, samples, features)
-            rows.append(against_truth(study, corrected))
-        table = pd.DataFrame(rows)
-        if number == 0:
-            print("\t".join(["scenario (mean and standard error)", *table.columns]))
-        cells = (f"{table[column].mean():.3f} ({table[column].sem():.3f})" for column in table)
-        print("\t".join([name, *cells]).replace("nan (nan)", "-"), flush=True)
-
-
-def main() -> None:
+def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--run", required=True, help="command with {study} and {out}")
-    parser.add_argument("--seeds", type=int, nargs="*", default=[0, 1, 2], help="of the referee")
-    parser.add_argument("--simulations", type=int, default=20, help="studies for each scenario")
-    parser.add_argument("--shared", type=Path, default=SHARED, help="holds referee.py and data/")
+    add = parser.add_argument
+    add("--parts", nargs="+", choices=PARTS, default=PARTS, help="all by default")
+    add("--studies", nargs="+", choices=SCORED, default=SCORED, metavar="NAME", help="all twelve")
+    add("--draws", type=int, default=4, help="of random groups in each study; 4 by default")
+    add("--simulations", type=int, default=10, help="studies for each scenario; 10 by default")
+    add("--method", default=AUTO, help="measure this method in place of auto; needs --results")
+    add("--results", type=Path, metavar="DIR", help="benchmarks/results by default")
+    add("--processes", type=int, default=2, help="2 by default, on one core each")
+    add_data_option(parser)
     options = parser.parse_args()
-    referee = load_referee(options.shared)
-    if options.seeds:
-        real_studies(referee, options.shared, options.run, options.seeds)
-    if options.simulations:
-        simulations(referee, options.run, options.simulations)
+    if options.method != AUTO and options.results is None:
+        parser.error("benchmarks/results is for auto. Name another folder with --results.")
+    options.results = options.results or stored.FOLDER
+    return options
+
+
+def main() -> None:
+    options, start, failed = parse(), time.perf_counter(), []
+    real = [part for part in options.parts if part != "simulations"]
+    folders = [study_folder(options.data, name) for name in options.studies] if real else []
+    # The largest first, so that the processes finish together.
+    folders.sort(key=lambda folder: -(folder / "dataMatrix.tsv").stat().st_size)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the processes spawned below
+    with ProcessPoolExecutor(options.processes, multiprocessing.get_context("spawn")) as pool:
+        jobs = {
+            pool.submit(on_study, folder, real, options.method, options.draws): (folder.name, real)
+            for folder in folders
+        }
+        for name in simulations.SCENARIOS if "simulations" in options.parts else ():
+            job = pool.submit(on_scenario, name, options.method, options.simulations)
+            jobs[job] = name, ["simulations"]
+        for job in as_completed(jobs):
+            (name, parts), error = jobs[job], job.exception()
+            for part in parts:
+                # After a failure, the rows of an earlier run must not pass for today's.
+                stored.replace(options.results, part, name, [] if error else job.result()[part])
+            if error:
+                failed.append(name)
+                print(f"{name} failed: {error!r}\n{error.__cause__ or ''}", file=sys.stderr)
+            else:
+                print(f"{time.perf_counter() - start:4.0f} s  {name}", flush=True)
+    if failed:
+        raise SystemExit(f"No results for: {'; '.join(failed)}.")
 
 
 if __name__ == "__main__":

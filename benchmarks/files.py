@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
+from studies import add_data_option, study_folder
 from timing import best_times
 
 import peaknorm
 
-SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 PUBLIC = ("mix", "plasma", "arabidopsis", "lipids", "heart")
 TABLES = ("dataMatrix.tsv", "sampleMetadata.tsv", "variableMetadata.tsv")
 
 
 def studies(data: Path, large: bool) -> Iterator[tuple[str, peaknorm.Study]]:
     for name in PUBLIC:
-        yield name, peaknorm.read(data / name)
+        yield name, peaknorm.read(study_folder(data, name))
     # Batches of 250 injections.
     for features, batches in ((5000, 8), (20_000, 20))[: 1 + large]:
         layout = {"n_batches": batches, "samples_per_batch": 227, "pool_every": 11}
@@ -46,7 +46,7 @@ def races(study: peaknorm.Study, scratch: Path) -> Iterator[list[float]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=SHARED)
+    add_data_option(parser)
     parser.add_argument("--quick", action="store_true", help="leave out 20,000 x 5,000")
     options = parser.parse_args()
     warnings.simplefilter("ignore", peaknorm.PeaknormWarning)

@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from studies import add_data_option, study_folder
 from timing import best_time
 
 import peaknorm
@@ -102,14 +103,14 @@ def command_time(*words: object) -> float:
 
 def command_rows(data: Path) -> Iterator[Row]:
     """Our other commands, with our own serrf as the peer."""
-    serrf = command_time("run", "serrf", data / "lipids")
+    serrf = command_time("run", "serrf", study_folder(data, "lipids"))
     for words, target in (("run gp-drift", 1), ("auto", 0.1), ("compare", 0)):
-        whole = command_time(*words.split(), data / "lipids")
+        whole = command_time(*words.split(), study_folder(data, "lipids"))
         yield f"{words}, whole command", "lipids", "run serrf", serrf, whole, whole, target
 
 
 def method_rows(case: Case, data: Path, python: str) -> Iterator[Row]:
-    study = peaknorm.read(data / case.study)
+    study = peaknorm.read(study_folder(data, case.study))
     matrix = study.matrix.iloc[: case.features]
     if case.peer == "sva":  # R's takes no gaps, in the matrix or the design
         matrix = matrix.loc[:, study.samples["class"].notna()]
@@ -131,7 +132,7 @@ def method_rows(case: Case, data: Path, python: str) -> Iterator[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="methods, peers or `commands`; all by default")
-    parser.add_argument("--data", type=Path, default=HERE.parents[1] / "shared" / "data")
+    add_data_option(parser)
     parser.add_argument("--peer-python", default=str(HERE.parent / ".venv-peers/bin/python"))
     options = parser.parse_args()
     warnings.simplefilter("ignore", peaknorm.PeaknormWarning)
