@@ -1,20 +1,37 @@
-"""Warn where a method can erase biology that follows the batches or the run order."""
+"""Warn where the study breaks what a method assumes: a randomized run, or one QC material."""
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from peaknorm.errors import InputError
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages, listed, quoted
-from peaknorm.roles import columns
+from peaknorm.roles import Roles, columns
 from peaknorm.roles.biology import could_be_biology, possible_biology
 from peaknorm.roles.confounding import Layout, finding, layout_of
-from peaknorm.roles.resolve import Resolver
+from peaknorm.roles.resolve import Resolver, qc_materials_of
 from peaknorm.study import Study
 
 CAN_ERASE = "fits the study samples and can erase such differences"
-"""Every warning of this module holds these words."""
+"""Every warning about biology that follows the run holds these words."""
+
+
+def warn_of_mixed_qcs(
+    study: Study, manifest: Manifest, settings: Mapping[str, Any], roles: Roles, messages: Messages
+) -> None:
+    """For a method that fits the QCs. `roles` are those that the run has found."""
+    need = manifest.needs.get("qc")
+    if need is None or not roles.pools.any() or (need.when and not need.binds(settings)):
+        return
+    resolver = Resolver(study, settings, Messages(), (), also=("batch", "order", "replicates"))
+    found = qc_materials_of(
+        study, replace(resolver.roles, pools=roles.pools), resolver.chosen.get("type_column")
+    )
+    aligns_batches = "batch" in manifest.needs and manifest.category != "scaling"
+    for warning in (found if aligns_batches else replace(found, witness="")).warnings:
+        messages.warn(warning)
 
 
 def warn_of_biology_at_risk(

@@ -136,6 +136,9 @@ class Run:
         hazards.warn_of_biology_at_risk(
             self.study, self.manifest, self.settings, self.chosen, self.messages
         )
+        hazards.warn_of_mixed_qcs(
+            self.study, self.manifest, self.settings, self.roles, self.messages
+        )
 
     def _check_needs(self, roles: Roles) -> None:
         for role in needs.unmet(self.manifest, self.settings, roles):

@@ -78,6 +78,7 @@ def advise(survey: Survey, signs: Signs) -> Advice:
 class _Flowchart:
     def __init__(self, survey: Survey, signs: Signs) -> None:
         self.roles, self.signs = survey.roles, signs
+        self.qcs_differ_by_batch = survey.qc_materials.differ_by_batch
         self.confirmatory = survey.settings.get("confirmatory", False)
         usable = [m for m in installed().methods.values() if not obstacle(m, self.roles)]
         # Those that have earned a place in auto or at the head of a chain are named first.
@@ -97,6 +98,15 @@ class _Flowchart:
             if wanted(method) and (self.confirmatory or not _requires(method, "design"))
         )
 
+    def _spares(self, manifest: Manifest) -> bool:
+        """Whether it can be run so that it keeps whatever follows the batches or the order."""
+        fits = manifest.fits_samples
+        at_risk = [
+            c for c in self.signs.confounding if c.level != "none" and c.source in fits.along
+        ]
+        designable = all(c.level != "full" or c.source != "batch" for c in at_risk)
+        return not at_risk or bool(fits.unless) or (fits.protects_design and designable)
+
     def for_loading(self) -> tuple[str, ...]:
         return self._methods(
             lambda m: m.category == "per-sample" and "loading" in effects_suited(m)
@@ -106,6 +116,12 @@ class _Flowchart:
         question, counts = "Are there pools across the run?", self.signs.pools_by_batch
         if not any(counts):
             return Step(question, "no", "No injection is marked as a pooled QC.")
+        if self.qcs_differ_by_batch:
+            reason = "Each batch seems to have its own pool, so the QCs cannot align the batches."
+            linking = self._methods(
+                lambda m: m.category == "pools" and {"replicates", "batch"} <= set(m.needs)
+            )
+            return Step(question, "yes, but not of one material", reason, linking)
         effect = "mixed" if self.signs.drifting >= _WIDESPREAD else "block"
         thin = sum(count < CURVE_POOLS for count in counts)
         if 2 * thin > len(counts) or "order" not in self.roles.found:
@@ -125,7 +141,9 @@ class _Flowchart:
             f"{counted(sum(counts), 'pool')}, and at least {min(counts)} in every batch. They hold "
             "no biology, so a correction that is fitted to them is unlikely to erase any."
         )
-        methods = self._methods(lambda m: m.category == "pools" and effect in effects_suited(m))
+        methods = self._methods(
+            lambda m: m.category == "pools" and effect in effects_suited(m) and self._spares(m)
+        )
         return Step(question, "yes", reason, methods)
 
     def standards(self) -> Step:

@@ -64,6 +64,8 @@ def examine(survey: Survey) -> dict[str, Any]:
     said = Messages()
     said.extend(study._messages)
     said.extend(survey.messages)
+    for warning in survey.qc_materials.warnings:
+        said.warn(warning)
     _warn_of_design(survey, batches, said)
     for item in confounding:
         if item.level != "none":
@@ -90,6 +92,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         ],
         "gaps": _gaps(survey),
         "confounding": [asdict(item) for item in confounding],
+        "qc_materials": asdict(survey.qc_materials),
         "loading": signs.loading,
         "hidden_share": signs.hidden,
         "advice": asdict(advise(survey, signs)),

@@ -113,7 +113,9 @@ def _gaps(facts: Facts) -> list[str]:
 def _confounding(facts: Facts) -> list[str]:
     if not facts["confounding"]:
         given = "design" in facts["study"]["columns"]
-        why = "there are neither batches nor an order" if given else "name the groups with --design"
+        why = "there are neither batches nor an order"
+        if not given and {"batch", "order"} & set(facts["study"]["columns"]):
+            why = "no column of the sample table seems to describe the biology"
         return [f"Not checked: {why}."]
     rows = [
         (quoted(item["column"]), item["source"], item["level"], f"{item['share']:.0%}")

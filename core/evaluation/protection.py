@@ -11,7 +11,7 @@ from peaknorm.evaluation.survey import Survey
 from peaknorm.hazards import CAN_ERASE
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages, listed, quoted
-from peaknorm.roles import design
+from peaknorm.roles import columns, design
 from peaknorm.roles.confounding import Layout, finding
 
 Action = Literal["none", "design", "qcs", "batch-levels", "unsafe"]
@@ -42,6 +42,8 @@ class Plan:
     layouts: tuple[Layout, ...]  # of the columns that follow the run
     design: tuple[str, ...]  # may lack a declared column, if that is confounded with batch
     categorical: tuple[str, ...]
+    qc_label: str = ""  # the one type of QC to rest on, if the others are another material
+    qcs_differ_by_batch: bool = False  # then no method may align the batches on them alone
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -50,7 +52,8 @@ class Plan:
     @property
     def options(self) -> dict[str, list[str] | None]:
         """The shared options that take the place of the user's."""
-        return {"design": list(self.design) or None, "categorical": list(self.categorical) or None}
+        terms = {"design": list(self.design) or None, "categorical": list(self.categorical) or None}
+        return {**terms, "qc_label": [self.qc_label]} if self.qc_label else terms
 
     def settings_for(self, manifest: Manifest) -> dict[str, Any] | None:
         """The parameters with which a method keeps to the plan, or None if it cannot.
@@ -63,6 +66,8 @@ class Plan:
         along = fits.along_with({item.name: item.default for item in manifest.parameters})
         if self.action == "qcs":
             return fits.qc_settings if along else {}
+        if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, along):
+            return None
         for layout in self.layouts:
             at_risk = along & layout.along
             if self.action == "batch-levels" and layout.variable.kind == "ids":
@@ -72,6 +77,13 @@ class Plan:
             if at_risk:
                 return None
         return {}
+
+    def objection(self, manifest: Manifest) -> str:
+        """Why a method cannot keep to the plan, where `settings_for` is None."""
+        along = manifest.fits_samples.along_with({p.name: p.default for p in manifest.parameters})
+        if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, along):
+            return f"{manifest.id} aligns the batches on the QCs, but each batch has its own pool."
+        return f"{manifest.id} fits the samples, and cannot protect biology that follows the run."
 
     @staticmethod
     def answers(warning: str) -> bool:
@@ -88,6 +100,7 @@ def plan(survey: Survey) -> Plan:
         following,
         tuple(survey.columns.get("design") or ()),
         tuple(survey.columns.get("categorical") or ()),
+        qcs_differ_by_batch=survey.qc_materials.differ_by_batch,
     )
     if design.confounded(survey.roles.design, survey.roles.batch):
         # Methods refuse such a design, also where only its columns together make up the batches.
@@ -107,9 +120,15 @@ def plan(survey: Survey) -> Plan:
             sentence = f"{finding(following)}, so {subject} protected as part of the design."
             return replace(wider, action="design", sentence=sentence)
     if not lacking:
-        sentence = f"{finding(following)}, so the correction rests on QCs and standards alone."
-        return replace(declared, action="qcs", sentence=sentence)
+        label = survey.qc_materials.main_label
+        qcs = f"the QCs of type {quoted(label)}" if label else "QCs"
+        sentence = f"{finding(following)}, so the correction rests on {qcs} and standards alone."
+        return replace(declared, action="qcs", sentence=sentence, qc_label=label)
     return _without_qcs(survey, declared, lacking)
+
+
+def _aligns_on_qcs(manifest: Manifest, along: frozenset[str]) -> bool:
+    return manifest.category == "pools" and "batch" in manifest.needs and "batch" not in along
 
 
 def _without_qcs(survey: Survey, declared: Plan, lacking: str) -> Plan:
@@ -145,7 +164,15 @@ def _why_not_qcs(survey: Survey) -> str:
     roles = survey.roles
     if not survey.pools.any():
         return "there are no QCs"
-    counts = np.bincount(roles.batch[survey.pools], minlength=len(roles.batch_names))
+    materials, qcs = survey.qc_materials, survey.pools
+    if materials.differ_by_batch:
+        return "each batch has its own QC pool"
+    if materials.other_labels:
+        if survey.settings["qc_label"]:
+            return "the types in --qc-label are not one material"
+        types = columns.labels(survey.study.samples[survey.columns["type_column"]])
+        qcs = qcs & (np.array(types, object) == materials.main_label)
+    counts = np.bincount(roles.batch[qcs], minlength=len(roles.batch_names))
     counts = counts[np.unique(roles.batch[survey.samples])]
     if counts.min() == 0 or np.median(counts) < _LEAST_QCS:
         return "some batches have too few QCs"

@@ -16,7 +16,8 @@ from peaknorm.parameters import command_options, complete, is_unset, shared_opti
 from peaknorm.roles import ROLES, Roles, columns
 from peaknorm.roles.biology import possible_biology
 from peaknorm.roles.confounding import Layout, layout_of
-from peaknorm.roles.resolve import Resolver
+from peaknorm.roles.materials import QcMaterials
+from peaknorm.roles.resolve import Resolver, qc_materials_of
 from peaknorm.roles.sample_types import FAILED_FOLD
 from peaknorm.study import Study, require_study
 
@@ -65,6 +66,11 @@ class Survey:
     @property
     def pools(self) -> Mask:
         return self.roles.pools & ~self.failed
+
+    @cached_property
+    def qc_materials(self) -> QcMaterials:
+        """Whether the QCs are one material: see its `differ_by_batch` and `warnings`."""
+        return qc_materials_of(self.study, self.roles, self.columns.get("type_column"))
 
     @cached_property
     def layouts(self) -> list[Layout]:

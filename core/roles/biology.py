@@ -16,6 +16,7 @@ Kind = Literal["groups", "number", "ids"]
 MOST_GROUPS = 12
 """A column with more labels than this holds ids."""
 _FEWEST_SAMPLES = 4
+_COMMON_LABELS = 500
 _MOSTLY_UNIQUE = 0.9  # distinct labels per sample
 _COPY_OF_ORDER = 0.98  # rank correlation
 
@@ -39,11 +40,13 @@ _BIOLOGICAL = _any_of(
 )
 _GROUPS = _any_of("group cohort case status")
 _TECHNICAL = _any_of(
-    "batch plate well vial position tray rack slot row col column operator analyst technician "
-    "instrument machine detector voltage polarity injection inj acquisition acquired acq analysis "
-    "analytical run order sequence worklist file path barcode extraction prep preparation "
-    "derivati[sz]ation lot date timestamp injectionvolume injvol detectorvoltage extractionbatch"
+    "batch plate well vial position tray rack slot col column operator analyst technician "
+    "instrument machine detector voltage polarity acquisition acquired acq analytical order "
+    "worklist file barcode extraction prep preparation derivati[sz]ation date timestamp "
+    "inj(ection)?.?vol(ume)? detectorvoltage extractionbatch"
 )
+# An injection may also be a treatment, and a row may be in a field.
+_MOSTLY_TECHNICAL = _any_of("injection inj run analysis sequence row path lot")
 
 
 @dataclass(frozen=True)
@@ -123,32 +126,39 @@ def _variable(
     if not declared:
         if kind != "number" and levels > _MOSTLY_UNIQUE * len(present):
             return None
-        named = _BIOLOGICAL.search(_words(name)) or _GROUPS.search(_words(name))
-        if not named and name != chosen.get("replicates") and _describes_run(cells, kind, roles):
+        if name != chosen.get("replicates") and _is_technical(_words(name), cells, kind, roles):
             return None
     return Variable(name, kind, values, declared, numeric)
+
+
+def _is_technical(words: str, cells: Floats, kind: Kind, roles: Roles) -> bool:
+    if _BIOLOGICAL.search(words) or _GROUPS.search(words):
+        return False
+    only_samples = roles.pools.any() and np.isnan(cells[roles.pools]).all()
+    if _MOSTLY_TECHNICAL.search(words) and not (only_samples and kind == "groups"):
+        return True
+    # A time course may have been injected in order.
+    return not (only_samples and _NUMBERS.search(words)) and _describes_run(cells, kind, roles)
 
 
 def _read(column: pd.Series) -> tuple[Floats, bool]:
     """The cells as numbers if they are, or else as codes. A label such as QC counts as empty."""
     codes, distinct = pd.factorize(column.to_numpy(object))
-    try:
-        values, numeric = distinct.astype(float), True
-    except (TypeError, ValueError):
-        if len(distinct) > max(1000, _MOSTLY_UNIQUE * len(column)) and _is_text(distinct[:100]):
-            return np.where(codes < 0, np.nan, codes), False
-        labels = columns.labels(pd.Series(distinct, dtype=object))
-        technical = sample_types.names_a_type(labels) | sample_types.names_a_reference(labels)
-        labels = [None if skip else label for label, skip in zip(labels, technical, strict=True)]
-        numbers = columns.numbers(labels)
-        numeric = numbers is not None
-        values = pd.factorize(np.array(labels, object))[0] + 0.0 if numbers is None else numbers
-        values[[label is None for label in labels]] = np.nan
-    return np.append(np.where(np.isfinite(values), values, np.nan), np.nan)[codes], numeric
-
-
-def _is_text(cells: Any) -> bool:
-    return bool(pd.to_numeric(pd.Series(cells), errors="coerce").isna().all())
+    values = np.array(pd.to_numeric(pd.Series(distinct, dtype=object), errors="coerce"), float)
+    words = np.flatnonzero(~np.isfinite(values))
+    # Among thousands of ids, the words for a QC or for no value are the common ones.
+    sizes = np.bincount(codes + 1)[1:]
+    common = words[np.argsort(-sizes[words], kind="stable")[:_COMMON_LABELS]]
+    labels = columns.labels(pd.Series(distinct[common], dtype=object))
+    empty = sample_types.names_a_type(labels) | sample_types.names_a_reference(labels)
+    empty |= np.array([label is None for label in labels], bool)
+    numeric = bool(empty.sum() == len(words))
+    if not numeric:
+        values = np.arange(len(distinct), dtype=float)
+        # Labels that differ only in the spaces around them are one.
+        values[common] = common[[labels.index(label) for label in labels]]
+    values[common[empty]] = np.nan
+    return np.append(values, np.nan)[codes], numeric
 
 
 def _kind(words: str, in_run_order: Floats, levels: int, numeric: bool) -> Kind:

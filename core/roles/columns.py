@@ -53,8 +53,15 @@ def named(table: pd.DataFrame, given: str | int, flag: str, kind: str) -> str:
     )
 
 
+def is_off(given: str | int | None) -> bool:
+    """`none` in place of a column's name keeps a role from being guessed."""
+    return given == "none"
+
+
 def find(table: pd.DataFrame, option: str, given: str | int | None, kind: str) -> str | None:
     """The column of a role: the one given, or else the first that has a usual name."""
+    if is_off(given) and given not in table.columns:
+        return None
     if given is not None:
         return named(table, given, "--" + option.replace("_", "-"), kind)
     for spelling in SPELLINGS[option]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,12 @@ from peaknorm.roles.biology import Variable
 
 Source = Literal["batch", "order", "neighbours"]
 Level = Literal["none", "partial", "full"]
+_Measure = Callable[[Any], float]  # of ids, or of samples x terms
 
 # The least share that matters. A method that fits the samples erases about this much of a
-# difference between groups. Ids must keep together in a good part of the study.
+# difference between groups. Ids must keep together in about half of the study.
 _MATTERS = {"batch": 0.05, "order": 0.05, "neighbours": 0.15}
-_MATTERS_FOR_IDS = 0.3
+_MATTERS_FOR_IDS = {"batch": 0.5, "order": 0.5, "neighbours": 0.3}
 _NEARLY_ALL = 0.7
 _FEW_IDS = 3  # in a batch: too few to average out
 # A share is more than chance if at most _BY_CHANCE of _SHUFFLES random orders reach it.
@@ -94,7 +95,7 @@ def layout_of(variable: Variable, roles: Roles) -> Layout:
     timed = "order" in roles.found
     at = at[np.lexsort((roles.order[at] if timed else values[at], roles.batch[at]))]
     run, values = _Run(roles.batch[at]), values[at]
-    measures: tuple[Callable[[np.ndarray], float], ...]
+    measures: tuple[_Measure, ...]
     if ids:
         codes = pd.factorize(values)[0]
         data = np.where(codes < 0, codes.max() + np.cumsum(codes < 0), codes)
@@ -113,7 +114,7 @@ def layout_of(variable: Variable, roles: Roles) -> Layout:
             continue
         share = float(np.clip(measure(data), 0, 1))
         shuffle = partial(run.shuffled, inside_batches=source != "batch")
-        follows = share > (_MATTERS_FOR_IDS if ids else _MATTERS[source]) and (
+        follows = share > (_MATTERS_FOR_IDS if ids else _MATTERS)[source] and (
             in_blocks or _beyond_chance(share, measure, data, shuffle)
         )
         full = source == "order" and share > _NEARLY_ALL and not ids
@@ -157,7 +158,7 @@ def _coincides(variable: Variable, values: Floats, batch: Ints) -> bool:
 
 def _beyond_chance(
     share: float,
-    measure: Callable[[np.ndarray], float],
+    measure: _Measure,
     data: np.ndarray,
     shuffle: Callable[[np.random.Generator], Ints],
 ) -> bool:

@@ -1,6 +1,6 @@
 """Read the roles of a study from its metadata, and say which columns were used."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,9 +12,10 @@ from peaknorm.errors import InputError
 from peaknorm.gathering import gathered
 from peaknorm.ids import by_id
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints
-from peaknorm.roles import ROLES, Roles, columns, design, sample_types, sequence
+from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.roles import ROLES, Roles, columns, design, replicates, sample_types, sequence
 from peaknorm.roles.marked_features import marked
+from peaknorm.roles.materials import QcMaterials, qc_materials
 from peaknorm.study import Study
 
 
@@ -80,7 +81,7 @@ class Resolver:
         self.roles = replace(self.roles, pools=pools, samples=samples, blanks=blanks)
         if name is not None:
             self.chosen["type_column"] = name
-            named = sample_types.names_a_reference(columns.labels(table[name]), as_type=True)
+            named = sample_types.names_a_reference(columns.labels(table[name]))
             self.roles = replace(self.roles, _references=named & samples)
         if pools.any():
             self._set("qc")
@@ -122,17 +123,61 @@ class Resolver:
             design.warn_of_new_gaps(table[~self.roles.blanks], self._coding, messages)
 
     def _replicates(self, messages: Messages) -> None:
-        if name := self._column("replicates"):
-            codes = columns.coded(columns.labels(self._study.samples[name]))[0]
-            codes[self.roles.blanks] = -1
-            codes[np.bincount(codes + 1)[codes + 1] < 2] = -1
-            repeated = len(np.unique(codes[codes >= 0]))
-            messages.note(
-                f"Replicates from the column {quoted(name)}: "
-                f"{counted(repeated, 'material')} injected more than once."
-            )
-            if repeated:
-                self._set("replicates", replicates=codes)
+        codes = self._replicate_column(messages)
+        if "type_column" in self.chosen and not columns.is_off(self._settings["replicates"]):
+            codes = self._reference_types(codes, messages)
+        if (codes >= 0).any():
+            self._set("replicates", replicates=codes)
+
+    def _replicate_column(self, messages: Messages) -> Ints:
+        if not (name := self._column("replicates")):
+            return self.roles.replicates
+        cells = columns.labels(self._study.samples[name])
+        codes, names = replicates.repeated(cells, ~self.roles.blanks)
+        if self._settings["replicates"] is None:
+            false = self._not_repeats(codes, names) & ~sample_types.names_a_reference(cells)
+            if false.any():
+                labels = listed((quoted(names[code]) for code in np.unique(codes[false])), 3)
+                messages.warn(
+                    f"Samples that share a label in the column {quoted(name)} ({labels}) differ "
+                    "as separate samples do, and are not taken as replicates. If they are, say so "
+                    f"with --replicates {quoted(name)}."
+                )
+                codes[np.isin(codes, codes[false])] = -1
+                # A recipe or a model that named the column would use it unchecked.
+                del self.chosen["replicates"]
+                if (codes < 0).all():
+                    return codes
+        messages.note(
+            f"Replicates from the column {quoted(name)}: "
+            f"{counted(len(np.unique(codes[codes >= 0])), 'material')} injected more than once."
+        )
+        return codes
+
+    def _reference_types(self, codes: Ints, messages: Messages) -> Ints:
+        """Each sample type that names a reference material is one more replicate group."""
+        roles, cells = self.roles, columns.labels(self._study.samples[self.chosen["type_column"]])
+        named = sample_types.names_a_reference(cells, as_type=True) & roles.samples
+        # The replicate column may already tell several such materials apart.
+        linked = (codes >= 0) & ~np.isin(codes, codes[~named])
+        own, names = replicates.repeated(cells, named & ~linked)
+        if (doubtful := (own >= 0) & ~roles.references).any():
+            own[self._not_repeats(np.where(doubtful, own, -1), names)] = -1
+        if (own < 0).all():
+            return codes
+        kinds = listed(quoted(names[code]) for code in np.unique(own[own >= 0]))
+        messages.note(f"Each of these types is taken as repeats of a reference material: {kinds}.")
+        self.roles = replace(roles, _references=roles.references | (own >= 0))
+        return np.where(own >= 0, own + codes.max() + 1, codes)
+
+    def _not_repeats(self, codes: Ints, names: Sequence[str]) -> Mask:
+        study = self._study
+        if study.scale == "other" or not (codes[self.roles.samples] >= 0).any():
+            return np.zeros(len(codes), bool)
+        # Every method must come to the same answer, whichever roles it reads.
+        roles = Resolver(study, self._settings, Messages(), (), ("batch", "order")).roles
+        logs = sampled_logs(study, np.arange(len(codes)))
+        return replicates.not_repeats(logs, _ordered(study, roles), codes, names)
 
     def _marked(self, role: str, messages: Messages) -> None:
         source, mask = marked(self._study.features, role, self._settings[role], messages)
@@ -172,6 +217,21 @@ def sampled_logs(study: Study, injections: Ints) -> Floats:
     values = gathered(study.values, rows[:: 1 + len(rows) // 500], injections)
     values[~scales.detected(values, study.scale)] = np.nan
     return scales.convert(values, study.scale, "ln")
+
+
+def qc_materials_of(study: Study, roles: Roles, type_column: str | None) -> QcMaterials:
+    """Whether the QCs are one material. `roles` should hold batches, order and replicates."""
+    if type_column is None or study.scale == "other" or not roles.pools.any():
+        return QcMaterials()
+    logs = sampled_logs(study, np.arange(len(roles.pools)))
+    return qc_materials(logs, _ordered(study, roles), columns.labels(study.samples[type_column]))
+
+
+def _ordered(study: Study, roles: Roles) -> Roles:
+    """With no order, ids stand in, so that nothing depends on how the file was sorted."""
+    if "order" in roles.found:
+        return roles
+    return replace(roles, order=np.argsort(by_id(study.matrix.columns)).astype(np.float64))
 
 
 def restricted(roles: Roles, declared: Collection[str]) -> Roles:

@@ -55,7 +55,8 @@ def sample_types(
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
     messages.note(f"Sample types from the column {quoted(name)}: {', '.join(counts)}.")
     doubtful = _matching(cells, re.compile(r".*(qc|pool).*")) & samples
-    doubtful &= ~_matching(cells, REFERENCE_TYPE)
+    if pools.any():
+        doubtful &= ~_matching(cells, REFERENCE_TYPE)
     if doubtful.any() and not settings["qc_label"]:
         names = sorted({str(cells[place]) for place in np.flatnonzero(doubtful)})
         messages.warn(

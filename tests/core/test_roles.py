@@ -35,9 +35,9 @@ def test_usual_spellings_are_found_and_said():
 
 
 def test_a_label_that_may_mean_a_pool_is_queried():
-    columns = {"sampleType": ["QC", "sample", "LTR_QC"]}
-    assert "'LTR_QC'" in roles_of(columns)[1].warnings[0]
-    roles, _ = roles_of(columns, qc_label="ltr_qc")
+    columns = {"sampleType": ["QC", "sample", "Lab_QC"]}
+    assert "'Lab_QC'" in roles_of(columns)[1].warnings[0]
+    roles, _ = roles_of(columns, qc_label="lab_qc")
     assert (roles.pools.tolist(), roles.samples.tolist()) == ([0, 0, 1], [0, 1, 0])
     with pytest.raises(peaknorm.InputError, match="No injection has 'ref'"):
         roles_of(columns, qc_label="ref")
