@@ -96,6 +96,7 @@ def layout_of(variable: Variable, roles: Roles) -> Layout:
     at = at[np.lexsort((roles.order[at] if timed else values[at], roles.batch[at]))]
     run, values = _Run(roles.batch[at]), values[at]
     measures: tuple[_Measure, ...]
+    measure: _Measure
     if ids:
         codes = pd.factorize(values)[0]
         data = np.where(codes < 0, codes.max() + np.cumsum(codes < 0), codes)
