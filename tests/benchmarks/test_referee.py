@@ -29,7 +29,7 @@ def test_centring_batches_erases_a_change_that_is_a_batch(folder):
     runs, late = referee.kept_in_layouts(batch_means, batch_means(*study[:2]), study, 0)
     assert runs > 0.7
     # The second batch is all cases. Only its QCs and blank hold its mean back.
-    assert late == pytest.approx((study.samples.sampleType != "sample").mean())
+    assert late == pytest.approx(1 - referee.is_study_sample(study.samples, study.specimen).mean())
 
 
 # Between them: hidden QCs, replicated specimens, reference materials and a failed injection.
