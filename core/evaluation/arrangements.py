@@ -104,7 +104,9 @@ def _excuse(layouts: Sequence[Layout], members: Mask) -> str:
 def _of_column(layout: Layout, roles: Roles, queue: Ints, rng: np.random.Generator) -> Arrangement:
     variable = layout.variable
     queue = queue[variable.known[queue]]
-    links = [link.share for link in layout.links if link.level != "none"]
+    links = [
+        link.share for link in layout.links if link.level != "none" and link.source != "neighbours"
+    ]
     between = {"groups": "between the groups of", "ids": "between the ids of", "number": "along"}
     return Arrangement(
         "groups",

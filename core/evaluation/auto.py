@@ -9,7 +9,7 @@ import pandas as pd
 
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.evaluation import candidates, judging, protection
-from peaknorm.evaluation.candidates import Chain, Entrants, Setup, name_of
+from peaknorm.evaluation.candidates import Chain, Entrants, name_of
 from peaknorm.evaluation.choosing import Decision, decide, doubts
 from peaknorm.evaluation.compare import Comparison, worst_confounding
 from peaknorm.evaluation.confounding import find_confounding
@@ -21,7 +21,7 @@ from peaknorm.evaluation.survey import Survey
 from peaknorm.evaluation.trial import Outcomes, try_all
 from peaknorm.evaluation.verdict import Verdict, once_each
 from peaknorm.executor import Executor, Progress, one_blas_thread
-from peaknorm.messages import Messages
+from peaknorm.messages import Messages, listed, quoted
 from peaknorm.parameters import is_unset, shared_options
 from peaknorm.recipe import Recipe, Step, execute_recipe
 from peaknorm.registry import installed
@@ -67,7 +67,7 @@ class Choice:
     def verdict(self) -> Verdict:
         evaluation = self.evaluation
         if evaluation is None or not self.recipe.steps:
-            verdict = Verdict("caution", "The table was left as it is.", (self.decision.reason,))
+            verdict = Verdict("caution", "The table was left as it is.", (self.explanation,))
         elif evaluation.is_unchanged:
             verdict = evaluation.verdict
         else:
@@ -107,15 +107,14 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
     options = {option.name: found.settings[option.name] for option in shared_options()}
     with one_blas_thread:
         facts, plan = examine(found), protection.plan(found)
-    survey = found if plan.action == "none" else Survey.of(study, {**given, **plan.options}, "auto")
-    entrants = candidates.short_list(survey, plan)
-    if plan.action == "unsafe":
-        comparison, decision = None, Decision((), plan.sentence)
-    else:
-        comparison, decision = _judged(survey, found.layouts, entrants, facts, executor)
-    recipe = _recipe(decision, entrants.candidates.get(decision.chain, ()), survey, plan)
+    attempt = _attempt(study, found, given, plan, facts, executor)
+    if wider := _protecting_more(attempt, found.layouts):
+        again = _attempt(study, found, given, wider, facts, executor)
+        attempt = again if again.decision.chain else attempt
+    comparison, decision = attempt.comparison, attempt.decision
+    recipe = _recipe(attempt)
     result = execute_recipe(recipe, study, {}, executor)
-    of_steps = result._messages if recipe.steps else survey.messages
+    of_steps = result._messages if recipe.steps else attempt.survey.messages
     against = doubts(comparison, decision.chain) if comparison else []
     warnings = _worst_first(against, found, of_steps.warnings, facts)
     # Those of reading were raised when the study was read.
@@ -123,7 +122,65 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
     messages.note(recipe.description)
     ranking = comparison.ranking if comparison else pd.DataFrame().rename_axis("method")
     result = result._replace(tables={**result.tables, "ranking": ranking}, _messages=messages)
-    return Choice(study, options, facts, plan, comparison, decision, recipe, result, warnings)
+    return Choice(
+        study, options, facts, attempt.plan, comparison, decision, recipe, result, warnings
+    )
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """The choice under one plan of protection."""
+
+    plan: protection.Plan
+    survey: Survey  # with the plan's design
+    entrants: Entrants
+    comparison: Comparison | None
+    decision: Decision
+
+
+def _attempt(
+    study: Study,
+    found: Survey,
+    given: Mapping[str, Any],
+    plan: protection.Plan,
+    facts: Mapping[str, Any],
+    executor: Executor,
+) -> _Attempt:
+    survey = found
+    if plan.action != "none":
+        survey = Survey.of(study, {**given, **plan.options}, "auto")
+    entrants = candidates.short_list(survey, plan)
+    if plan.action == "unsafe":
+        return _Attempt(plan, survey, entrants, None, Decision((), plan.sentence))
+    judged = _judged(survey, found.layouts, entrants, facts, executor)
+    return _Attempt(plan, survey, entrants, *judged)
+
+
+def _protecting_more(attempt: _Attempt, layouts: Sequence[Layout]) -> protection.Plan | None:
+    """In a small study, chance can spread groups so unevenly that the first choice erases them."""
+    plan, comparison = attempt.plan, attempt.comparison
+    if comparison is None or not attempt.entrants.chains or plan.action not in ("none", "design"):
+        return None
+    first = comparison.ranked.of(attempt.entrants.chains[0])
+    if first is None or "design" not in installed().method(first.chain[0]).needs:
+        return None
+    failed = {one.arrangement.column for one in judging.failures(first.recoveries)}
+    variables = (one.variable for one in layouts if one.name in failed - set(plan.design))
+    if not (added := [variable for variable in variables if variable.kind != "ids"]):
+        return None
+    names = [variable.name for variable in added]
+    coded = [variable.name for variable in added if variable.numeric and variable.kind == "groups"]
+    sentence = (
+        f"A trial showed {listed(map(quoted, names))} to be at risk, so that is protected as part "
+        "of the design."
+    )
+    return replace(
+        plan,
+        action="design",
+        sentence=f"{plan.sentence} {sentence}".strip(),
+        design=(*plan.design, *names),
+        categorical=(*plan.categorical, *coded),
+    )
 
 
 def _judged(
@@ -174,10 +231,10 @@ def _worst_first(
     return once_each([*against, *confounded, *of_input, *of_steps, *of_design])
 
 
-def _recipe(
-    decision: Decision, setups: Sequence[Setup], survey: Survey, plan: protection.Plan
-) -> Recipe:
+def _recipe(attempt: _Attempt) -> Recipe:
     """Defaults are written out, so that the recipe outlives a change to one of them."""
+    decision, survey, plan = attempt.decision, attempt.survey, attempt.plan
+    setups = attempt.entrants.candidates.get(decision.chain, ())
     manifests = [installed().method(setup.method) for setup in setups]
     steps = tuple(
         Step(
@@ -199,5 +256,4 @@ def _recipe(
 
 
 def _explained(decision: Decision, plan: protection.Plan) -> str:
-    """The plan says how a correction is protected, which is idle if none is made."""
-    return f"{decision.reason} {plan.sentence if decision.chain else ''}".strip()
+    return " ".join(dict.fromkeys(filter(None, (plan.sentence, decision.reason))))

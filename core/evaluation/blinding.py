@@ -139,6 +139,8 @@ class Blinded:
             pd.DataFrame(features, rows),
         )
         settings = {**self.settings, **step.parameters}
+        if "replicates" in usable:
+            settings["replicates"] = "specimen"  # Named, so that it is not checked a second time.
         if design:
             categorical = [design[name] for name in self.categorical if name in design]
             settings |= {"design": [*design.values()], "categorical": categorical}

@@ -129,7 +129,9 @@ def _sifted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -
 
 def _set_up(manifest: Manifest, roles: Roles, plan: Plan | None) -> Setup | str:
     """The method with the parameters that protect the biology, or why it cannot take part."""
-    parameters = plan.settings_for(manifest) if plan else {}
-    if parameters is None:
-        return f"{manifest.id} fits the samples, and cannot protect biology that follows the run."
+    parameters: Mapping[str, Any] = {}
+    if plan:
+        if (protecting := plan.settings_for(manifest)) is None:
+            return plan.objection(manifest)
+        parameters = protecting
     return obstacle(manifest, roles, parameters) or Setup(manifest.id, parameters)

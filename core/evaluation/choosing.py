@@ -13,6 +13,7 @@ from peaknorm.evaluation import judging
 from peaknorm.evaluation.candidates import Chain
 from peaknorm.evaluation.compare import Comparison
 from peaknorm.evaluation.ranking import RISK, Standing
+from peaknorm.registry import installed
 
 KEPT = (0.93, 1.07)
 """The shares of a change in random samples with which a rival may replace the default."""
@@ -33,7 +34,8 @@ def doubts(comparison: Comparison, chain: Chain) -> list[str]:
     """What the trials hold against the candidate that was chosen all the same."""
     if not chain or (chosen := comparison.ranked.of(chain)) is None:
         return []
-    return [f"Doubt about {chosen.name}: {text}" for text in (*chosen.faults, *chosen.risks)]
+    against = " ".join((*chosen.faults, *chosen.risks))
+    return [f"Doubt about {chosen.name}: {against}"] if against else []
 
 
 def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> Decision:
@@ -44,7 +46,7 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
         return Decision((), "No method on the short list could be run on this study.")
     default, raw = ran[0], ranked.uncorrected
     if _is_barred(default):
-        return _instead_of(default, ran, comparison, affected)
+        return _instead_of(default, comparison, affected)
     if affected < _HARDLY_ANY and not ranked.beats(default, raw):
         reason = (
             f"Drift or a batch effect was found in {affected:.0%} of the features, and "
@@ -52,11 +54,16 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
         )
         default = raw
     elif np.isclose(default.score, raw.score):
-        default, reason = raw, f"The default, {default.name}, finds nothing that it can correct."
-    elif default.chain == order[0]:
+        default, reason = (
+            raw,
+            f"The first choice, {default.name}, finds nothing that it can correct.",
+        )
+    elif installed().method(default.chain[0]).selection.auto == "default":
         reason = "It is the default, to be left only on clear evidence."
+    elif default.noise >= raw.noise and not comparison.is_thin:
+        default, reason = raw, f"The first choice, {default.name}, removed no noise."
     else:
-        reason = "It is the first on the short list that could be run."
+        reason = "It is the first on the short list that could be used."
     return (
         _safer(default, comparison)
         or _better(default, comparison)
@@ -68,21 +75,18 @@ def _is_barred(standing: Standing) -> bool:
     return standing.fails_groups or standing.kept < judging.ERASED
 
 
-def _instead_of(
-    default: Standing, ran: Sequence[Standing], comparison: Comparison, affected: float
-) -> Decision:
+def _instead_of(default: Standing, comparison: Comparison, affected: float) -> Decision:
     """No correction is never barred, so there is always a candidate to turn to."""
     ranked = comparison.ranked
     allowed = [one for one in ranked.standings if not _is_barred(one) and not one.faults]
     best = allowed[0]
     if affected < _HARDLY_ANY and not ranked.beats(best, ranked.uncorrected):
         best = ranked.uncorrected
-    role = "The default" if default is ran[0] else "The first choice"
     instead = f"{best.name} scored best" if best is allowed[0] else "there is little to correct"
     return Decision(
         best.chain,
-        f"{role}, {default.name}, was ruled out. {default.faults[0]} Of the candidates that keep "
-        f"the biology, {instead}.",
+        f"The first choice, {default.name}, was ruled out. {default.faults[0]} Of the "
+        f"candidates that keep the biology, {instead}.",
     )
 
 
@@ -91,14 +95,15 @@ def _safer(default: Standing, comparison: Comparison) -> Decision | None:
     ranked = comparison.ranked
     if not default.risks or comparison.holdout.evidence != "held-out":
         return None
+    # Where there is little to remove, it must still remove half of what the default does.
+    most_noise = min(RISK * default.noise, np.sqrt(default.noise * ranked.uncorrected.noise))
     for rival in ranked.standings:
-        nearly = rival.noise <= RISK * default.noise and rival.score <= default.score
-        corrects = ranked.beats(rival, ranked.uncorrected)
-        if nearly and corrects and _is_sound(rival) and not rival.risks:
+        nearly = rival.noise <= most_noise and rival.score <= default.score
+        if nearly and _is_sound(rival) and not rival.risks:
             return Decision(
                 rival.chain,
-                f"It passes every trial, and removes nearly as much noise as {default.name} or "
-                f"more. That was passed over: {_lowered(default.risks[0])}",
+                f"It passes every trial and leaves little or no more noise than {default.name}, "
+                f"which {default.risks[0].removeprefix('It ')}",
             )
     return None
 
@@ -122,6 +127,8 @@ def _kept(default: Standing, comparison: Comparison, reason: str) -> Decision:
     best = comparison.ranked.standings[0]
     if comparison.is_thin:
         why = "Too little could be held out to prefer another method."
+    elif best is default and not default.chain:
+        why = ""
     elif best is default:
         why = f"It scored best on {comparison.holdout.scored_on}."
     else:
@@ -134,7 +141,7 @@ def _kept(default: Standing, comparison: Comparison, reason: str) -> Decision:
         else:
             doubt = "not by enough to rule out chance."
         why = f"The score of {best.name} was better, but {doubt}"
-    return Decision(default.chain, f"{reason} {why}")
+    return Decision(default.chain, f"{reason} {why}".strip())
 
 
 def _lowered(sentence: str) -> str:

@@ -87,7 +87,8 @@ class Comparison:
             others.append(judging.Finding(text, "caution", "the ranking is weak evidence"))
         verdict = judging.verdict_of(judging.noise_in(trials), judging.biology_in(trials), others)
         tied = [other.name for other in self.ranked.ties(best)]
-        place = f"and ties with {listed(tied, 3)}" if tied else "clearly ahead of the rest"
+        alone = "on weak evidence" if self.is_thin else "clearly ahead of the rest"
+        place = f"and ties with {listed(tied, 3)}" if tied else alone
         return replace(verdict, headline=f"{best.name} ranks first, {place}. {verdict.headline}")
 
     def _of_the_nearest(self) -> tuple[str, ...]:
@@ -106,8 +107,8 @@ class Comparison:
             sentences.append(f"These erase or distort biology: {listed(faulty, 4)}.")
         if untold := self._untold:
             sentences.append(
-                f"No method was told to protect {listed(map(quoted, untold), 3)}, although "
-                "peaknorm auto would keep it from being erased."
+                f"The methods were not told to protect {listed(map(quoted, untold), 3)}, as "
+                "--design or peaknorm auto would."
             )
         if len(self.findings):
             firm = (self.findings["holds"] == HOLDS[0]).sum()
@@ -184,12 +185,13 @@ def execute_comparison(study: Study, given: Mapping[str, Any], executor: Executo
     messages = Messages()
     if holdout.evidence == "spread":
         messages.warn(
-            "There are no pools, replicates or groups to judge by, so the ranking goes by the "
+            "There are no QCs, replicates or groups to judge by, so the ranking goes by the "
             "spread of all samples, and rewards a method that removes biology too. Give --design "
             "or --replicates."
         )
     for item in worst_confounding(survey):
         messages.warn(item.sentence)
+    messages.extend(Messages(warnings=survey.qc_materials.warnings))
     messages.extend(survey.messages)
     if len(holdout.rows) < (total := len(survey.logs)):
         messages.note(f"Methods were judged on a random {len(holdout.rows)} of {total} features.")

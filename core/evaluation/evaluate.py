@@ -57,6 +57,7 @@ class Evaluation:
     trials: judging.Trials | None = None
     untried: str = ""  # why there are no trials
     arrangements: Sequence[Arrangement] = ()
+    qcs_differ_by_batch: bool = False  # then their RSD over the whole run is no measure of noise
     group_differences: Sequence[Recovery] = ()  # measured only where there are no trials
 
     @cached_property
@@ -108,7 +109,10 @@ class Evaluation:
 
     def with_trials(self, trials: judging.Trials) -> Evaluation:
         holdout = trials.holdout
-        tried = replace(self, trials=trials, arrangements=holdout.arrangements)
+        differ = bool(holdout.qc_material.max() > 0)
+        tried = replace(
+            self, trials=trials, arrangements=holdout.arrangements, qcs_differ_by_batch=differ
+        )
         if holdout.evidence != "held-out":
             return tried
         standings = (trials.ranked.uncorrected, trials.standing)
@@ -243,19 +247,19 @@ def _tried(evaluation: Evaluation, settings: Mapping[str, Any], executor: Execut
     pair, steps = evaluation.pair, evaluation.exposure.steps
     for name in settings["not_biology"] or ():
         columns.named(pair.study.samples, name, "--not-biology", "sample")
-    untried = "There is no record of the correction's steps."
-    arrangements: Sequence[Arrangement] = ()
+    tables_only = replace(evaluation, untried="There is no record of the correction's steps.")
     try:
         survey = survey_of(pair, settings)
         arrangements = arrangements_of(survey, survey.layouts)
+        differ = survey.qc_materials.differ_by_batch
+        tables_only = replace(tables_only, arrangements=arrangements, qcs_differ_by_batch=differ)
         if steps:
             return evaluation.with_trials(replay(survey, pair, steps, executor))
     except InputError as error:
-        untried = error.cause if steps else untried
-    differences = group_differences(pair, arrangements)
-    return replace(
-        evaluation, untried=untried, arrangements=arrangements, group_differences=differences
-    )
+        if steps:
+            tables_only = replace(tables_only, untried=error.cause)
+    found = group_differences(pair, tables_only.arrangements, not tables_only.qcs_differ_by_batch)
+    return replace(tables_only, group_differences=found)
 
 
 def _changed(pair: Pair, panel_change: Floats) -> bool:

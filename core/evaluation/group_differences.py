@@ -22,18 +22,20 @@ _LEAST_FOLD = 1.2
 _FEWEST_FEATURES = 3
 
 
-def group_differences(pair: Pair, arrangements: Sequence[Arrangement]) -> list[Recovery]:
+def group_differences(
+    pair: Pair, arrangements: Sequence[Arrangement], one_pool: bool
+) -> list[Recovery]:
     """For each column with enough clear differences, the median share of them that AFTER has."""
     groups = [one for one in arrangements if one.kind == "groups"]
     if not groups:
         return []
     (before, after), roles, found = pair.logs(pair.panel), pair.roles, []
-    anchored = _against_qcs(before, roles)
+    weights = _qc_weights(roles) if one_pool else None
     for arrangement in groups:
         amounts = arrangement.draws[0][pair.places]
-        if np.isnan(amounts).all() or (arrangement.follows_run and anchored is None):
+        if np.isnan(amounts).all() or (arrangement.follows_run and weights is None):
             continue
-        was, error = _differences(before, anchored, amounts, roles)
+        was, error = _differences(before, weights, amounts, roles)
         now = slopes(after, amounts)
         clear = (np.abs(was) > np.maximum(_CLEAR * error, np.log(_LEAST_FOLD))) & ~np.isnan(now)
         if clear.sum() >= _FEWEST_FEATURES:
@@ -41,9 +43,12 @@ def group_differences(pair: Pair, arrangements: Sequence[Arrangement]) -> list[R
     return found
 
 
-def _against_qcs(logs: Floats, roles: Roles) -> Floats | None:
-    """The weight of each QC in each injection's level: a line from QC to QC inside a batch."""
-    weights = np.zeros((int(roles.pools.sum()), logs.shape[1]))
+def _qc_weights(roles: Roles) -> Floats | None:
+    """The weight of each QC in each injection's level: a line from QC to QC inside a batch.
+
+    None if a batch of samples has no QC.
+    """
+    weights = np.zeros((int(roles.pools.sum()), len(roles.pools)))
     order, batch = roles.order[roles.pools], roles.batch[roles.pools]
     for code, inside in enumerate(roles.batches()):
         own = np.flatnonzero(batch == code)

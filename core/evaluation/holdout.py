@@ -15,7 +15,7 @@ from peaknorm.evaluation.survey import Survey
 from peaknorm.ids import by_id
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import count, mean, ratio
-from peaknorm.roles import Roles
+from peaknorm.roles import Roles, columns
 from peaknorm.roles.confounding import Layout
 
 PROBE = 0.04
@@ -50,6 +50,7 @@ class Holdout:
     fold: Ints  # in which fold it is scored, or -1
     material: Ints  # scored injections that share a code should agree; else -1
     unit: Ints  # scored injections that share a code are resampled together; else -1
+    qc_material: Ints  # the same for QCs that are one material; else -1
     source: Ints  # the same for the few repeat injections of one specimen
     changed: Mask  # of features: those with a planted change
     treated: Mask  # where it is planted
@@ -78,13 +79,14 @@ class Holdout:
         timed = "order" in roles.found
         queue = np.argsort(roles.order) if timed else by_id(survey.study.matrix.columns)
         source = _sources(roles.replicates, queue)
-        evidence, material, fold = _scored(survey, queue, source, effort.freedom)
+        qc_material = _qc_materials(survey)
+        evidence, material, fold = _scored(survey, queue, source, qc_material, effort.freedom)
         unit = np.full(len(fold), -1)
         unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
         rng = np.random.default_rng([seed, 1])
         analytes = ~(roles.standards | roles.controls)[rows]
         changed = next(correlated_blocks(logs, survey.samples, roles.batch, analytes, rng))
-        treated = _half_the_specimens(roles, survey.samples, queue, rng)
+        treated = _half_the_specimens(roles, survey.samples, fold == 0, queue, rng)
         rng = np.random.default_rng([seed, 6])
         blocks = correlated_blocks(logs, survey.samples, roles.batch, analytes, rng)
         arranged = arrangements_of(survey, layouts)
@@ -97,6 +99,7 @@ class Holdout:
             fold=fold,
             material=material,
             unit=unit,
+            qc_material=qc_material,
             source=source,
             changed=changed,
             treated=treated,
@@ -192,13 +195,25 @@ def _freedom(material: Ints) -> int:
     return int(np.maximum(np.bincount(material[material >= 0]) - 1, 0).sum())
 
 
-def _scored(survey: Survey, queue: Ints, source: Ints, enough: int) -> tuple[Evidence, Ints, Ints]:
+def _qc_materials(survey: Survey) -> Ints:
+    """QCs are compared only inside batches if each has its own pool, and never across labels."""
+    materials, qcs = survey.qc_materials, survey.pools
+    if materials.other_labels:
+        types = columns.labels(survey.study.samples[survey.columns["type_column"]])
+        qcs = qcs & ~np.isin(np.array(types, object), materials.other_labels)
+    return np.where(qcs, survey.roles.batch if materials.differ_by_batch else 0, -1)
+
+
+def _scored(
+    survey: Survey, queue: Ints, source: Ints, qc_material: Ints, enough: int
+) -> tuple[Evidence, Ints, Ints]:
     """The best evidence that the study has, and each injection's material and fold."""
     roles, samples = survey.roles, survey.samples
     fold = np.full(len(queue), -1)
-    material = np.where(samples & (roles.replicates >= 0), roles.replicates + 1, -1)
-    # The first and last pool of a batch stay, or the test would be one of extrapolation.
-    pools = queue[survey.pools[queue]]
+    first_code = len(roles.batch_names)  # after those of the QCs
+    material = np.where(samples & (roles.replicates >= 0), roles.replicates + first_code, -1)
+    # The first and last QC of a batch stay, or the test would be one of extrapolation.
+    pools = queue[qc_material[queue] >= 0]
     inner = np.concatenate(
         [pools[roles.batch[pools] == code][1:-1] for code in range(len(roles.batch_names))]
     )
@@ -207,7 +222,7 @@ def _scored(survey: Survey, queue: Ints, source: Ints, enough: int) -> tuple[Evi
     repeated = np.flatnonzero(material > 0)
     keys = material[repeated] * len(queue) + source[repeated]
     fold[repeated] = (start + np.unique(keys, return_inverse=True)[1]) % _FOLDS
-    material[inner] = 0
+    material[inner] = qc_material[inner]
     for folds in range(1, _FOLDS + 1):
         held = np.where((fold >= 0) & (fold < folds), material, -1)
         if _freedom(held) >= enough:
@@ -237,10 +252,13 @@ def pooled_sd(logs: Floats, codes: Ints) -> Floats:
     return np.sqrt(ratio((distance**2).sum(axis=1), freedom.sum(axis=1)))
 
 
-def _half_the_specimens(roles: Roles, samples: Mask, queue: Ints, rng: np.random.Generator) -> Mask:
+def _half_the_specimens(
+    roles: Roles, samples: Mask, hidden: Mask, queue: Ints, rng: np.random.Generator
+) -> Mask:
     place = np.argsort(queue)
     owner = np.where(roles.replicates >= 0, len(queue) + roles.replicates, place)
     if len(np.unique(owner[samples])) < 2:
-        owner = place
+        # All are one reference material. Only those that pose as other samples may differ from it.
+        owner, samples = place, samples & hidden if (samples & hidden).sum() >= 2 else samples
     owners = np.unique(owner[samples])
     return samples & np.isin(owner, rng.permutation(owners)[: len(owners) // 2])

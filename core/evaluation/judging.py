@@ -36,8 +36,7 @@ _SUBJECT = "the correction "
 REMOVED = "the correction removed noise"
 LITTLE_REMOVED = "the correction removed little or no noise"
 ADDED = "the correction added noise"
-UNPROVEN = "nothing independent shows whether noise was removed"
-SHRUNK = "noise fell little more than the differences between samples did"
+SHRUNK = "the differences between samples shrank along with the noise"
 ERASED_BIOLOGY = "the correction erased much of the biology"
 
 
@@ -98,24 +97,31 @@ def noise_in(trials: Trials) -> Finding:
     before, after = raw.measurement.held_rsd, own.measurement.held_rsd
     text = f"Noise: the RSD of {holdout.scored_on} {moved(before, after)}."
     if holdout.evidence != "held-out":
-        text += " No QCs or replicates could be held out, so what went may be noise or biology."
-        return Finding(text, "caution", UNPROVEN)
+        text += " Without QCs or replicates to hold out, the change may be noise or biology."
+        return Finding(text, "caution", "nothing could be held out to measure the noise")
     by_rsd, by_ranking = _direction(before, after), _direction(raw.noise, own.noise)
+    if by_rsd < 0 <= by_ranking and _only_dilution_went(raw.measurement, own.measurement):
+        text += " The samples differ less too, but mainly in their overall level, as by dilution."
+        return Finding(text, "good", REMOVED)
     if by_rsd != by_ranking:
         text += f" Relative to the spread of the samples, noise {moved(raw.noise, own.noise)}."
+    if by_ranking <= 0 < by_rsd:
+        return Finding(text, "caution", "the evidence on noise is mixed")
     if by_rsd < 0 <= by_ranking:
         return Finding(text, "caution", SHRUNK)
-    if not by_ranking:
-        claim = LITTLE_REMOVED if not by_rsd else "the evidence on noise is mixed"
-        return Finding(text, "caution", claim)
-    if by_rsd == -by_ranking or not trials.ranked.differs_in_noise(own, raw):
-        text += " That could be chance."
-        return Finding(text, "caution", "the change in noise is uncertain")
-    if by_ranking < 0:
-        return Finding(text, "good", REMOVED)
-    if not by_rsd:
-        return Finding(text, "caution", "the samples differ less while the noise stayed")
-    return Finding(text, "bad", ADDED)
+    if not by_rsd and by_ranking >= 0:
+        return Finding(text, "caution", LITTLE_REMOVED)
+    if not trials.ranked.differs_in_noise(own, raw):
+        return Finding(
+            f"{text} That could be chance.", "caution", "the change in noise is uncertain"
+        )
+    return Finding(text, "good", REMOVED) if by_ranking < 0 else Finding(text, "bad", ADDED)
+
+
+def _only_dilution_went(raw: Measurement, own: Measurement) -> bool:
+    """Whether noise fell beside the samples' spread, once their overall levels are left out."""
+    before, after = (one.held_rsd / max(one.undiluted_sd, 1e-9) for one in (raw, own))
+    return _direction(before, after) < 0 and own.held_response * CHANGE > 1
 
 
 def _direction(before: float, after: float) -> int:
@@ -172,8 +178,15 @@ def biology_in(trials: Trials) -> Finding:
 
 def recoveries_text(recoveries: Sequence[Recovery]) -> str:
     """'99% in random samples and 62% between batches'."""
-    *firsts, last = (f"{max(one.kept, 0):.0%} {one.arrangement.where}" for one in recoveries)
-    return f"{', '.join(firsts)} and {last}" if firsts else last
+    places: dict[str, list[str]] = {}
+    for one in recoveries:
+        places.setdefault(f"{max(one.kept, 0):.0%}", []).append(one.arrangement.where)
+    parts = [f"{share} {_joined(where)}" for share, where in places.items()]
+    return "; ".join(parts) if 1 < len(parts) < len(recoveries) else _joined(parts)
+
+
+def _joined(parts: Sequence[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
 
 
 def loss_of(recovery: Recovery, text: str) -> Finding:

@@ -36,6 +36,7 @@ class Measurement:
     held_rsd: float
     held_pool_rsd: float
     fitted_pool_rsd: float
+    undiluted_sd: float  # of the samples, apart from each one's overall level
     groups_kept: float = np.nan  # of clear differences between the real groups
     inflation: float = np.nan  # of t between permuted groups, when the method is told them
     false_positives: float = np.nan
@@ -93,7 +94,8 @@ def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
         float(median(held_response[analytes])),
         _rsd(held[analytes], holdout.material),
         _rsd(held[analytes], np.where(pools, holdout.material, -1)),
-        _rsd(first[analytes], np.where(pools & ~holdout.hidden(0), 0, -1)),
+        _rsd(first[analytes], np.where(holdout.hidden(0), -1, holdout.qc_material)),
+        _undiluted_sd(first[analytes], holdout),
     )
     return _with_groups(found, holdout, outputs) if holdout.roles.design.tested.any() else found
 
@@ -103,6 +105,11 @@ def scored_features(holdout: Holdout) -> Mask:
     varies = samples_sd(holdout.logs, holdout) > 1e-9
     analytes = varies & ~holdout.roles.standards
     return analytes if analytes.any() else varies
+
+
+def _undiluted_sd(logs: Floats, holdout: Holdout) -> float:
+    levels = median(logs - median(logs)[:, None], axis=0)
+    return float(median(samples_sd(logs - levels, holdout)))
 
 
 def _rsd(logs: Floats, codes: Ints) -> float:

@@ -62,9 +62,11 @@ def noise_evidence(evaluation: Evaluation) -> dict[str, str]:
     # A handful of replicates speaks only if nothing else does.
     if evaluation.pair.has_units and evaluation.pair.repeated.sum() < FEW_REPLICATES:
         subjects["replicate_rsd"] = subjects.pop("replicate_rsd")
+    if evaluation.qcs_differ_by_batch:
+        subjects.pop("pool_rsd", None)
     # Standards that a step returned as they were say nothing of what happened to the rest.
     if np.isclose(*evaluation.figures("standard_rsd")):
-        del subjects["standard_rsd"]
+        subjects.pop("standard_rsd", None)
     # A batch's share also falls when noise is added, and cannot fall if it was nil.
     before, after = evaluation.figures("sample_rsd")
     if not (after < before and evaluation.figures("batch_variance")[0] > LEFT_OVER):
@@ -106,7 +108,7 @@ def _noise(evaluation: Evaluation) -> list[Finding]:
             text += "may have been fitted. Name what the correction did not use with --not-used."
         else:
             text += "was fitted or is absent."
-        first = Finding(text, "caution", judging.UNPROVEN)
+        first = Finding(text, "caution", "nothing independent shows whether noise was removed")
     claim = "one measure of noise got worse"
     return [
         first,
@@ -225,7 +227,7 @@ def _fitted_pools(evaluation: Evaluation) -> list[Finding]:
     basis = evaluation.exposure.basis("pools")
     if basis == INDEPENDENT or "pool_rsd" not in evaluation.metrics.index:
         return []
-    if _worse(evaluation, "pool_rsd"):
+    if _worse(evaluation, "pool_rsd") and not evaluation.qcs_differ_by_batch:
         # Fitting can only flatter, so a loss does count.
         text = f"The QCs' RSD {_moved(evaluation, 'pool_rsd')}."
         return [Finding(text, "caution", "the QCs agree less than before")]
@@ -243,7 +245,8 @@ def _left_over(evaluation: Evaluation) -> list[Finding]:
     for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift inside batches")):
         if evaluation.figures(name)[1] > LEFT_OVER:
             text = f"The share of variance due to {cause} {_moved(evaluation, name)}."
-            findings.append(Finding(text, "caution", f"variation with {cause} remains"))
+            what = "batch" if name == "batch_variance" else "run order"
+            findings.append(Finding(text, "caution", f"the samples still vary with {what}"))
     if harmed := int(evaluation.tables["feature_noise"]["harmed"].sum()):
         findings.append(
             Finding(

@@ -61,11 +61,24 @@ def test_clear_evidence_replaces_the_default():
     assert "better than batch-median" in result.notes[-1]
 
 
-def test_thin_evidence_does_not():
+def test_thin_evidence_does_not(install):
+    """The default here has no fault, and leaves half of the drift."""
+    code = """
+def run(study):
+    y, order, qcs = study.values.copy(), study.roles.order, study.roles.pools
+    for row in y:
+        seen = qcs & ~np.isnan(row)
+        turn = np.argsort(order[seen])
+        row -= (np.interp(order, order[seen][turn], row[seen][turn]) - row[seen].mean()) / 2
+    return y
+"""
+    needs = {"qc": {"required": True}, "order": {"required": True}}
+    install(code, works_on="log", needs=needs, selection={"auto": "default"})
     study = simulated(drift=0.6, n_replicates=0, n_batches=2, samples_per_batch=20)
-    result = peaknorm.auto(study, skip=["gp-drift", "serrf", "qc-loess"], candidates="qc-spline")
-    assert result.tables["ranking"].index[0] == "qc-spline"
-    assert steps(result) == ["batch-median"]
+    skip = ["gp-drift", "serrf", "batch-median", "combat", "pqn"]
+    result = peaknorm.auto(study, skip=skip)
+    assert result.tables["ranking"].index[0] == "qc-loess"
+    assert steps(result) == ["toy"]
     assert "Too little could be held out" in result.notes[-1]
 
 
@@ -104,7 +117,7 @@ def test_groups_that_are_the_batches():
     assert fold_changes(result, study) == pytest.approx(1, abs=0.15)
     without_pools = peaknorm.auto(simulated(pool_every=0, **settings), design="class")
     assert steps(without_pools) == []
-    assert "would erase" in without_pools.notes[-1]
+    assert "no correction can tell it from technical variation" in without_pools.notes[-1]
 
 
 def test_a_t_test_keeps_its_false_positive_rate():
@@ -125,11 +138,20 @@ def test_logged_input_comes_back_logged():
 
 
 def test_a_fault_of_the_chosen_method_is_a_warning(install):
-    code = "def run(study):\n    return (study.values + np.nanmean(study.values, 1)[:, None]) / 2"
-    install(code, works_on="log")
+    code = """
+def run(study):
+    y = study.values.copy()
+    for batch in study.roles.batches():
+        y[:, batch] -= np.nanmean(y[:, batch], axis=1, keepdims=True)
+    return 0.8 * y + np.nanmean(study.values, axis=1, keepdims=True)
+"""
+    install(code, works_on="log", needs={"batch": {"required": True}})
     others = [name for name in peaknorm.methods() if name != "toy"]
-    result = peaknorm.auto(simulated(pool_every=0, n_replicates=0), candidates="toy", skip=others)
-    assert "Doubt about toy: It erases 50% of a planted fold change." in result.warnings
+    study = simulated(pool_every=0, n_replicates=0, batch_effect=1)
+    study = edited(study, samples=study.samples[["sampleType", "batch"]])
+    result = peaknorm.auto(study, candidates="toy", skip=others)
+    assert result.warnings[0].startswith("Doubt about toy: It erases 2")
+    assert result.verdict.level == "caution"
 
 
 def test_a_study_too_small_to_judge_is_left_alone(cli, tmp_path):

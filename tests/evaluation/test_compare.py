@@ -104,12 +104,15 @@ def test_a_candidate_cannot_read_what_is_hidden(install, needs):
     peaknorm.compare(study, candidates="toy", design="class", jobs=1)
     seen = sys.modules[f"{package.name}.method"].SEEN
     pools = (study.samples["sampleType"] == "pool").sum()
+    # Noise is measured in the first runs. Those that follow the layout hide no injection.
+    scored = seen[: 3 if needs else 2]
     for view in seen:
         assert not view._sources
         assert view.features.empty
         assert not set(view.samples.index) & set(study.samples.index)
         declared = {"specimen", "design1"} if needs else set()
         assert set(view.samples) == {"sampleType", "batch", "injectionOrder", *declared}
+    for view in scored:
         assert (view.samples["sampleType"] == "pool").sum() == pools - 7
         if needs:
             posing = view.samples[view.samples["sampleType"] == "sample"]
@@ -191,13 +194,13 @@ def test_findings_that_hold_are_the_true_ones():
 def test_with_nothing_to_hold_out_the_ranking_says_that_it_is_weak():
     found = peaknorm.compare(simulated(pool_every=0, n_replicates=0), candidates="combat")
     assert found.verdict.level == "caution"
-    assert any("no pools, replicates or groups" in text for text in found.warnings)
+    assert any("no QCs, replicates or groups" in text for text in found.warnings)
 
 
 @pytest.mark.parametrize("options", [{}, {"design": "class"}, {"replicates": "class"}])
 def test_ruv_random_beats_the_single_standard_on_multisite(shared, options):
     study = peaknorm.read(shared / "data" / "multisite")
-    table = ranking_of(study, "ruv-random", "single-is", **options)
+    table = ranking_of(study, "ruv-random", "single-is", not_biology="temperature", **options)
     assert list(table.index) == ["ruv-random", "single-is", "no correction"]
 
 

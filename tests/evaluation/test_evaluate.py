@@ -81,7 +81,7 @@ def group_means(study):
         (constant_pools, "caution", "little or no noise"),
         (shrunk, "bad", "erased"),
         (lambda study: shrunk(study, 0), "bad", "erased"),
-        (lambda study: shrunk(study, 0.82), "caution", "little or no noise"),
+        (lambda study: shrunk(study, 0.82), "caution", "shrank along with the noise"),
         (group_means, "bad", "erased"),
     ],
 )
@@ -122,7 +122,7 @@ def test_a_stranger_may_have_fitted_anything(study, corrected):
     assert peaknorm.evaluate(study, corrected.matrix, not_used="replicates").verdict.level == "good"
     held = found.with_held_out(0.25, 0.08)
     assert held.verdict.level == "good"
-    assert "held-out pools fell from 25% to 8.0%" in held.verdict.reasons[0]
+    assert "held-out QCs fell from 25% to 8.0%" in held.verdict.reasons[0]
 
 
 def test_a_provenance_that_does_not_fit_is_not_believed(study):
@@ -142,7 +142,7 @@ def test_a_step_before_both_tables_still_counts(corrected):
 def test_the_design_of_the_correction_is_taken_over_and_earns_no_credit(study):
     found = peaknorm.evaluate(study, peaknorm.normalize(study, "combat", design="class"))
     assert found.metrics.loc["auc", "basis"] == "fitted"
-    assert "saw the design" in str(found.verdict)
+    assert any("saw the design" in finding.text for finding in found.findings[2])
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,8 @@ def test_the_design_of_the_correction_is_taken_over_and_earns_no_credit(study):
 def test_another_tools_habits_change_no_figure(study, corrected, honest, disguise):
     found = peaknorm.evaluate(study, disguise(corrected.matrix), design="class")
     sides = ["before", "after"]
-    pd.testing.assert_frame_equal(found.metrics[sides], honest.metrics[sides], atol=1e-6)
+    of_tables = honest.metrics.drop(index="held_out_rsd")
+    pd.testing.assert_frame_equal(found.metrics[sides], of_tables[sides], atol=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -288,7 +289,7 @@ def test_fitted_pools_that_get_worse_do_count(study, corrected):
     verdict = peaknorm.evaluate(study, matrix, not_used="replicates").verdict
     assert (verdict.level, verdict.headline) == (
         "caution",
-        "The correction made the pools agree less.",
+        "The correction removed noise, but the QCs agree less than before.",
     )
 
 

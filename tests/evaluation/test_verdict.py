@@ -1,3 +1,4 @@
+import html
 import json
 
 import pytest
@@ -38,3 +39,21 @@ def test_the_verdict_of_auto_does_not_outlive_a_further_step():
     result = peaknorm.auto(simulated(), skip=["serrf", "gp-drift"])
     assert result.verdict.level in ("good", "caution")
     assert peaknorm.normalize(result, "pqn").verdict is None
+
+
+def test_auto_prints_three_warnings_and_the_report_has_the_rest(cli, tmp_path):
+    study = simulated(confounding=0.5, pool_every=20, missing=0)
+    matrix = study.matrix.rename(index={"M01": "M #1"})
+    matrix[study.samples.index[study.samples["sampleType"] == "sample"][3]] /= 50
+    features = study.features.rename(index={"M01": "M #1"})
+    peaknorm.Study(matrix, study.samples, features).write(tmp_path / "study")
+    done = cli("auto", tmp_path / "study", *QUICK, "-o", tmp_path / "out")
+    written = json.loads((tmp_path / "out" / "verdict.json").read_text())
+    printed = [line for line in done.stderr.splitlines() if line.startswith("Warning: ")]
+    assert printed == [f"Warning: {text}" for text in written["warnings"]]
+    assert len(printed) == 3
+    assert any("confounded with batch" in line for line in printed[:2])
+    assert "--safe-names" in written["more_warnings"][-1]
+    assert f"{len(written['more_warnings'])} more warnings are in the report." in done.stderr
+    page = html.unescape((tmp_path / "out" / "report.html").read_text())
+    assert all(text in page for text in written["more_warnings"])

@@ -61,9 +61,9 @@ def test_long_content_flows_over_pages():
 
 def test_a_held_out_figure_stands_beside_the_fitted_one(awkward_evaluation):
     first, second, *_, last = sections.key_figures(awkward_evaluation.with_held_out(0.3, 0.12))
-    assert (first.label, first.value, first.muted) == ("RSD of held-out pools", "30% → 12%", False)
+    assert (first.label, first.value, first.muted) == ("RSD of held-out QCs", "30% → 12%", False)
     assert (second.label, second.muted) == ("RSD of the pools", True)
-    assert last.label == "Biology kept"
+    assert last.label == "Planted change kept"
 
 
 def test_the_lookup_holds_each_features_values(awkward_evaluation):
@@ -115,7 +115,7 @@ def test_evaluate_writes_everything_and_prints_the_verdict(cli, tmp_path):
     assert moved.read_bytes().startswith(b"%PDF")
     assert {path.name for path in out.iterdir()} == {
         *("metrics.tsv", "feature_noise.tsv", "feature_tests.tsv", "sample_scores.tsv"),
-        "report.html",
+        *("report.html", "verdict.json"),
     }
     metrics = pd.read_csv(out / "metrics.tsv", sep="\t", index_col="metric")
     assert metrics.loc["pool_rsd", "basis"] == "maybe fitted"
