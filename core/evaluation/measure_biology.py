@@ -10,6 +10,7 @@ import pandas as pd
 
 from peaknorm.errors import InputError
 from peaknorm.evaluation import differences, noreva, patterns, variation
+from peaknorm.evaluation.confounded_tests import Allowance, allowances
 from peaknorm.evaluation.differences import Test
 from peaknorm.evaluation.metrics import Found
 from peaknorm.evaluation.pairing import SIDES, Pair
@@ -21,8 +22,16 @@ from peaknorm.roles import columns, design
 from peaknorm.roles.marked_features import marked
 
 FDR = 0.05
+PLAIN = "A plain F test."
 _MOST_TERMS = 50
 _MOST_CLUSTERED = 500
+_FROM_P_VALUES = {
+    "discoveries",
+    "true_positives",
+    "false_positives",
+    "positive_control_rank",
+    "negative_control_rank",
+}
 
 
 @dataclass(frozen=True)
@@ -31,13 +40,21 @@ class Comparison:
 
     column: str
     contrast: str  # what an effect means, in words
-    tests: tuple[Test, ...]
+    tests: tuple[Test, ...]  # widened, if the column follows the run
+    plain: tuple[Test, ...]  # ordinary least squares
+    allowance: Allowance | None
+
+    @property
+    def widening(self) -> str:
+        """How and why the tests differ from the plain ones; empty if they do not."""
+        return self.allowance.sentence if self.allowance else ""
 
 
 class Biology:
     """Injections of one specimen with one design are averaged first, and count once.
 
-    The model has no batch term: it is the analysis that the corrected table is meant for.
+    The model has no batch term: it is the analysis that the corrected table is meant for. Where
+    a column follows the run, its p-values also allow for the error of the correction.
     Every summary is of the first design column.
     """
 
@@ -90,14 +107,14 @@ class Biology:
             self._messages.note(
                 f"Replicates are averaged for the linear model: {len(self._firsts)} specimens."
             )
-        return [
-            Comparison(
-                column,
-                self._contrast(column),
-                tuple(_joined([block[at][side] for block in found]) for side in range(2)),
-            )
-            for at, column in enumerate(self._terms)
-        ]
+        allowed, comparisons = allowances(self._pair, self._used, self._units, self._terms), []
+        for at, column in enumerate(self._terms):
+            tests = plain = tuple(_joined([part[at][side] for part in found]) for side in range(2))
+            if allowance := allowed.get(column):
+                tests = tuple(map(allowance.widen, plain))
+                self._messages.note(allowance.sentence)
+            comparisons.append(Comparison(column, self._contrast(column), tests, plain, allowance))
+        return comparisons
 
     def _levels(self, column: str) -> list[str]:
         return next(e.get("levels", []) for e in self._design.coding if e["column"] == column)
@@ -158,7 +175,10 @@ class Biology:
                 if self._pair.has_units:
                     cells[f"log2_effect_{side}"] = differences.largest(test.effects) / np.log(2)
                 cells[f"p_{side}"], cells[f"q_{side}"] = test.p, benjamini_hochberg(test.p)
-                cells[f"rank_{side}"] = differences.ranks(test.p)
+                cells[f"rank_{side}"] = differences.ranks(test.p) if count(test.p) else np.nan
+            for side, test in zip(SIDES, comparison.plain, strict=True):
+                cells[f"p_plain_{side}"] = test.p
+            cells["test"] = comparison.widening or PLAIN
             parts.append(pd.DataFrame(cells, self._pair.features.rename("feature")))
         return pd.concat(parts) if parts else pd.DataFrame(index=pd.Index([], name="feature"))
 
@@ -172,7 +192,9 @@ class Biology:
     def _of_model(self, side: int) -> dict[str, float]:
         test, analytes = self.comparisons[0].tests[side], self._pair.analytes
         hits, ranks = benjamini_hochberg(test.p) < FDR, differences.ranks(test.p)
-        small = np.where(np.isnan(test.p), np.nan, test.p < 0.05)
+        # Negative controls are to expose the correction's error, which a widened test forgives.
+        plain = self.comparisons[0].plain[side].p
+        small = np.where(np.isnan(plain), np.nan, plain < 0.05)
         kept = differences.along(test.effects, self._reference)[analytes]
         found = {
             "effects_kept": median(kept) if count(kept) >= 3 else np.nan,
@@ -196,6 +218,8 @@ class Biology:
                     profiles, np.sign(self.truth[known])
                 ),
             }
+        if not count(test.p):
+            found |= dict.fromkeys(found.keys() & _FROM_P_VALUES, np.nan)
         return {name: float(value) for name, value in found.items()}
 
     @cached_property

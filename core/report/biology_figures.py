@@ -17,12 +17,14 @@ from peaknorm.numerics.significance import benjamini_hochberg
 from peaknorm.numerics.summaries import count
 from peaknorm.report import style
 from peaknorm.report.axes import LN2, TITLES, Colouring, colourings, legend, limits
-from peaknorm.report.document import Picture
+from peaknorm.report.document import Paragraph, Picture
 
 _HEATMAP_SAMPLES, _HEATMAP_FEATURES = 200, 150
 
 
-def tests(evaluation: Evaluation, comparison: Comparison) -> Picture:
+def tests(evaluation: Evaluation, comparison: Comparison) -> Picture | Paragraph:
+    if comparison.widening and not any(count(test.p) for test in comparison.tests):
+        return Paragraph(comparison.widening)
     biology, bins = evaluation.biology, np.linspace(0, 1, 21)
     counts = [np.histogram(test.p[~np.isnan(test.p)], bins)[0] for test in comparison.tests]
     effects = [differences.largest(test.effects) / LN2 for test in comparison.tests]
@@ -71,13 +73,19 @@ def tests(evaluation: Evaluation, comparison: Comparison) -> Picture:
                 lower[1],
                 Colouring("", kinds, ("feature", "negative control", "positive control"), looks),
             )
-    return Picture(
-        figure,
+    return Picture(figure, _tests_caption(comparison))
+
+
+def _tests_caption(comparison: Comparison) -> str:
+    expected = "should be level, like the dashed line, but for a peak at zero"
+    if comparison.widening:
+        expected = "should have a peak only at zero and, being widened, may rise towards 1"
+    return (
         f"A linear model of each feature on {comparison.column}, given the rest of the design. "
-        "Above: the p-values should be level, like the dashed line, but for a peak at zero. Below: "
-        "volcano plots, dashed at 5% FDR. More findings are not better in themselves: unwanted "
-        "variation can make findings as well as hide them.",
-    )
+        f"Above: the p-values {expected}. Below: volcano plots, dashed at 5% FDR. More findings "
+        "are not better in themselves: unwanted variation can make findings as well as hide them. "
+        f"{comparison.widening}"
+    ).strip()
 
 
 def fold_changes(evaluation: Evaluation) -> Picture | None:

@@ -1,0 +1,281 @@
+"""Tests of groups that follow the batches or the run order. docs/feature-tests.md has the method.
+
+There, a corrected difference carries the error of the drift curve and the batch levels. The
+corrected table cannot show that error, least of all if the correction was fitted to the samples.
+So the difference is also tested in BEFORE, less its QC curve, in a model that has the drift.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.special import fdtrc
+
+from peaknorm.evaluation import drift_model, patterns, variation
+from peaknorm.evaluation.differences import Test
+from peaknorm.evaluation.drift_model import Fit, Series, Stretches
+from peaknorm.evaluation.pairing import Pair
+from peaknorm.messages import quoted
+from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics.factors import column_basis
+from peaknorm.numerics.linear import least_squares, with_intercept
+from peaknorm.numerics.summaries import centred, count, mean, median, ratio
+from peaknorm.roles import Roles
+
+_CHANCE = 0.01  # the share of randomized designs that are taken to follow the run
+_STRETCH, _MOST_STRETCHES = 8, 200  # specimens in a stretch; a long run has longer stretches
+_SHORTEST_BLOCK = 3
+_DILUTED = 0.25  # the share of the variance between samples from which their amounts matter
+_PRIOR_FEATURES = 300
+_BLOCK_CELLS = 2_000_000
+# Variances, as multiples of that between neighbouring samples.
+_LEVELS = (0, 0.03, 0.15, 0.75, 4, 20, 100)
+_WAVES = (0, 0.1, 0.5)
+_ASSUMED_LEVEL = 0.1  # where the design leaves no batches to compare
+_UNKNOWN = 1e4  # of the level of a batch that has no QC, beside others that do
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """What a design column that follows the run has to pass, beside its plain test."""
+
+    test: Test  # in the drift model
+    sentence: str
+
+    def widen(self, plain: Test) -> Test:
+        """The larger of both p-values, and 1 where the two effects have opposite directions."""
+        opposed = np.nansum(plain.effects * self.test.effects, axis=1) < 0
+        return Test(plain.effects, np.maximum(plain.p, np.maximum(self.test.p, opposed)))
+
+
+def allowances(
+    pair: Pair, used: Ints, specimens: Ints, columns: Mapping[str, Mask]
+) -> dict[str, Allowance]:
+    """For those of the design's `columns`, given by their terms, that follow the run.
+
+    `used` are the injections that are tested, and `specimens` numbers their specimens from 0.
+    """
+    firsts = np.sort(used[np.unique(specimens, return_index=True)[1]])
+    following = {
+        name: terms for name, terms in columns.items() if _follows_run(pair.roles, firsts, terms)
+    }
+    if not following:
+        return {}
+    run = _Run(pair, used, specimens)
+    tests, found = run.tests(following), {}
+    for name, terms in following.items():
+        test, inseparable = tests[name], run.is_the_batches(terms)
+        if inseparable and not len(run.qcs):
+            test = Test(test.effects, np.full(len(test.p), np.nan))
+        found[name] = Allowance(test, _sentence(name, len(run.qcs) > 0, inseparable))
+    return found
+
+
+def _sentence(column: str, has_qcs: bool, inseparable: bool) -> str:
+    if inseparable and not has_qcs:
+        return (
+            f"No p-values are given for {quoted(column)}: it is fully confounded with batch, and "
+            "the two tables share no QCs that could tell its effect from a batch effect."
+        )
+    return (
+        f"The tests of {quoted(column)} are widened, because it follows the batches or the run "
+        "order: each p-value is the larger of the plain one and one that allows for the drift and "
+        f"batch effects that {'the QCs and ' if has_qcs else ''}the samples leave uncertain."
+    ) + (
+        " It is fully confounded with batch, so even these p-values hold only if the samples "
+        "shift between batches much as the QCs do, which this study cannot check."
+        if inseparable
+        else ""
+    )
+
+
+def _follows_run(roles: Roles, places: Ints, tested: Mask) -> bool:
+    """Whether the terms, given the others, differ between parts of the run beyond chance."""
+    terms = roles.design.matrix[places]
+    others = with_intercept(terms[:, ~tested])
+    own = column_basis(terms[:, tested] - others @ least_squares(terms[:, tested].T, others).T).T
+    cuts = [roles.batch[places]]
+    if "order" in roles.found:
+        numbers = {2, 4, max(2, len(places) // _STRETCH)}
+        cuts += [np.arange(len(places)) * number // len(places) for number in numbers]
+    for parts in cuts:
+        between, within = len(np.unique(parts)) - 1, len(places) - len(np.unique(parts))
+        if between and within and len(own):
+            left = max(float((variation.within_groups(own, parts) ** 2).sum()) / len(own), 1e-12)
+            statistic = max(1 / left - 1, 0) * within / between
+            if fdtrc(between * len(own), within * len(own), statistic) < _CHANCE / len(cuts):
+                return True
+    return False
+
+
+class _Run:
+    """The tested samples and the QCs, batch by batch and in run order, ready for the model."""
+
+    def __init__(self, pair: Pair, used: Ints, specimens: Ints) -> None:
+        roles, self._pair = pair.roles, pair
+        by_batch = np.argsort(roles.batch[used], kind="stable")
+        self._used, self._specimens = used[by_batch], specimens[by_batch]
+        self._weights = 1 / np.bincount(specimens)[self._specimens]
+        self._batch, self._ordered = roles.batch[self._used], "order" in roles.found
+        qcs = np.flatnonzero(roles.pools & np.isin(roles.batch, self._batch))
+        self.qcs = qcs[np.argsort(roles.batch[qcs], kind="stable")]
+        self._qc_batch = roles.batch[self.qcs]
+        terms = self._terms = roles.design.matrix[self._used]
+        if self._ordered and not len(self.qcs):
+            # The design would take up a steady drift, over the run or in each batch, and hide it.
+            order = roles.order[self._used]
+            inside = variation.within_groups(order[None], self._batch)[0]
+            terms = np.column_stack([terms, order, *([inside] if np.ptp(self._batch) else [])])
+        self._scale = np.where(terms.std(axis=0) > 1e-12, terms.std(axis=0), 1)
+        self._x = with_intercept((terms - terms.mean(axis=0)) / self._scale)
+        self._nearest = self._nearest_qcs()
+        self._stretches = self._cut()
+        self._variances = self._candidates()
+        self._amounts = self._amounts_removed()
+
+    def _nearest_qcs(self) -> Ints:
+        """For each sample, the nearest QC of its batch, as a place in `qcs`; -1 if it has none."""
+        if not len(self.qcs):
+            return np.full(len(self._used), -1)
+        early, late, share = self._neighbours(np.ones((1, len(self.qcs)), bool))
+        nearest = np.where(share < 0.5, early, late)[0]
+        return np.where(self._qc_batch[nearest] == self._batch, nearest, -1)
+
+    def _neighbours(self, measured: Mask) -> tuple[Ints, Ints, Floats]:
+        """The measured QCs before and after each sample, and the later one's share of the curve.
+
+        Before a batch's first QC and after its last, the curve is level.
+        """
+        places, order = np.arange(len(self.qcs)), self._pair.roles.order
+        last = np.maximum.accumulate(np.where(measured, places, 0), axis=1)
+        coming = np.minimum.accumulate(np.where(measured, places, places[-1])[:, ::-1], axis=1)
+        span = len(order)
+        at = np.searchsorted(self._qc_batch * span + self.qcs, self._batch * span + self._used)
+        early = last[:, np.maximum(at - 1, 0)]
+        late = coming[:, ::-1][:, np.minimum(at, places[-1])]
+        early_ok, late_ok = (
+            np.take_along_axis(measured, side, axis=1) & (self._qc_batch[side] == self._batch)
+            for side in (early, late)
+        )
+        early, late = np.where(early_ok, early, late), np.where(late_ok, late, early)
+        start, end = order[self.qcs[early]], order[self.qcs[late]]
+        share = np.nan_to_num(ratio(order[self._used] - start, end - start))
+        return early, late, np.where(early_ok | late_ok, share, np.nan)
+
+    def _cut(self) -> Stretches:
+        """Stretches of about equal size, which end with a batch or with a block of one group.
+
+        With no run order, a batch is one stretch.
+        """
+        firsts = batch_starts = np.unique(self._batch, return_index=True)[1]
+        length, starts = np.inf, []
+        if self._ordered:
+            length = max(_STRETCH, self._weights.sum() / _MOST_STRETCHES)
+            changes = np.flatnonzero(np.diff(self._terms, axis=0).any(axis=1)) + 1
+            long = np.add.reduceat(self._weights, [0, *changes]) >= _SHORTEST_BLOCK
+            firsts = np.union1d(firsts, changes[long[:-1] & long[1:]])
+        for first, weights in zip(firsts, np.split(self._weights, firsts[1:]), strict=True):
+            number = max(1, round(weights.sum() / length))
+            parts = (np.cumsum(weights) - weights / 2) * number // weights.sum()
+            starts.append(first + np.unique(parts, return_index=True)[1])
+        begins = np.concatenate(starts)
+        middles = (begins + np.append(begins[1:], len(self._used))) // 2
+        new_batch = np.isin(begins, batch_starts)
+        return Stretches(
+            begins, new_batch, new_batch | (np.diff(self._nearest[middles], prepend=-1) != 0)
+        )
+
+    def _batches_repeat(self, terms: Floats) -> bool:
+        """Whether batches differ in a way that the terms do not, which shows how far they vary."""
+        basis = column_basis(with_intercept(terms)).T
+        inside = variation.within_groups(basis, self._batch)
+        absorbed = len(basis) - np.linalg.matrix_rank(inside, tol=1e-8)
+        return bool(absorbed < len(np.unique(self._batch)))
+
+    def is_the_batches(self, tested: Mask) -> bool:
+        """Whether these terms take up the last of the differences between batches."""
+        others = self._terms[:, ~tested]
+        return self._batches_repeat(others) and not self._batches_repeat(self._terms)
+
+    def _candidates(self) -> Floats:
+        """Variances of walk, wave and level, from too small to matter to far above the noise."""
+        levels = _LEVELS if self._batches_repeat(self._terms) else (_ASSUMED_LEVEL,)
+        if not self._ordered:
+            return np.array([(0, 0, level) for level in levels], float)
+        slowest = 3 / (self._weights.sum() * len(self._stretches.starts))
+        return np.array([*product([0, *np.geomspace(slowest, 3, 7)], _WAVES, levels)])
+
+    def _amounts_removed(self) -> Floats:
+        """Each injection's amount or dilution as the correction took it, if that matters."""
+        before, after = self._pair.logs(patterns.thinned(self._pair.panel, _PRIOR_FEATURES))
+        amounts = np.nan_to_num(median(centred(before - after), axis=0))
+        old, new = (self._noise(logs[:, self._used]) for logs in (before, before - amounts))
+        matters = self._pair.has_units and median(variation.share(new, old)) < 1 - _DILUTED
+        return amounts if matters else np.zeros_like(amounts)
+
+    def _noise(self, values: Floats) -> Floats:
+        """The variance between neighbouring samples, which drift hardly touches."""
+        apart = (np.diff(self._batch) == 0) & (np.diff(self._specimens) != 0)
+        return mean(np.diff(values)[:, apart] ** 2) / 2
+
+    def _series(self, rows: Ints) -> Series:
+        logs = self._pair.logs(rows)[0] - self._amounts
+        values, starts = logs[:, self._used], self._stretches.starts
+        qc = unlinked = np.zeros((len(rows), len(starts)))
+        if len(self.qcs):
+            curve = self._qc_curve(logs[:, self.qcs])
+            values = values - np.nan_to_num(curve)
+            unlinked = _UNKNOWN * np.isnan(curve[:, starts])
+            # A batch with no QC value has a free level, so it is centred to keep that level small.
+            values = np.where(np.isnan(curve), variation.within_groups(values, self._batch), values)
+            qc = self._qc_variance(logs[:, self.qcs], values)
+        return Series(centred(values), self._weights * ~np.isnan(values), qc, unlinked)
+
+    def _qc_curve(self, qcs: Floats) -> Floats:
+        """Straight lines from QC to QC, or with no run order the mean of the batch's QCs."""
+        if not self._ordered:
+            qcs = qcs - variation.within_groups(qcs, self._qc_batch)
+        early, late, share = self._neighbours(~np.isnan(qcs))
+        start, end = (np.take_along_axis(qcs, side, axis=1) for side in (early, late))
+        return start + share * (end - start)
+
+    def _qc_variance(self, qcs: Floats, values: Floats) -> Floats:
+        """The variance of the QC curve in each stretch, over that between neighbouring samples."""
+        noise = self._noise(values)
+        # Second differences of successive QCs are free of a steady drift.
+        bends = np.diff(qcs, 2)[:, self._qc_batch[2:] == self._qc_batch[:-2]]
+        # One imaginary QC is as noisy as the samples, which guards against a few lucky ones.
+        one = (variation.share(np.nansum(bends**2, axis=1) / 6, noise) + 1) / (count(bends) + 1)
+        # A batch's level is as sure as the number of QCs that were measured beside its samples.
+        beside = np.isin(np.arange(len(self.qcs)), self._nearest) | (not self._ordered)
+        batch, batches = self._batch[self._stretches.starts], len(self._pair.roles.batch_names)
+        measured = np.zeros((len(qcs), batches))
+        sizes = variation.group_sums(qcs[:, beside], self._qc_batch[beside])[1]
+        measured[:, np.unique(self._qc_batch[beside])] = sizes
+        renewals = np.bincount(batch, self._stretches.new_qc)[batch]
+        return np.fmin(one, 1)[:, None] * renewals / np.maximum(measured[:, batch], 1)
+
+    def _fits(self, rows: Ints) -> Iterator[Fit]:
+        columns, stretches = self._x.shape[1] + 1, len(self._stretches.starts)
+        cells = columns * max(
+            len(self._variances) * max(stretches, columns), len(self._pair.places)
+        )
+        for part in blocks(len(rows), max(1, _BLOCK_CELLS // cells)):
+            series = self._series(rows[part])
+            yield drift_model.fit(series, self._x, self._stretches, self._variances)
+
+    def tests(self, columns: Mapping[str, Mask]) -> dict[str, Test]:
+        """Effects and p-values, averaged over the candidate variances by their probability."""
+        some = self._fits(patterns.thinned(self._pair.panel, _PRIOR_FEATURES))
+        prior = drift_model.learn_prior(np.concatenate([fit.log_likelihood for fit in some]))
+        places = [1 + np.flatnonzero(terms) for terms in columns.values()]
+        effects, p = [], []
+        for fit in self._fits(np.arange(len(self._pair.rows))):
+            weights = drift_model.posterior(fit.log_likelihood, prior)
+            effects.append(np.einsum("fg,fgi->fi", weights, fit.effects)[:, 1:] / self._scale)
+            p.append([(weights * fit.p(own)).sum(axis=1) for own in places])
+        return {
+            name: Test(np.concatenate(effects)[:, own - 1], np.minimum(values, 1))
+            for name, own, values in zip(columns, places, np.hstack(p), strict=True)
+        }
