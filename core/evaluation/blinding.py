@@ -127,7 +127,9 @@ class Blinded:
             }
             for by_role in (of_injections, of_features)
         )
-        samples["sampleType"] = np.where(hidden, "sample", self.kinds)
+        named = roles.references & ("replicates" in usable)
+        kinds = np.where(named, "reference material", self.kinds)
+        samples["sampleType"] = np.where(hidden, "sample", kinds)
         design = {name: f"design{n}" for n, name in enumerate(self.design_for(step), 1)}
         samples |= {neutral: self.sample_columns[name] for name, neutral in design.items()}
         samples |= {name: self.sample_columns[name] for name in _named(step, "sample")}

@@ -58,7 +58,7 @@ class Evaluation:
     untried: str = ""  # why there are no trials
     arrangements: Sequence[Arrangement] = ()
     qcs_differ_by_batch: bool = False  # then their RSD over the whole run is no measure of noise
-    group_differences: Sequence[Recovery] = ()  # measured only where there are no trials
+    group_differences: Sequence[Recovery] = ()  # with trials, only of those that follow the run
 
     @cached_property
     def metrics(self) -> pd.DataFrame:
@@ -110,8 +110,13 @@ class Evaluation:
     def with_trials(self, trials: judging.Trials) -> Evaluation:
         holdout = trials.holdout
         differ = bool(holdout.qc_material.max() > 0)
+        following = [one for one in holdout.arrangements if one.follows_run]
         tried = replace(
-            self, trials=trials, arrangements=holdout.arrangements, qcs_differ_by_batch=differ
+            self,
+            trials=trials,
+            arrangements=holdout.arrangements,
+            qcs_differ_by_batch=differ,
+            group_differences=group_differences(self.pair, following, not differ),
         )
         if holdout.evidence != "held-out":
             return tried

@@ -1,4 +1,4 @@
-"""How much of the study's own group differences is left, where no change can be planted.
+"""How much of the study's own group differences is left after a correction.
 
 What BEFORE shows is measured against its QCs, so that drift and batch effects do not count as
 biology. A correction that fits the samples erases what follows the run, and this shows it.

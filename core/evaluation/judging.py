@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from peaknorm.evaluation.ranking import Ranking, Standing
 
 RECOVERY = (0.88, 1.12)
-"""The shares of a change that pass: 15% either way, less a margin for a trial's own chance."""
+"""The shares of a change that pass: `planting.TOLERANCE`, less a margin for a trial's chance."""
 ERASED = 0.7  # of a change in random samples or between the study's groups
 CHANGE = 1.1  # noise must move by this factor to count as moved
 CONFOUNDED = 0.25  # of a column, explained by batch or run order

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import cycle, islice
+from typing import Self
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import centred, count, mean, ratio, sd
 
 FOLD_CHANGE = 1.5
+TOLERANCE = 0.15
+"""The most by which any one change may be off, after a correction that is called good."""
 _PLANTED_SHARE, _BLOCK = 0.1, 5
-_ENOUGH_FEATURES = 20  # over all plantings of one arrangement
+_ENOUGH_FEATURES = 25  # over all plantings of one arrangement
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,12 @@ class Recovery:
 
     arrangement: Arrangement
     kept: float
+
+    @classmethod
+    def of_repeats(cls, arrangement: Arrangement, shares: Sequence[float]) -> Self:
+        """Their mean, which must not hide one that is off by too much: each could be real."""
+        worst = max(shares, key=lambda share: abs(share - 1))
+        return cls(arrangement, worst if abs(worst - 1) > TOLERANCE else float(np.mean(shares)))
 
 
 def slopes(logs: Floats, amounts: Floats) -> Floats:

@@ -170,12 +170,25 @@ def _effects_share(evaluation: Evaluation) -> tuple[float, str]:
 
 
 def _effects(evaluation: Evaluation) -> list[Finding]:
-    """Beside the trials, the study's real effects still count. Its spread does not."""
+    """Beside the trials, the study's real effects still count. Its spread does not.
+
+    A method may spare a change that is planted on top of a real one, and still shrink the real one.
+    """
+    findings = [
+        Finding(
+            f"Measured against the QCs, the clear differences {one.arrangement.where} keep "
+            f"{max(one.kept, 0):.0%} of their size.",
+            "caution",
+            f"the study's own differences {one.arrangement.where} shrank",
+        )
+        for one in evaluation.group_differences
+        if one.kept < WEAKENED
+    ]
     share, words = _effects_share(evaluation)
-    if not (share < WEAKENED or share > INFLATED):
-        return []
-    verb = "shrank" if share < 1 else "grew"
-    return [Finding(f"T{words[1:]}.", "caution", f"the design's effects {verb}")]
+    if share < WEAKENED or share > INFLATED:
+        verb = "shrank" if share < 1 else "grew"
+        findings.append(Finding(f"T{words[1:]}.", "caution", f"the design's effects {verb}"))
+    return findings
 
 
 def _biology(evaluation: Evaluation) -> Finding:

@@ -1,6 +1,7 @@
 """Run candidates on the blinded study. A trial is plain data, so any worker can take it."""
 
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -55,6 +56,7 @@ def try_all(
     if holdout.plantings:
         families = _families(everyone, filter(None, in_layouts))
         trials += [Trial(holdout, family, part) for family in families for part in layout_parts]
+    _load(candidates)
     found: dict[Chain, dict[Part, _Result]] = {c: {"hold-out": earlier[c]} for c in earlier}
     for trial, results in zip(
         trials, executor.map(run_trial, trials, "Judging methods"), strict=True
@@ -63,6 +65,16 @@ def try_all(
             found.setdefault(chain, {})[trial.part] = result
     complete = {(), *in_layouts}
     return {chain: _outcome(holdout, parts, chain in complete) for chain, parts in found.items()}
+
+
+def _load(candidates: Candidates) -> None:
+    """Threads that import one library at the same moment can deadlock, so that is done first."""
+    for method in dict.fromkeys(step for chain in candidates for step in chain):
+        manifest = installed().method(method)
+        # A method that cannot be loaded says so in its trial.
+        with suppress(PeaknormError):
+            for name in manifest.functions:
+                manifest.function(name)
 
 
 def _families(candidates: Candidates, chains: Iterable[Chain]) -> list[Candidates]:
@@ -86,7 +98,7 @@ def _outcome(holdout: Holdout, parts: Mapping[Part, _Result], complete: bool) ->
         # No correction needs no run: it keeps all.
         kept = effects[number][0] - effects["unchanged"][number] if effects else np.ones(1)
         shares.setdefault(planting.arrangement, []).append(float(np.nan_to_num(kept).mean()))
-    recoveries = (Recovery(holdout.arrangements[n], float(np.mean(shares[n]))) for n in shares)
+    recoveries = (Recovery.of_repeats(holdout.arrangements[n], shares[n]) for n in shares)
     return replace(found, recoveries=tuple(recoveries))
 
 

@@ -18,7 +18,7 @@ from peaknorm.report.document import Picture
 _ROW, _MOST_HEIGHT, _MOST_ROWS = 0.135, 5.2, 48  # inches; what fits below the verdict
 _DOT: dict[str, Any] = {"markersize": 4.5, "markeredgewidth": 0, "clip_on": False}
 _LOOKS = {
-    "sound": (style.BLUE, "o"),
+    "no fault": (style.BLUE, "o"),
     "erases or distorts biology": (style.RED, "X"),
     "no correction": (style.INK, "s"),
 }
@@ -44,8 +44,10 @@ def ranking(comparison: Comparison) -> list[Picture]:
             score.plot([low, high], [row, row], color=colour, linewidth=1)
             beyond = ">" if standing.score > limit else marker
             score.plot(min(standing.score, limit), row, marker=beyond, **dot)
-            kept.plot(np.clip(standing.worst_kept(), 0, 1.5), row, marker=marker, **dot)
-        shares = np.clip([standing.worst_kept() for standing in shown], 0, 1.5)
+            usual, worst = np.clip([standing.kept, standing.worst_kept()], 0, 1.5)
+            kept.plot([usual, worst], [row, row], color=colour, linewidth=1)
+            kept.plot(usual, row, marker=marker, **dot)
+        shares = np.clip([(one.kept, one.worst_kept()) for one in shown], 0, 1.5)
         score.set(xlim=(0, limit), title="Score", xlabel="Lower is better")
         kept.set(title="Planted change kept", xlabel="100% is ideal")
         kept.set_xlim(max(0, min(0.8, shares.min() - 0.04)), max(1.1, shares.max() + 0.04))
@@ -59,7 +61,8 @@ def ranking(comparison: Comparison) -> list[Picture]:
         score.set_yticks(range(len(shown)), [style.label(one.name, 32) for one in shown])
         _legend(figure, [kind for kind in _LOOKS if kind in map(_kind, shown)])
     caption = (
-        "Each candidate's score, with its 95% interval, beside what it kept in its worst trial."
+        "Each candidate's score, with its 95% interval, beside what it kept of a change in random "
+        "samples. A line leads from there to its worst result in the other trials that it had."
     )
     if len(shown) < len(ranked.standings):
         caption += f" The first {_MOST_ROWS} are drawn."

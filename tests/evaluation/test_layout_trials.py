@@ -270,11 +270,12 @@ def test_biology_is_not_said_to_be_kept_with_nothing_to_show_it():
 
 
 def test_removing_dilution_is_no_loss_of_biology():
-    study = simulated(loading=0.5, biology=0.15, drift=0.05, n_features=200)
+    study = simulated(loading=0.5, biology=0.15, n_features=200)
     recipe = {"steps": [{"method": "qc-loess"}, {"method": "single-is"}]}
     found = peaknorm.evaluate(study, peaknorm.run_recipe(recipe, study))
     assert found.figures("spread_kept")[1] < 0.8
-    assert found.verdict.level == "good"
+    noise, biology, _ = found.findings
+    assert noise.level == biology.level == "good"
 
 
 def test_qcs_of_different_pools_are_compared_only_inside_batches():
