@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import provenance, scales
-from peaknorm.errors import InputError
+from peaknorm.errors import InputError, PeaknormError
 from peaknorm.executor import Executor, Progress
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.model import Model
+from peaknorm.model import Model, checked_state
+from peaknorm.numerics import State
 from peaknorm.parameters import apply_options, complete, is_unset
 from peaknorm.registry import installed
 from peaknorm.runner import Run
@@ -46,6 +47,7 @@ def execute_model(
 ) -> Study:
     """`apply` for the core's own use: warnings stay in the result."""
     about, manifest = model._about, _method_of(model)
+    state = _state_of(model, manifest)
     complete(options, apply_options(), "apply")
     given = {key: value for key, value in options.items() if not is_unset(value)}
     settings = {**about["parameters"], **about["options"], "seed": about["seed"], **given}
@@ -70,7 +72,7 @@ def execute_model(
     run.roles = replace(run.roles, found=run.roles.found | set(marks), **marks)  # type: ignore[arg-type]
     run.uses = [*run.uses, *marks]
     run.prepare(ids.get_indexer(pd.Index(model.features, dtype=object)), model._fill)
-    result = run.finish(run.call("apply", model._state), model._document()["sha256"])
+    result = run.finish(run.call("apply", state), model._document()["sha256"])
     if absent:
         result.matrix = result.matrix.drop(index=absent, errors="ignore")
         status = result.features.iloc[:, -1].drop(index=absent, errors="ignore")
@@ -94,13 +96,27 @@ def _method_of(model: Model) -> Manifest:
             f"{quoted(about['package'])}, which is not installed.",
             "Install that package.",
         )
-    if about["state_version"] != manifest.state_version:
+    return manifest
+
+
+def _state_of(model: Model, manifest: Manifest) -> State:
+    about, version = model._about, model._about["state_version"]
+    if version < manifest.state_version and "upgrade" in manifest.functions:
+        upgrade = manifest.function("upgrade")
+        try:
+            return checked_state(upgrade(model._state, version), manifest)
+        except PeaknormError:
+            raise
+        except Exception as error:
+            problem = f"could not upgrade the model ({type(error).__name__}: {error})"
+            raise manifest.fault(problem) from error
+    if version != manifest.state_version:
         raise InputError(
-            f"The model holds state version {about['state_version']} of {manifest.id}; the "
+            f"The model holds state version {version} of {manifest.id}; the "
             f"installed method reads version {manifest.state_version}.",
             f"Install {quoted(about['package'])} {quoted(about['version'])}, or fit again.",
         )
-    return manifest
+    return model._state
 
 
 def _refuse_possible_logs(study: Study, fitted: str) -> None:

@@ -158,7 +158,7 @@ class Manifest:
         return complete(given, (*self.parameters, *shared_options()), self.id)
 
     def function(self, name: str) -> Callable[..., Any]:
-        """Import `run`, `fit` or `apply`. Until now none of the method's code has been loaded."""
+        """Import `run`, `fit`, `apply` or `upgrade`. None of the method's code is loaded before."""
         module, attribute = self.functions[name].split(":")
         try:
             return getattr(import_module(module, self.module), attribute)
@@ -210,7 +210,9 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
         example=document["example"],
         docs={key: text.strip() for key, text in document.get("docs", {}).items()},
         functions={
-            key: (model or document)[key] for key in (("fit", "apply") if model else ("run",))
+            key: (model or document)[key]
+            for key in ("run", "fit", "apply", "upgrade")
+            if key in (model or document)
         },
         apply_needs=tuple(model.get("needs", ())),
         state_version=model.get("state_version", 1),

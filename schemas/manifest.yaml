@@ -39,6 +39,11 @@ properties:
         description: Raise it when the arrays that `fit` returns change their meaning.
         type: integer
         minimum: 1
+      upgrade:
+        description: >-
+          Takes the state of an earlier state_version and that number, and returns today's state.
+          Without it, models of an earlier version are refused.
+        $ref: "#/$defs/function"
   needs:
     description: The roles that the method reads. It is given no others.
     type: object
@@ -101,8 +106,10 @@ properties:
         type: array
         items: {enum: [monotone, block, mixed, loading, hidden]}
       auto:
-        description: Its place on auto's short list. A follow-up is tried after the default.
-        enum: [default, alternative, follow-up]
+        description: >-
+          Its place on auto's short list. A follow-up is tried after the default. A finish ends
+          every candidate, and must leave a study that does not need it as it is.
+        enum: [default, alternative, follow-up, finish]
       leads:
         description: True if compare should try it as the first step of chains.
         type: boolean
