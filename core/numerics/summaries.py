@@ -45,6 +45,15 @@ def sd(values: Floats, axis: int = -1) -> Floats:
     return np.sqrt(ratio(np.nansum(deviations**2, axis=axis), count(values, axis) - 1))
 
 
+def capped_variance(values: Floats) -> Floats:
+    """Of each row, with no value counted as more than 3 SDs from the mean."""
+    squares = centred(values) ** 2
+    variance = mean(squares)
+    for _ in range(2):
+        variance = mean(np.minimum(squares, 9 * variance[:, None]))
+    return variance
+
+
 def median(values: Floats, axis: int = -1) -> Floats:
     """By sorting or selecting, which is several times faster than numpy's nanmedian."""
     length = values.shape[axis]

@@ -14,6 +14,7 @@ _MEDIAN_OF_DIFFERENCE = 0.954  # the median size of a difference between two val
 _ERROR_OF_MEDIAN = 1.25  # over that of a mean
 _LEAST_FEATURES = 10
 _MOST_PAIRS = 200
+_REFERENCE = "the reference material"
 # Two labels differ if the typical feature does, by this many SDs of the QCs and this much in logs.
 _LABEL_SDS, _LABEL_SIZE = 1.0, 0.05
 # A feature's QCs part ways with a witness if their offset varies between batches by this many
@@ -35,6 +36,10 @@ class QcMaterials:
     @property
     def differ_by_batch(self) -> bool:
         return bool(self.witness)
+
+    @property
+    def shown_by_reference(self) -> bool:
+        return self.witness == _REFERENCE
 
     @property
     def warnings(self) -> list[str]:
@@ -129,7 +134,7 @@ def _batch_witness(logs: Floats, qcs: Ints, roles: Roles) -> tuple[str, float]:
         if parted is not None:
             share, of_qcs = parted
             found = share >= _BY_REFERENCE and of_qcs >= 0.5
-            return ("the reference material", share) if found else ("", 0.0)
+            return (_REFERENCE, share) if found else ("", 0.0)
     parted = _parted(logs, qcs, np.flatnonzero(roles.samples & ~roles.references), roles)
     # Biology that differs between batches moves the samples, not the QCs.
     if parted is not None and parted[0] >= _BY_SAMPLES and parted[1] >= 0.6:

@@ -1,115 +1,227 @@
-"""A random walk seen through noise: the Gaussian process whose exact solution takes linear time.
+"""The Kalman smoother, which solves a Gaussian process over the run exactly and in linear time.
 
-Arrays are injections x series, so that the inner loops run over series, several at a time.
-A weight is 1 / noise variance, and 0 for a gap. `steps[i]` is the variance that the walk gains
-on its way to injection i.
+    state[i] = transition[i] @ state[i-1] + N(0, diag(innovation[i] @ variances))
+    y[i]     = seen[i] @ state[i] + N(0, 1 / weights[i])
+
+State 0 is the drift. A missing value has weight 0. The last axis of every array is the series,
+so that the inner loops handle several at a time. The recursions and their letters are those of
+the disturbance smoother (de Jong 1989; Durbin and Koopman, chapter 4).
 """
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics import Floats
 from peaknorm.numerics.compiled import compiled
 
-UNKNOWN = 100.0
-"""The variance of a walk's level before any data, in squared logs."""
+
+@dataclass(frozen=True)
+class System:
+    seen: Floats  # injections x states: 1 for those that add to the measurement
+    transition: Floats  # injections x states x states, upper triangular
+    innovation: Floats  # injections x states x components: the share of each variance
 
 
-@compiled
-def _forwards(values: Floats, weights: Floats, steps: Floats, mean: Floats, var: Floats) -> None:
-    for i in range(1, len(values)):
-        for j in range(values.shape[1]):
-            updated = var[i - 1, j] / (1 + var[i - 1, j] * weights[i - 1, j])
-            gain = updated * weights[i - 1, j]
-            mean[i, j] = mean[i - 1, j] + gain * (values[i - 1, j] - mean[i - 1, j])
-            var[i, j] = updated + steps[i, j]
+class Smoother:
+    """For series with these weights and variances, whatever their values. C is their covariance."""
+
+    def __init__(self, system: System, weights: Floats, variances: Floats) -> None:
+        self._system, (count, series) = system, weights.shape
+        self._precision = np.empty((count, series))
+        self._gain, self._with_drift = np.empty((2, *system.seen.shape, series))
+        _filter(
+            system.seen,
+            system.transition,
+            system.innovation,
+            _plain(variances),
+            _plain(weights),
+            self._precision,
+            self._gain,
+            self._with_drift,
+        )
+
+    def solve(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+        """u = C^-1 y; r, the slope of the log likelihood in each state's steps; and the drift."""
+        u, drift = np.empty((2, *values.shape))
+        r, system = np.empty(self._gain.shape), self._system
+        arrays = self._precision, self._gain, self._with_drift
+        _solve(system.seen, system.transition, *arrays, _plain(values), u, r, drift)
+        return u, r, drift
+
+    @cached_property
+    def information(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """D = var(u), which is the diagonal of C^-1; N = var(r); each value's leverage on the
+        drift at its own injection; and the variance of the drift."""
+        d, leverage, variance = np.empty((3, *self._precision.shape))
+        n, system = np.empty(self._gain.shape), self._system
+        arrays = self._precision, self._gain, self._with_drift
+        _inform(system.seen, system.transition, *arrays, d, n, leverage, variance)
+        return d, n, leverage, variance
 
 
-@compiled
-def _join_backwards(
-    values: Floats, weights: Floats, steps: Floats, mean: Floats, var: Floats, later: Floats
-) -> None:
-    later_mean, later_var = later[0], later[1]
-    for i in range(len(values) - 1, -1, -1):
-        for j in range(values.shape[1]):
-            share = later_var[j] / (var[i, j] + later_var[j])
-            mean[i, j] = later_mean[j] + share * (mean[i, j] - later_mean[j])
-            var[i, j] *= share
-            updated = later_var[j] / (1 + later_var[j] * weights[i, j])
-            later_mean[j] += updated * weights[i, j] * (values[i, j] - later_mean[j])
-            later_var[j] = updated + steps[i, j]
-
-
-def _plain(*arrays: Floats) -> list[Floats]:
+def _plain(array: Floats) -> Floats:
     """One memory layout, so that each kernel is compiled once."""
-    return [np.require(array, np.float64, ["C", "W"]) for array in arrays]
-
-
-def _from_earlier(values: Floats, weights: Floats, steps: Floats) -> tuple[Floats, Floats]:
-    mean, variance = np.empty(values.shape), np.empty(values.shape)
-    mean[0], variance[0] = 0.0, UNKNOWN
-    values, weights, steps = _plain(values, weights, steps)
-    _forwards(values, weights, steps, mean, variance)
-    return mean, variance
-
-
-def left_out(values: Floats, weights: Floats, steps: Floats) -> tuple[Floats, Floats]:
-    """Mean and variance of the walk at each injection, given all the others."""
-    values, weights, steps = _plain(values, weights, steps)
-    mean, variance = _from_earlier(values, weights, steps)
-    _join_backwards(values, weights, steps, mean, variance, np.array([mean[0], variance[0]]))
-    return mean, variance
+    return np.require(array, np.float64, ["C", "W"])
 
 
 @compiled
-def _deviance(values: Floats, weights: Floats, steps: Floats, work: Floats) -> None:
-    mean, variance, product, deviance = work[0], work[1], work[2], work[3]
-    for i in range(len(values)):
-        for j in range(values.shape[1]):
-            before = variance[j] + steps[i]
-            spread = 1 + before * weights[i, j]
-            surprise, shrink = values[i, j] - mean[j], 1 / spread
-            pull = surprise * weights[i, j] * shrink
-            deviance[j] += surprise * pull
-            product[j] *= spread
-            mean[j] += before * pull
-            variance[j] = before * shrink
-        # One logarithm serves sixteen injections.
-        if i % 16 == 15 or i == len(values) - 1:
-            for j in range(values.shape[1]):
-                deviance[j] += np.log(product[j])
-                product[j] = 1.0
+def _forwards(transition: Floats, rows: Floats) -> None:
+    """rows = transition @ rows"""
+    for k in range(len(rows)):
+        own = transition[k, k]
+        if own != 1:
+            for j in range(rows.shape[1]):
+                rows[k, j] *= own
+        for m in range(k + 1, len(rows)):
+            share = transition[k, m]
+            if share != 0:
+                for j in range(rows.shape[1]):
+                    rows[k, j] += share * rows[m, j]
 
 
-def log_likelihoods(
-    values: Floats, weights: Floats, spacing: Floats, borders: Mask, rates: Floats, jumps: Floats
-) -> Floats:
-    """Candidates x series, up to a constant for each series. A candidate is a rate and a jump."""
-    values, weights = _plain(values, weights)
-    logs = np.empty((len(rates), values.shape[1]))
-    for row, rate, jump in zip(logs, rates, jumps, strict=True):
-        work = np.outer([0.0, 1e4, 1.0, 0.0], np.ones(len(row)))
-        _deviance(values, weights, rate * spacing + jump * borders, work)
-        row[:] = -0.5 * work[3]
-    return logs
+@compiled
+def _backwards(transition: Floats, rows: Floats) -> None:
+    """rows = transition.T @ rows"""
+    for k in range(len(rows) - 1, -1, -1):
+        own = transition[k, k]
+        if own != 1:
+            for j in range(rows.shape[1]):
+                rows[k, j] *= own
+        for m in range(k):
+            share = transition[m, k]
+            if share != 0:
+                for j in range(rows.shape[1]):
+                    rows[k, j] += share * rows[m, j]
 
 
-def step_evidence(
-    values: Floats, weights: Floats, steps: Floats, rate: Floats, delays: Floats
-) -> Floats:
-    """Delays x injections: the log likelihood gained, over all series, if the way to that
-    injection were longer by so many injections."""
+@compiled
+def _filter(
+    seen: Floats,
+    transition: Floats,
+    innovation: Floats,
+    variances: Floats,
+    weights: Floats,
+    precision: Floats,
+    gain: Floats,
+    with_drift: Floats,
+) -> None:
+    """P is the covariance of the states given all earlier injections; `with_drift` is its row 0."""
+    count, states, series = gain.shape
+    p, pz = np.zeros((states, states, series)), np.zeros((states, series))
+    flat = p.reshape(states, states * series)
+    for i in range(count):
+        _forwards(transition[i], flat)
+        for j in range(series):
+            precision[i, j] = 0
+        for k in range(states):
+            _forwards(transition[i], p[k])
+            for c in range(len(variances)):
+                share = innovation[i, k, c]
+                if share != 0:
+                    for j in range(series):
+                        p[k, k, j] += share * variances[c, j]
+            for j in range(series):
+                with_drift[i, k, j], pz[k, j] = p[k, 0, j], 0
+            for m in range(states):
+                if seen[i, m]:
+                    for j in range(series):
+                        pz[k, j] += p[k, m, j]
+            if seen[i, k]:
+                for j in range(series):
+                    precision[i, j] += pz[k, j]
+        for j in range(series):
+            precision[i, j] = weights[i, j] / (1 + weights[i, j] * precision[i, j])
+        for k in range(states):
+            for j in range(series):
+                gain[i, k, j] = pz[k, j] * precision[i, j]
+            for m in range(states):
+                for j in range(series):
+                    p[k, m, j] -= pz[k, j] * pz[m, j] * precision[i, j]
 
-    def so_far(values: Floats, weights: Floats, steps: Floats) -> tuple[Floats, Floats]:
-        mean, variance = _from_earlier(values, weights, steps)
-        variance /= 1 + variance * weights
-        return mean + variance * weights * (values - mean), variance
 
-    left, left_variance = so_far(values, weights, steps)
-    right, right_variance = so_far(values[::-1], weights[::-1], np.roll(steps[::-1], 1, axis=0))
-    usual = left_variance[:-1] + right_variance[-2::-1] + steps[1:]
-    gap = (right[-2::-1] - left[:-1]) ** 2 / usual
-    evidence = np.zeros((len(delays), len(values)))
-    for row, delay in zip(evidence, delays, strict=True):
-        wider = 1 + delay * rate / usual
-        row[1:] = 0.5 * (gap - gap / wider - np.log(wider)).sum(axis=1)
-    return evidence
+@compiled
+def _solve(
+    seen: Floats,
+    transition: Floats,
+    precision: Floats,
+    gain: Floats,
+    with_drift: Floats,
+    values: Floats,
+    u: Floats,
+    r: Floats,
+    drift: Floats,
+) -> None:
+    count, states, series = gain.shape
+    state = np.zeros((states, series))
+    for i in range(count):
+        _forwards(transition[i], state)
+        for j in range(series):
+            drift[i, j], u[i, j] = state[0, j], values[i, j]
+        for k in range(states):
+            if seen[i, k]:
+                for j in range(series):
+                    u[i, j] -= state[k, j]
+        for k in range(states):
+            for j in range(series):
+                state[k, j] += gain[i, k, j] * u[i, j]
+    later = np.zeros((states, series))
+    for i in range(count - 1, -1, -1):
+        for j in range(series):
+            u[i, j] *= precision[i, j]
+        for k in range(states):
+            for j in range(series):
+                u[i, j] -= gain[i, k, j] * later[k, j]
+        for k in range(states):
+            z = seen[i, k]
+            for j in range(series):
+                later[k, j] += z * u[i, j]
+            for j in range(series):
+                r[i, k, j] = later[k, j]
+            for j in range(series):
+                drift[i, j] += with_drift[i, k, j] * later[k, j]
+        _backwards(transition[i], later)
+
+
+@compiled
+def _inform(
+    seen: Floats,
+    transition: Floats,
+    precision: Floats,
+    gain: Floats,
+    with_drift: Floats,
+    d: Floats,
+    n: Floats,
+    leverage: Floats,
+    variance: Floats,
+) -> None:
+    count, states, series = gain.shape
+    later, nk = np.zeros((states, states, series)), np.zeros((states, series))
+    flat = later.reshape(states, states * series)
+    for i in range(count - 1, -1, -1):
+        for j in range(series):
+            d[i, j], leverage[i, j], variance[i, j] = precision[i, j], 0, with_drift[i, 0, j]
+        for k in range(states):
+            for j in range(series):
+                nk[k, j] = 0
+            for m in range(states):
+                for j in range(series):
+                    nk[k, j] += later[k, m, j] * gain[i, m, j]
+            for j in range(series):
+                d[i, j] += gain[i, k, j] * nk[k, j]
+        for k in range(states):
+            z = seen[i, k]
+            for m in range(states):
+                other = seen[i, m]
+                for j in range(series):
+                    later[k, m, j] += z * other * d[i, j] - (z * nk[m, j] + other * nk[k, j])
+                for j in range(series):
+                    variance[i, j] -= with_drift[i, k, j] * later[k, m, j] * with_drift[i, m, j]
+            for j in range(series):
+                n[i, k, j] = later[k, k, j]
+            for j in range(series):
+                leverage[i, j] += with_drift[i, k, j] * (z * d[i, j] - nk[k, j])
+        _backwards(transition[i], flat)
+        for k in range(states):
+            _backwards(transition[i], later[k])

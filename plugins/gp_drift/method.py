@@ -1,86 +1,78 @@
-"""gp-drift: drift and batch levels by a Gaussian process, then technical factors."""
+"""gp-drift: drift and batch levels by a Gaussian process, then technical factors.
 
-from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, get_type_hints
+model.py states the model, fitting.py estimates it with the smoother of kalman.py, drift.py lets
+the features help each other, and technical.py corrects each injection.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.errors import UnsuitableError
 from peaknorm.numerics import Floats, Ints, State
+from peaknorm.numerics.safeguards import some
 from peaknorm.numerics.summaries import mean
-from peaknorm.plugins.gp_drift import account
-from peaknorm.plugins.gp_drift.drift import DriftModel
-from peaknorm.plugins.gp_drift.layout import SAMPLE, Layout
+from peaknorm.plugins.gp_drift import outputs
+from peaknorm.plugins.gp_drift.drift import trace
+from peaknorm.plugins.gp_drift.model import POOL, SAMPLE, Run, reference_materials
+from peaknorm.plugins.gp_drift.saved import Model
 from peaknorm.plugins.gp_drift.technical import Technical
+from peaknorm.roles.materials import qc_materials
 
 LEAST_INJECTIONS = 6
-NEGLIGIBLE = 0.05
-"""A stable feature is left alone if technical factors explain less of its variance than this."""
+NEGLIGIBLE = 0.1
+"""A feature is left alone if its correction has less variance than this share of its noise."""
 
 
-@dataclass(frozen=True)
-class Model:
-    design_centre: Floats
-    design_spread: Floats
-    drift: DriftModel
-    technical: Technical
-
-
-def fit(study: Study, context: Context, technical_factors: bool) -> State:
+def fit(study: Study, context: Context, technical_factors: bool, qcs_only: bool) -> State:
     roles = study.roles
     if (count := (roles.samples | roles.pools).sum()) < LEAST_INJECTIONS:
         raise UnsuitableError(
-            f"gp-drift needs at least {LEAST_INJECTIONS} samples or pools; this study has {count}."
+            f"gp-drift needs at least {LEAST_INJECTIONS} samples or QCs; this study has {count}."
         )
     design = roles.design.matrix[roles.samples if roles.samples.any() else roles.pools]
     centre, spread = design.mean(axis=0), np.where(np.ptp(design, axis=0), design.std(axis=0), 1)
-    values, layout, _ = _arranged(study, centre, spread)
-    drift_model, drift = DriftModel.learn(values, layout, context)
-    technical = (
-        Technical.learn(values, drift, roles.standards, context)
-        if technical_factors
-        else Technical.none(len(values), layout)
+    values, run, _ = _arranged(study, centre, spread, _has_own_pools(study), qcs_only)
+    drift = trace(values, run, context)
+    technical = Technical.none(len(values), len(centre))
+    if technical_factors and not qcs_only:
+        technical = Technical.learn(values, drift, roles.standards, context)
+    return Model(centre, spread, run.anchor, run.own_pools, drift.estimates, technical).state()
+
+
+def apply(study: Study, state: State, context: Context, qcs_only: bool) -> Floats:
+    model = Model.of(state)
+    values, run, sequence = _arranged(
+        study, model.design_centre, model.design_spread, model.own_pools, qcs_only
     )
-    return _flattened(Model(centre, spread, drift_model, technical))
-
-
-def apply(study: Study, state: State, context: Context) -> Floats:
-    model: Model = _rebuilt(Model, state)
-    values, layout, sequence = _arranged(study, model.design_centre, model.design_spread)
-    drift = model.drift.trace(values, layout, context)
-
-    result, alone = np.empty(values.shape), np.empty(len(values), bool)
+    drift = trace(values, replace(run, anchor=model.anchor), context, model.estimates)
+    noise = drift.estimates.noise[POOL if (run.kind == POOL).any() else SAMPLE]
+    noise = np.minimum(noise, drift.estimates.noise[SAMPLE])
+    result, stable = np.empty(values.shape), np.empty(len(values), bool)
     for rows, technical in model.technical.parts(values, drift):
-        small = mean(technical**2) < NEGLIGIBLE * model.drift.alone.noise[SAMPLE, rows]
-        alone[rows] = drift.stable[rows] & small
-        technical[alone[rows]] = 0
-        result[rows, sequence] = values[rows] - drift.curves[rows] - technical
-    account.give(study, context, sequence, drift, alone, len(model.technical.loadings))
+        correction = drift.curves[rows] + technical
+        stable[rows] = mean(correction**2) < NEGLIGIBLE * noise[rows]
+        result[rows, sequence] = values[rows] - correction * ~stable[rows, None]
+    outputs.write(study, context, sequence, drift, stable, model.technical)
     return result
 
 
-def _arranged(study: Study, centre: Floats, spread: Floats) -> tuple[Floats, Layout, Ints]:
-    """Batch after batch, even where batches took turns on the instrument."""
+def _has_own_pools(study: Study) -> bool:
+    """Only a reference material can show it: samples that part from the pool may be biology."""
     roles = study.roles
-    sequence = np.argsort(roles.batch, kind="stable")
+    if not (reference_materials(roles) >= 0).any():
+        return False
+    found = qc_materials(study.values[some(len(study.matrix))], roles, ["QC"] * len(roles.pools))
+    return found.shown_by_reference
+
+
+def _arranged(
+    study: Study, centre: Floats, spread: Floats, own_pools: bool, qcs_only: bool
+) -> tuple[Floats, Run, Ints]:
+    """Batch after batch, even where batches took turns on the instrument."""
+    sequence = np.argsort(study.roles.batch, kind="stable")
     values = study.values[:, sequence] if (np.diff(sequence) < 0).any() else study.values
-    return values, Layout.of(roles, sequence, centre, spread), sequence
-
-
-def _flattened(model: Any, prefix: str = "") -> State:
-    state: State = {}
-    for field in fields(model):
-        value, name = getattr(model, field.name), prefix + field.name
-        state |= _flattened(value, f"{name}.") if is_dataclass(value) else {name: value}
-    return state
-
-
-def _rebuilt(kind: Any, state: State, prefix: str = "") -> Any:
-    parts = {
-        name: _rebuilt(hint, state, f"{prefix}{name}.")
-        if is_dataclass(hint)
-        else state[prefix + name]
-        for name, hint in get_type_hints(kind).items()
-    }
-    return kind(**parts)
+    roles = study.roles.take(np.arange(0), sequence)
+    design = (roles.design.matrix - centre) / spread
+    return values, Run.of(roles, design, own_pools, qcs_only), sequence

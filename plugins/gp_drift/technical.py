@@ -1,4 +1,9 @@
-"""What befell each injection alone: factors that repeats share, and the standards' recovery."""
+"""What befell each injection alone: factors that QCs and replicates share with the samples, and
+the recovery of the internal standards.
+
+Both are linear in an injection's residuals: `residuals @ reader` are its scores, and
+`scores @ loadings.T` is subtracted.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,212 +13,234 @@ import numpy as np
 
 from peaknorm import Context
 from peaknorm.numerics import Floats, Ints, Mask, blocks
-from peaknorm.numerics.summaries import count, mean
-from peaknorm.plugins.gp_drift.curves import CLIPPED, LEAST_VARIANCE
-from peaknorm.plugins.gp_drift.drift import Drift
-from peaknorm.plugins.gp_drift.factors import Factors
-from peaknorm.plugins.gp_drift.layout import POOL, SAMPLE, Layout
+from peaknorm.numerics.components import Singles, leading, mean_squares, times, unexplained, varimax
+from peaknorm.numerics.safeguards import clear_effects, safe_share, some
+from peaknorm.numerics.summaries import MAD_TO_SD, capped_variance, mean
+from peaknorm.plugins.gp_drift.drift import CLIPPED, Drift
+from peaknorm.plugins.gp_drift.fitting import LEAST_VARIANCE
+from peaknorm.plugins.gp_drift.model import Run
 
-MOST_FACTORS = 150
-"""Generous, since a biological direction that is left out cannot be protected."""
-LEAST_SHARE = 0.05
-PREPARATION = 1.5
-"""Technical variance in samples over that in pools, which are usually spared the preparation."""
-BLOCK = 256
+_MOST_FACTORS = 150  # generous, since a biological direction that is left out is not protected
+_MOST_SPARSE = 30
+_LEAST_REPEATS, _LEAST_SHARE = 4, 0.05
+_PREPARATION = 1.5  # technical variance in samples over that in QCs, which are spared some steps
+_ALLOWED_LOSS, _TRIALS = 0.015, 8
+_BLOCK = 256
 
 
 @dataclass(frozen=True)
 class Technical:
-    centres: Floats  # of samples and of pools, for each feature
+    centre: Floats  # of each feature in the samples
+    protected: Floats  # features x terms: the design's clear effects, which enter no score
     limits: Floats  # no residual counts for more in a score
-    reader: Floats  # features x factors
-    loadings: Floats  # factors x features, shrunk to their technical share
-    protected: Floats  # terms x factors: the design's effect on the scores, beyond chance
-    own_protected: Floats  # terms x features: what of that a feature itself has put in
-    standard_weights: Floats  # in the recovery; 0 for other features
-    recovery_slopes: Floats  # of each feature
-    recovery_protected: Floats  # terms x 1
+    reader: Floats  # features x scores; the last score is the standards' recovery
+    loadings: Floats  # features x scores
+    strength: Floats  # one number: the share that can be removed without harm to real changes
 
     @classmethod
-    def none(cls, features: int, layout: Layout) -> Self:
-        terms, zeros = layout.terms.shape[1], np.zeros(features)
-        return cls(
-            centres=np.zeros((2, features)),
-            limits=zeros,
-            reader=np.zeros((features, 0)),
-            loadings=np.zeros((0, features)),
-            protected=np.zeros((terms, 0)),
-            own_protected=np.zeros((terms, features)),
-            standard_weights=zeros,
-            recovery_slopes=zeros,
-            recovery_protected=np.zeros((terms, 1)),
-        )
+    def none(cls, features: int, terms: int) -> Self:
+        zeros, recovery = np.zeros(features), np.zeros((features, 1))
+        return cls(zeros, np.zeros((features, terms)), zeros, recovery, recovery, np.ones(()))
 
     @classmethod
     def learn(cls, values: Floats, drift: Drift, standards: Mask, context: Context) -> Self:
-        layout, features = drift.layout, len(values)
-        centres, variances = np.empty((2, features)), np.empty((2, features))
-        for rows in blocks(features, BLOCK):
-            detrended = values[rows] - drift.curves[rows]
-            centres[:, rows], variances[:, rows] = _moments(detrended, layout)
-        limits = CLIPPED * np.sqrt(variances.max(axis=0))
-        model = replace(cls.none(features, layout), centres=centres, limits=limits)
-        model = model._with_factors(values, drift, variances, context)
-        if standards.any() and not standards.all():
-            return model._with_recovery(values, drift, standards)
-        return model
+        run, features = drift.run, len(values)
+        model = cls.none(features, run.design.shape[1])
+        if run.samples.sum() < _LEAST_REPEATS:
+            return model
+        centre, protected, limits = np.empty(features), model.protected.copy(), np.empty(features)
+        for rows in blocks(features, _BLOCK):
+            cells = (values[rows] - drift.curves[rows])[:, run.samples]
+            protected[rows] = clear_effects(cells, run.design[run.samples])
+            cells -= protected[rows] @ run.design[run.samples].T
+            centre[rows], limits[rows] = mean(cells), CLIPPED * np.sqrt(capped_variance(cells))
+        centre, limits = np.nan_to_num(centre), np.nan_to_num(limits)
+        model = replace(model, centre=centre, protected=protected, limits=limits)
+
+        def data(rows: Ints) -> tuple[Singles, Singles]:
+            parts = (model._residuals(values, drift, rows[at]) for at in blocks(len(rows), _BLOCK))
+            samples, repeats = zip(*(_apart(part, run) for part in parts), strict=True)
+            return np.vstack(samples), np.vstack(repeats)
+
+        reader, loadings = _factors(*data(np.arange(features)), standards, context)
+        model = replace(model, reader=reader, loadings=loadings)
+        if not loadings[:, :-1].any():
+            # Only the standards are read, and biology does not move those.
+            return model
+        tried = np.union1d(some(features), np.flatnonzero(standards)[:50])
+        samples, repeats = (part[:, some(part.shape[1])] for part in data(tried))
+
+        def correction(samples: Floats) -> Floats:
+            reader, loadings = _factors(
+                samples.astype(np.float32), repeats.copy(), standards[tried], context
+            )
+            samples = np.nan_to_num(samples)
+            return _part(samples, samples.T @ reader, reader, loadings)
+
+        share = safe_share(
+            samples.astype(float), correction, _ALLOWED_LOSS, _TRIALS, context.rng(4)
+        )
+        return replace(model, strength=np.array(share))
 
     def parts(self, values: Floats, drift: Drift) -> Iterator[tuple[slice, Floats]]:
         """What is to be subtracted, as blocks of features x injections."""
-        scores = self._scores(values, drift)
-        recovery = self._recovery(values, drift, scores)
-        for rows in blocks(len(values), BLOCK):
-            part = self._shared(values, drift, scores, rows) + recovery * self.recovery_slopes[rows]
-            yield rows, part.T
-
-    def _with_factors(
-        self, values: Floats, drift: Drift, variances: Floats, context: Context
-    ) -> Self:
-        layout, pools = drift.layout, drift.walk.counts[POOL]
-        usual = np.median(variances[POOL] / variances[SAMPLE]) * variances[SAMPLE]
-        # Between the two spreads: features that are precise in pools say most about technique.
-        unit = (variances[SAMPLE] * (pools * variances[POOL] + 4 * usual) / (pools + 4)) ** 0.25
-        materials = _repeated_materials(layout)
-        samples = np.empty((layout.samples.sum(), len(values)), np.float32)
-        repeats = np.empty((sum(map(len, materials)), len(values)), np.float32)
-        for rows in blocks(len(values), BLOCK):
-            cells = self._clipped(values, drift, rows) / unit[rows]
-            samples[:, rows] = np.nan_to_num(cells * layout.say)[layout.samples]
-            if materials:
-                repeats[:, rows] = np.vstack(
-                    [_scatter(cells[at], layout.say[at]) for at in materials]
-                )
-        factors = Factors.find(samples, repeats, unit, MOST_FACTORS, context.rng(2))
-        used = factors.technical > LEAST_SHARE
-        share = np.minimum(PREPARATION * factors.technical[used, None], 1)
-        model = replace(
-            self,
-            reader=factors.reader[:, used],
-            loadings=share * factors.loadings[used],
-            protected=np.zeros((layout.terms.shape[1], used.sum())),
-        )
-        effects, kept = _design_effects(model._scores(values, drift), layout)
-        own = np.einsum("fk,k,kf->f", model.reader, kept, model.loadings)
-        on_features = [
-            _design_effects(model._clipped(values, drift, rows), layout)[0]
-            for rows in blocks(len(values), BLOCK)
-        ]
-        return replace(model, protected=effects * kept, own_protected=np.hstack(on_features) * own)
-
-    def _with_recovery(self, values: Floats, drift: Drift, standards: Mask) -> Self:
-        scores, marked = self._scores(values, drift), np.flatnonzero(standards)
-        # The steadiest blend of standards has least of what an analyte adds to some of them.
-        cells = np.nan_to_num(self._left(values, drift, scores, marked))
-        covariance = cells.T @ cells / len(cells)
-        covariance += np.diag(0.05 * np.diag(covariance) + LEAST_VARIANCE)
-        weights = np.zeros(len(values))
-        weights[marked] = np.maximum(np.linalg.solve(covariance, np.ones(len(marked))), 0)
-        model = replace(self, standard_weights=weights / weights.sum())
-        effects, kept = _design_effects(model._recovery(values, drift, scores), drift.layout)
-        model = replace(model, recovery_protected=effects * kept)
-
-        recovery = model._recovery(values, drift, scores)[:, 0]
-        slopes, errors = np.empty(len(values)), np.empty(len(values))
-        for rows in blocks(len(values), BLOCK):
-            slopes[rows], errors[rows] = _regress(self._left(values, drift, scores, rows), recovery)
-        # One slope for all, since a block of features that follows a standard may be biology.
-        # Features are correlated, so it is hardly surer than the slope of one of them.
-        common, error = float(np.median(slopes[~standards])), float(np.median(errors[~standards]))
-        common = min(common - error**2 / common, 1) if common > error else 0
-        slopes = np.where(standards, 0, np.clip(slopes + 2 * errors, 0, common))
-        return replace(model, recovery_slopes=slopes)
+        everything, scores = blocks(len(values), _BLOCK), np.zeros(())
+        for rows in everything:
+            residuals = np.nan_to_num(self._residuals(values, drift, rows))
+            scores = scores + residuals.T @ self.reader[rows]
+        for rows in everything:
+            residuals = np.nan_to_num(self._residuals(values, drift, rows))
+            yield (
+                rows,
+                self.strength * _part(residuals, scores, self.reader[rows], self.loadings[rows]),
+            )
 
     def _residuals(self, values: Floats, drift: Drift, rows: slice | Ints) -> Floats:
-        """Injections x features, with NaN in gaps and in injections of neither kind."""
-        layout = drift.layout
-        cells = (values[rows] - drift.curves[rows]).T - self.centres[:, rows][layout.kind]
-        cells[~(layout.samples | layout.pools)] = np.nan
-        return cells
-
-    def _clipped(self, values: Floats, drift: Drift, rows: slice | Ints) -> Floats:
-        return np.clip(self._residuals(values, drift, rows), -self.limits[rows], self.limits[rows])
-
-    def _shared(self, values: Floats, drift: Drift, scores: Floats, rows: slice | Ints) -> Floats:
-        """The factors as the other features show them, so that a cell's own noise stays in it."""
-        leverage = np.einsum("fk,kf->f", self.reader[rows], self.loadings[:, rows])
-        own = np.nan_to_num(self._clipped(values, drift, rows)) * leverage
-        own -= drift.layout.terms @ self.own_protected[:, rows]
-        return scores @ self.loadings[:, rows] - own
-
-    def _left(self, values: Floats, drift: Drift, scores: Floats, rows: slice | Ints) -> Floats:
-        return self._residuals(values, drift, rows) - self._shared(values, drift, scores, rows)
-
-    def _scores(self, values: Floats, drift: Drift) -> Floats:
-        scores = -drift.layout.terms @ self.protected
-        for rows in blocks(len(values), BLOCK):
-            scores += np.nan_to_num(self._clipped(values, drift, rows)) @ self.reader[rows]
-        return scores
-
-    def _recovery(self, values: Floats, drift: Drift, scores: Floats) -> Floats:
-        """One column: how high the standards came out in each injection."""
-        rows = np.flatnonzero(self.standard_weights)
-        cells, weights = self._left(values, drift, scores, rows), self.standard_weights[rows, None]
-        recovery = np.nan_to_num(cells) @ weights / np.maximum(np.isfinite(cells) @ weights, 1e-12)
-        return recovery - drift.layout.terms @ self.recovery_protected
+        """Samples about their centre, QCs about their material's mean, and NaN for others."""
+        run, limits = drift.run, self.limits[rows, None]
+        cells = values[rows] - drift.curves[rows] - self.protected[rows] @ run.design.T
+        cells[:, run.samples] -= self.centre[rows, None]
+        for code in np.unique(run.material[run.qcs]):
+            at = run.material == code
+            cells[:, at] -= mean(cells[:, at])[:, None]
+        cells[:, ~(run.samples | run.qcs)] = np.nan
+        return np.clip(cells, -limits, limits)
 
 
-def _moments(detrended: Floats, layout: Layout) -> tuple[Floats, Floats]:
-    """Means and outlier-capped variances of samples and pools. One stands in for the other."""
-    centres, variances = [], []
-    for kind in (layout.samples, layout.pools):
-        centre = mean(detrended[:, kind])
-        squares = (detrended[:, kind] - centre[:, None]) ** 2
-        variance = mean(squares)
-        for _ in range(2):
-            variance = mean(np.minimum(squares, 9 * variance[:, None]))
-        centres.append(centre)
-        variances.append(np.where(count(squares) > 2, variance, np.nan))
-
-    def completed(pair: list[Floats], default: float) -> Floats:
-        return np.nan_to_num(np.where(np.isnan(pair), pair[::-1], pair), nan=default)
-
-    return completed(centres, 0.0), completed(variances, 1.0) + LEAST_VARIANCE
+def _part(residuals: Floats, scores: Floats, reader: Floats, loadings: Floats) -> Floats:
+    """The factors as the other features show them, so that a cell's own noise stays in it."""
+    return loadings @ scores.T - residuals * (reader * loadings).sum(axis=1, keepdims=True)
 
 
-def _repeated_materials(layout: Layout) -> list[Ints]:
-    specimen = np.where(layout.samples, layout.replicates, -1)
-    groups = [np.flatnonzero(specimen == code) for code in np.unique(specimen[specimen >= 0])]
-    return [group for group in [np.flatnonzero(layout.pools), *groups] if len(group) > 1]
+def _apart(residuals: Floats, run: Run) -> tuple[Singles, Singles]:
+    """The samples; and repeats about their material's mean, with one injection's variance."""
+    repeats = [np.zeros((len(residuals), 0))]
+    codes, sizes = np.unique(run.material[run.material >= 0], return_counts=True)
+    for code, size in zip(codes[sizes > 1], sizes[sizes > 1], strict=True):
+        cells, weight = residuals[:, run.material == code], run.weight[run.material == code]
+        centre = np.nan_to_num(cells) @ weight**2 / (~np.isnan(cells) @ weight**2 + 1e-12)
+        repeats.append((cells - centre[:, None]) * weight * np.sqrt(size / (size - 1)))
+    samples = (residuals * run.weight)[:, run.samples]
+    return samples.astype(np.float32), np.hstack(repeats).astype(np.float32)
 
 
-def _scatter(cells: Floats, say: Floats) -> Floats:
-    """Injections of one material about their mean, with the variance of a single injection."""
-    centre = np.nansum(cells * say**2, axis=0) / (np.isfinite(cells) * say**2 + 1e-12).sum(axis=0)
-    return np.nan_to_num(cells - centre) * say * (len(cells) / (len(cells) - 1)) ** 0.5
+def _factors(
+    samples: Singles, repeats: Singles, standards: Mask, context: Context
+) -> tuple[Floats, Floats]:
+    """The reader and the loadings, from features x injections. Both inputs are overwritten."""
+    variances, counts = [], []
+    for cells in (samples, repeats):
+        counts.append((~np.isnan(cells)).sum(axis=1))
+        np.nan_to_num(cells, copy=False)
+        variances.append(mean_squares(cells.T) * cells.shape[1] / np.maximum(counts[-1], 1))
+    overall = np.where(counts[0] > 2, variances[0], 1) + LEAST_VARIANCE
+    usual = np.median(variances[1] / overall) * overall + LEAST_VARIANCE
+    # Between the two spreads: features that are precise in the QCs say most about technique.
+    unit = (overall * (counts[1] * variances[1] + 4 * usual) / (counts[1] + 4))[:, None] ** 0.25
+    samples /= unit
+    repeats /= unit
+    reader, loadings = _shared_with_repeats(samples.T, repeats.T, context)
+    weights, slopes = _recovery(samples.T, unit[:, 0], reader, loadings, standards)
+    return np.column_stack([reader / unit, weights]), np.column_stack([loadings * unit, slopes])
 
 
-def _regress(cells: Floats, predictor: Floats) -> tuple[Floats, Floats]:
-    """Each column's slope through the origin, and its standard error."""
-    measured, cells = np.isfinite(cells), np.nan_to_num(cells)
-    squares = predictor**2 @ measured + LEAST_VARIANCE
-    slopes = predictor @ cells / squares
-    left = np.maximum((cells**2).sum(axis=0) - slopes**2 * squares, LEAST_VARIANCE)
-    return slopes, np.sqrt(left / np.maximum(measured.sum(axis=0) - 2, 1) / squares)
+def _shared_with_repeats(
+    samples: Singles, repeats: Singles, context: Context
+) -> tuple[Floats, Floats]:
+    """The samples' principal components, each as far as repeats vary in it too.
 
-
-def _design_effects(scores: Floats, layout: Layout) -> tuple[Floats, Floats]:
-    """The design's effects on each column, and the share to keep: what chance cannot explain.
-
-    Were a chance difference kept while the scatter that explains it is removed, later tests
-    would call it significant.
+    The directions come from the samples alone. Taken from the few repeats they would fit those
+    repeats' own noise, and every one of them would look wholly technical.
     """
-    terms, scores = layout.terms[layout.samples], np.nan_to_num(scores[layout.samples])
-    effects = np.linalg.pinv(terms) @ scores
-    rank = np.linalg.matrix_rank(terms) if terms.size else 0
-    if rank == 0 or len(terms) <= rank + 1:
-        return effects, np.ones(scores.shape[1])
-    fitted = terms @ effects
-    error = ((scores - fitted) ** 2).sum(axis=0) / (len(terms) - rank - 1)
-    chi_squared = (fitted**2).sum(axis=0) / (error + LEAST_VARIANCE)
-    bar = rank + 4 * np.sqrt(2 * rank)
-    return effects, np.clip(chi_squared / bar - 1, 0, 1)
+    most = _MOST_FACTORS if len(repeats) >= _LEAST_REPEATS else 0
+    directions, variances = leading(samples, most, context.rng(2))
+    reader, loadings = directions / np.sqrt(variances), directions * np.sqrt(variances)
+    if not len(variances):
+        return reader, loadings
+    technical, turn = np.linalg.eigh(_technical_covariance(repeats, reader, context))
+    reader, loadings, used = reader @ turn, loadings @ turn, technical > _LEAST_SHARE
+    if used.any() and not used.all():
+        reader[:, used] += reader[:, ~used] @ _chance_correlations(samples, loadings, used)
+    return reader[:, used], loadings[:, used] * np.minimum(_PREPARATION * technical[used], 1)
+
+
+def _technical_covariance(repeats: Singles, reader: Floats, context: Context) -> Floats:
+    """The scores' covariance in the repeats, less what the features' own noise gives them.
+
+    To remove that too would be to smooth noise away.
+    """
+    size, factors = len(repeats), reader.shape[1]
+    directions, variances = leading(repeats, _MOST_FACTORS, context.rng(3))
+    freedom = (1 - len(variances) / size) * (1 - len(variances) / len(reader))
+    own = (reader.T * (unexplained(repeats, directions * np.sqrt(variances)) / freedom)) @ reader
+    root = np.linalg.cholesky(own + 1e-6 * np.eye(factors))
+    whitened = np.linalg.solve(root, times(repeats, reader).T)
+    ratios, vectors = np.linalg.eigh(whitened @ whitened.T / size)
+    # Somewhat under the largest ratio that noise gives: a weak direction gets a small share anyway.
+    clear = ratios > max(0.6 * (1 + np.sqrt(factors / size)) ** 2, 1)
+    spans = root @ vectors[:, clear]
+    return (spans * (ratios[clear] - 1)) @ spans.T
+
+
+def _chance_correlations(samples: Singles, loadings: Floats, technical: Mask) -> Floats:
+    """Biological x technical scores: how far they go together in these samples by chance.
+
+    Principal components are uncorrelated by construction, so a group's chance share of a technical
+    factor ends up in the group's own component. Left there, it would make unchanged features
+    differ between the groups. It shows as a copy of the technical loadings in those features.
+    """
+    size, rows = len(samples), np.arange(0, len(loadings), 1 + len(loadings) // 2000)
+    own = np.maximum(unexplained(samples, loadings), 0.1 * mean_squares(samples)) + LEAST_VARIANCE
+    in_errors = (loadings / np.sqrt(own / size)[:, None])[rows]
+    biology = in_errors[:, ~technical]
+    turn = np.linalg.eigh(biology.T @ biology)[1][:, -_MOST_SPARSE:]
+    turn = turn @ varimax(biology @ turn)
+    everything, found = np.hstack([biology @ turn, in_errors[:, technical]]), []
+    for at in range(turn.shape[1]):
+        others, left = np.delete(everything, at, axis=1), everything[:, at]
+        for _ in range(5):
+            # Features that the component does move drop out. A correlation has variance 1 / size.
+            weighted = others.T / (1 + (left * left / 9) ** 2)
+            normal = weighted @ others + size * np.eye(others.shape[1])
+            slopes = np.linalg.solve(normal, weighted @ everything[:, at])
+            left = everything[:, at] - others @ slopes
+        # Only a component that leaves most features alone can show it.
+        sparse = np.clip(6 - 2 * MAD_TO_SD * np.median(np.abs(left)), 0, 1)
+        found.append(sparse * np.clip(slopes[turn.shape[1] - 1 :], -3 / size**0.5, 3 / size**0.5))
+    return turn @ np.array(found)
+
+
+def _recovery(
+    samples: Singles, unit: Floats, reader: Floats, loadings: Floats, marked: Mask
+) -> tuple[Floats, Floats]:
+    """The reader of what the standards show beyond the factors, and each feature's slope on it."""
+    weights = np.zeros(len(unit))
+    if marked.all() or not marked.any():
+        return weights, weights
+    scores = times(samples, reader)
+
+    def left(rows: slice | Mask) -> Floats:
+        cells = samples[:, rows].T.astype(np.float64)
+        part = _part(cells, scores, reader[rows], loadings[rows])
+        return (cells - part * (cells != 0)) * unit[rows, None]
+
+    # The steadiest blend of standards has least of what an analyte adds to some of them.
+    covariance = left(marked) @ left(marked).T / len(samples)
+    covariance += np.diag(0.05 * np.diag(covariance) + LEAST_VARIANCE)
+    weights[marked] = np.maximum(np.linalg.solve(covariance, np.ones(marked.sum())), 0)
+    weights /= weights.sum()
+    recovery = weights[marked] @ left(marked)
+    slopes, errors = np.empty((2, len(unit)))
+    for rows in blocks(len(unit), _BLOCK):
+        cells = left(rows)
+        squares = (cells != 0) @ recovery**2 + LEAST_VARIANCE
+        slopes[rows] = cells @ recovery / squares
+        misfit = np.maximum((cells**2).sum(axis=1) / squares - slopes[rows] ** 2, 0)
+        errors[rows] = np.sqrt(misfit / np.maximum((cells != 0).sum(axis=1) - 2, 1))
+    # One slope for all, since a block of features that follows a standard may be biology.
+    # Features are correlated, so it is hardly surer than the slope of one of them.
+    common, error = float(np.median(slopes[~marked])), float(np.median(errors[~marked]))
+    common = min(common - error**2 / common, 1) if common > error else 0
+    own = 1 + (reader * loadings).sum(axis=1)
+    weights = weights * own - reader @ (loadings.T @ (weights * unit)) / unit
+    return weights, np.where(marked, 0, np.clip(slopes + 2 * errors, 0, common))

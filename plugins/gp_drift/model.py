@@ -1,0 +1,163 @@
+"""The model of one feature along the run, in natural logs:
+
+    y = level + design effects + drift + nearby + slow + noise      in a study sample
+    y = level of the material  + drift                 + noise      in a QC or a reference
+
+Only the drift is subtracted. `nearby` and `slow` are biology that follows the run: the samples
+have them and the QCs do not, which is how they are told from drift.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.plugins.gp_drift.kalman import System
+from peaknorm.roles import Roles
+
+# The kinds of injection. Each has its own noise; OTHER is corrected, but informs nothing.
+SAMPLE, POOL, REFERENCE, OTHER = range(4)
+KINDS = (SAMPLE, POOL, REFERENCE)
+# The states.
+DRIFT, SLOPE, NEARBY, SLOW, OWN_POOL = range(5)
+# The variance components, which each feature has its own size of.
+WALK, BEND, JUMP, NEIGHBOURS, SLOW_WALK, SLOW_JUMP = range(6)
+FIRST_GUESS = np.array([0.001, 0.00012, 1.0, 0.1, 0.0001, 0.01])
+"""Of each component, over the samples' noise variance."""
+
+SLOPE_MEMORY = np.exp(-1 / 200)
+NEARBY_MEMORY = 0.8
+"""The correlation of `nearby` from one sample to the next: it lasts about five."""
+UNKNOWN = 100.0
+"""The variance of a level before any data."""
+_LEAST_REFERENCE, _MOST_REFERENCES = 6, 4
+
+
+@dataclass(frozen=True)
+class Run:
+    """The injections as the model sees them: in run order, batch after batch."""
+
+    kind: Ints
+    material: Ints  # the same for injections of one material, else -1
+    batch: Ints
+    design: Floats  # injections x terms, 0 outside the study samples
+    spacing: Floats  # from the injection before: 1, more across a step, 0 if the order is unknown
+    roughness: Floats  # the injection's noise variance over the usual one
+    anchor: int  # the kind whose level ties a later study to the fitted one
+    own_pools: bool  # each batch has a pool of its own
+    qcs_only: bool
+
+    @classmethod
+    def of(cls, roles: Roles, design: Floats, own_pools: bool, qcs_only: bool) -> Self:
+        references = reference_materials(roles)
+        kinds = [references >= 0, roles.pools, roles.samples]
+        kind = np.select(kinds, [REFERENCE, POOL, SAMPLE], OTHER)
+        repeats = np.where(roles.samples & (roles.replicates >= 0), roles.replicates + 9, -1)
+        material = np.select(kinds, [references + 1, 0, repeats], -1)
+        if own_pools:
+            material[roles.pools] = material.max() + 1 + roles.batch[roles.pools]
+        # Columns may be sorted by group. Only QCs among them suggest that they are the run.
+        ordered = "order" in roles.found or (np.diff(np.flatnonzero(roles.pools)) > 1).sum() > 1
+        if roles.pools.any() and not own_pools:
+            anchor = POOL
+        else:
+            anchor = REFERENCE if (references >= 0).any() else SAMPLE
+        ones, design = np.ones(len(kind)), design * (kind == SAMPLE)[:, None]
+        return cls(
+            kind, material, roles.batch, design, ones * ordered, ones, anchor, own_pools, qcs_only
+        )
+
+    @cached_property
+    def samples(self) -> Mask:
+        return self.kind == SAMPLE
+
+    @cached_property
+    def qcs(self) -> Mask:
+        """Pooled QCs and reference materials."""
+        return (self.kind == POOL) | (self.kind == REFERENCE)
+
+    @cached_property
+    def anchors(self) -> Mask:
+        """The QC material whose level is saved: the pool, or else the commonest reference."""
+        return self.qcs & (self.material == {POOL: 0, REFERENCE: 1}.get(self.anchor, -1))
+
+    @cached_property
+    def informative(self) -> Mask:
+        return self.qcs if self.qcs_only else self.qcs | self.samples
+
+    @cached_property
+    def other_materials(self) -> Floats:
+        """Injections x materials: 1 for each QC material whose level is free."""
+        free = self.qcs & ~self.anchors & ~(self.own_pools & (self.kind == POOL))
+        return (free[:, None] & (self.material[:, None] == np.unique(self.material[free]))) * 1.0
+
+    @cached_property
+    def borders(self) -> Mask:
+        """The first injection of each batch but the first."""
+        return np.concatenate([[False], np.diff(self.batch) != 0])
+
+    @cached_property
+    def by_kind(self) -> Floats:
+        """Kinds x injections, to sum over each kind."""
+        return (self.kind == np.array(KINDS)[:, None]) * 1.0
+
+    @property
+    def weight(self) -> Floats:
+        """A rough injection counts for less, or it would be a factor of its own."""
+        return np.minimum(2 / np.sqrt(self.roughness), 1)
+
+    def sum_by_batch(self, cells: Floats | Mask) -> Floats:
+        starts = np.r_[0, np.flatnonzero(self.borders)]
+        return np.add.reduceat(cells, starts, axis=0, dtype=np.float64)
+
+    @cached_property
+    def system(self) -> System:
+        """The model as a state space. A last component, of size 1, holds the fixed variances."""
+        count, samples, ordered = len(self.kind), self.samples, self.spacing > 0
+        first = np.arange(count) == 0
+        starts = first | self.borders
+        seen, transition = np.zeros((count, 5)), np.tile(np.eye(5), (count, 1, 1))
+        innovation = np.zeros((count, 5, len(FIRST_GUESS) + 1))
+
+        # The drift is a random walk with a slowly changing slope, and jumps between batches.
+        seen[:, DRIFT], transition[:, DRIFT, SLOPE] = 1, ~starts
+        innovation[:, DRIFT, WALK], innovation[:, DRIFT, JUMP] = self.spacing, self.borders
+        innovation[0, DRIFT, -1] = UNKNOWN
+        transition[:, SLOPE, SLOPE] = memory = SLOPE_MEMORY * ~starts
+        innovation[:, SLOPE, BEND] = (1 - memory**2) * ordered
+
+        # Biology that neighbouring samples share, as one subject's visits do.
+        seen[:, NEARBY] = samples
+        transition[:, NEARBY, NEARBY] = memory = np.where(samples, NEARBY_MEMORY, 1) * ~first
+        innovation[:, NEARBY, NEIGHBOURS] = (1 - memory**2) * ordered
+
+        # Biology that follows the order or the batches. Without QCs nothing tells it from drift.
+        if self.qcs.any():
+            seen[:, SLOW], innovation[0, SLOW, -1] = samples, UNKNOWN / 100
+            innovation[:, SLOW, SLOW_WALK] = ordered
+            innovation[:, SLOW, SLOW_JUMP] = self.borders
+
+        # A pool that is made anew for each batch shows the drift inside it, but not its level.
+        seen[:, OWN_POOL], transition[:, OWN_POOL, OWN_POOL] = self.kind == POOL, ~starts
+        innovation[:, OWN_POOL, -1] = UNKNOWN * starts
+        used = slice(OWN_POOL + self.own_pools)
+        parts = seen[:, used], transition[:, used, used], innovation[:, used]
+        return System(*map(np.ascontiguousarray, parts))
+
+
+def reference_materials(roles: Roles) -> Ints:
+    """0 for the commonest reference material, 1 for the next, and -1 for other injections.
+
+    A reference is a material that is injected many times. If many are, they are study samples.
+    """
+    codes = np.where(roles.samples, roles.replicates, -1)
+    sizes = np.bincount(codes + 1)[1:]
+    often = sizes >= _LEAST_REFERENCE
+    if often.sum() > _MOST_REFERENCES:
+        often &= np.isin(np.arange(len(sizes)), codes[roles.references])
+    places = np.full(len(sizes) + 1, -1)
+    chosen = np.argsort(-sizes * often, kind="stable")[: min(often.sum(), _MOST_REFERENCES)]
+    places[chosen] = np.arange(len(chosen))
+    return places[codes]
