@@ -1,0 +1,112 @@
+"""Remove differences in dilution or sample amount, as far as the features show them."""
+
+import numpy as np
+import pandas as pd
+
+from peaknorm import Context, Study
+from peaknorm.messages import counted
+from peaknorm.numerics import Floats, Mask, State, per_sample
+from peaknorm.numerics.safeguards import safe_share, some
+from peaknorm.numerics.summaries import count, mad, median
+from peaknorm.plugins.dilution import estimate
+
+FEWEST_FEATURES, FEWEST_SAMPLES = 20, 6
+_MOST_FEATURES = 2000  # more would tell the level of an injection no better
+_ALLOWED_LOSS, _TRIALS = 0.035, 16
+_FAILED = np.log(per_sample.SUSPECT_FOLD)
+
+
+def fit(study: Study, context: Context, always: bool) -> State:
+    roles = study.roles
+    samples = roles.samples if roles.samples.any() else roles.pools
+    measured = count(study.values[:, samples]) >= samples.sum() / 2
+    rows = np.flatnonzero(measured & ~roles.standards)
+    if len(rows) < FEWEST_FEATURES or samples.sum() < FEWEST_SAMPLES:
+        context.warn(
+            f"Dilution was not judged: that takes {FEWEST_FEATURES} features that are measured in "
+            f"half of at least {FEWEST_SAMPLES} samples. Use by-column with a measured amount."
+        )
+        return {"rows": rows[:0]}
+    rows = rows[:: 1 + len(rows) // _MOST_FEATURES]
+    logs, design = study.values[rows][:, samples], roles.design.matrix[samples]
+    centre = design.mean(axis=0)
+    protected = estimate.protected_effects(logs, design - centre)
+    logs -= protected @ (design - centre).T
+    reference = median(logs)
+    logs -= reference[:, None]
+    # A failed injection would outweigh all the others.
+    logs = logs[:, ~(np.abs(median(logs, axis=0)) >= _FAILED)]
+    weights, spread = estimate.feature_weights(logs)
+    share = 1.0 if always else _share_to_remove(logs, bool(design.size), context)
+    context.record(share_removed=round(share, 3))
+    return {
+        "rows": rows,
+        "reference": reference,
+        "design_centre": centre,
+        "protected": protected,
+        "weights": weights,
+        "spread": spread,
+        "scatter": np.nan_to_num(median(mad(logs, axis=0))),
+        "share": np.array(share),
+    }
+
+
+def _share_to_remove(logs: Floats, has_design: bool, context: Context) -> float:
+    uniform, size = estimate.uniformity(logs), float(mad(median(logs, axis=0)))
+    context.record(uniformity=round(uniform, 3), level_sd=round(size, 3))
+    # Biology alone moves a whole profile by 10 or 15%, as total lipids do: that takes more proof.
+    needed = np.interp(size, (0.15, 0.25), (0.8, 0.65))
+    evidence = float(np.clip((uniform - needed) / 0.1, 0, 1))
+    if has_design or not evidence:
+        return evidence
+
+    def correction(cells: Floats) -> Floats:
+        found = estimate.levels(cells, *estimate.feature_weights(cells))
+        return np.broadcast_to(np.nan_to_num(found), cells.shape)
+
+    tried = logs[np.ix_(some(len(logs)), some(logs.shape[1]))]
+    return evidence * safe_share(tried, correction, _ALLOWED_LOSS, _TRIALS, context.rng(0))
+
+
+def apply(study: Study, state: State, context: Context) -> Floats:
+    roles = study.roles
+    levels = removed = np.zeros(len(roles.samples))
+    if len(state["rows"]):
+        design = (roles.design.matrix - state["design_centre"]) * roles.samples[:, None]
+        logs = study.values[state["rows"]] - state["reference"][:, None]
+        logs -= state["protected"] @ design.T
+        levels = np.nan_to_num(estimate.levels(logs, state["weights"], state["spread"]))
+        # An injection in which nearly every feature is off the same way is evidence by itself.
+        apart = np.abs(levels) / np.fmax(mad(logs, axis=0), state["scatter"] + 1e-9)
+        shares = np.maximum(state["share"], np.interp(apart, (1.6, 2.4), (0, 1)))
+        # A dilution series keeps its steps, and an injection with few values shows no level.
+        judged = (roles.samples | roles.pools) & (count(logs, axis=0) >= FEWEST_FEATURES / 2)
+        failed = judged & (np.abs(levels) >= _FAILED)
+        removed = levels * shares * (judged & ~failed)
+        _tell(study, context, float(state["share"]), removed, failed)
+    table = {"factor": np.exp(removed), "estimate": np.exp(levels)}
+    context.table("factors", pd.DataFrame(table, study.matrix.columns))
+    return study.values - np.outer(~roles.standards, removed)
+
+
+def _tell(study: Study, context: Context, share: float, removed: Floats, failed: Mask) -> None:
+    if share > 0.95:
+        context.note("The samples differ in dilution or amount, which was removed.")
+    elif share:
+        context.note(
+            f"The samples differ in dilution or amount. {share:.0%} of that was removed, since "
+            "more could take part of a real change with it. To remove all of a clear dilution, "
+            "name the groups with --design, which protects them."
+        )
+    elif removed.any():
+        context.note(
+            f"{counted(int((removed != 0).sum()), 'injection')} rescaled, being high or low in "
+            f"nearly every feature: {per_sample.named(study, removed != 0)}."
+        )
+    else:
+        context.note("The features show no differences in dilution, so nothing was changed.")
+    if failed.any():
+        context.warn(
+            f"The signal of {per_sample.named(study, failed)} is over {per_sample.SUSPECT_FOLD} "
+            "times off the study's. That is more likely a failed injection, so it is unchanged."
+        )
