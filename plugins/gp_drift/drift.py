@@ -29,7 +29,7 @@ from peaknorm.plugins.gp_drift.model import Run
 CLIPPED = 4.0
 """No cell counts for more SDs than this when features are compared with each other."""
 _MOST_PATTERNS = 12
-_ROUNDS, _ROUNDS_FROM_SAVED, _ROUNDS_AGAIN = 9, 4, 4
+_ROUNDS, _ROUNDS_FROM_SAVED, _ROUNDS_AGAIN = 5, 3, 2
 _SHOWN_INJECTIONS = 200
 _LEAST_PRIOR = np.array([[0], [0], [0], [1], [0.03], [0.6]])
 """Of each variance component of a pattern: few QCs cannot rule out biology, so expect some."""
@@ -102,7 +102,7 @@ def _without_shared_biology(
     del samples, completed
 
     start, prior = first_guess(scores.values, run), np.maximum(usual_sizes(alone), _LEAST_PRIOR)
-    estimates, _ = fitted(scores, run, start, _ROUNDS, context, prior=prior)
+    estimates, _ = fitted(scores, run, start, _ROUNDS + _ROUNDS_FROM_SAVED, context, prior=prior)
     biology = _residuals(Fit(scores, run, estimates, False))[0] * run.samples[:, None]
     loadings = directions * np.sqrt(variances) @ turn * unit
     return replace(series, scores=biology.astype(np.float64), loadings=loadings)
