@@ -101,6 +101,9 @@ peaknorm evaluate
             <param argument="--true-fold-change" type="text" optional="true" label="True fold change column" help="As in the header of the variableMetadata.">
                 <sanitizer sanitize="false"/>
             </param>
+            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column may be taken for biology, whose differences the correction must keep. As in the header of the sampleMetadata. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
             <expand macro="type_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_gp_drift" name="peaknorm Gaussian process drift correction" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Remove drift, batch levels and shared technical factors, weighing pools and samples by the evidence</description>
+    <description>Remove drift, batch levels and shared technical factors, and tell them from biology that follows the run</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -49,7 +49,8 @@ peaknorm run gp-drift
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--technical-factors" type="boolean" checked="true" label="Remove technical factors" help="After drift and batch levels, also remove from each injection what pools, replicates and internal standards show to be technical. Without it each feature only loses its drift curve."/>
+            <param argument="--technical-factors" type="boolean" checked="true" label="Remove technical factors" help="After drift and batch levels, also remove from each injection what QCs, replicates and internal standards show to be technical. Without it each feature only loses its drift curve."/>
+            <param argument="--qcs-only" type="boolean" checked="false" label="Fit the QCs alone" help="Let no study sample inform the correction, so that no difference between samples can be erased. This leaves more noise, and removes no technical factors."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, batches, injection order, design, internal standards, replicates. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -148,13 +149,13 @@ peaknorm run gp-drift
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each feature's drift and batch levels are a Gaussian process over the run. Pools and samples both inform it, each as far as its own noise allows. Then the technical factors that features share are removed from each injection, as far as pools, replicates and internal standards show them. Where samples and pools disagree, as they do when groups follow the run order or the batches, the pools are trusted and a warning says so. No role is required, and nothing needs tuning. `--design` protects known groups.
+Each feature's drift and batch levels are a Gaussian process over the run, which pooled QCs, reference materials and study samples all inform. What the samples show and the QCs do not is taken for biology, and stays. Then the technical factors that features share are removed from each injection, as far as that is safe for real changes. No role is required, and nothing needs tuning. `--design` protects known groups exactly.
 
 **Needs** only the peak table; can use pools, batches, injection order, design, internal standards, replicates.
 
-**Use it when** there is drift or there are batches, and no reason to prefer another method. It suits few pools, no pools, many small plates and many gaps.
+**Use it when** there is drift or there are batches, and no reason to prefer another method. It suits few QCs, no QCs, many small plates and many missing values.
 
-**Avoid it when** the pools are not one material throughout: leave them out, or their change is taken for drift. With no pools and no `--design`, biology that follows the run is removed. Where groups follow the run, fold changes survive but carry the curve's error, so keep batch in later tests. Differences in dilution that neither pools nor standards see are left in: follow with `pqn`. The corrected pools flatter it, since they helped to fit it: judge it with `peaknorm compare`.
+**Avoid it when** the QCs are not one material and no reference material shows it: leave them out, or their change is taken for drift. With few or no QCs and no `--design`, biology that follows the run is partly or wholly removed. Where groups follow the run, fold changes carry the curve's error, which the report's tests allow for and a plain t-test does not. Dilution that neither QCs nor standards see is left in: follow with `dilution`. The corrected QCs flatter it, since they helped to fit it: judge it with `peaknorm compare`.
 
 ### **Outputs**
 
@@ -164,7 +165,7 @@ Each feature's drift and batch levels are a Gaussian process over the run. Pools
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **drift**: Each feature's drift curve, in natural logs.
 - **drift sd**: Standard deviation of the drift curve.
-- **drift summary**: Each feature's drift, noise and trust in the pools.
+- **drift summary**: Each feature's drift, noise and trust in the QCs.
 - **model**: What was learned, to normalize later samples with.
 - **messages**: What was read, which columns were used, and every warning.
 
@@ -174,64 +175,74 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 All is on natural logs, for one feature, with injections `i` in run order, batch after batch.
 
-**The curve.**
+**The model.** Only `drift` is subtracted.
 
-    y[i] = level + pool[i] * offset + X[i] beta + g[i] + e[i]
-    g[i] = g[i-1] + N(0, rate * spacing[i] + jump * first_of_batch[i])
-    e[i] ~ N(0, noise[pool or sample] * batch_noise * roughness[i])
+    sample:  y[i] = level + X[i] beta + drift[i] + nearby[i] + slow[i] + noise
+    QC:      y[i] = level of the material + drift[i] + noise
 
-- `g` is a random walk, which a Kalman filter solves exactly, with any gaps. The correction at
-  an injection is the mean of `g[i]` given all *other* injections, so a sample's own noise is
-  not smoothed away. `offset` and the design's `beta` come from generalized least squares.
-  The samples keep their mean.
-- `rate` and `jump` are averaged over 66 candidates by marginal likelihood, under a prior that
-  is learned from all features.
-- `spacing` is 1. It is up to 256 where the features together show a step (a log likelihood
-  gain over 20). With no injection order, and no pools among the columns, it is 0.
-- A cell's weight falls with the square of its residual beyond 2.5 SD. `roughness` is the
-  injection's mean squared residual over all features, and at least 1.
+    drift[i]  = drift[i-1] + slope[i-1] + N(0, walk) + N(0, jump) at a new batch
+    slope[i]  = AR(1) with variance bend and a range of 200 injections, anew in each batch
+    nearby[i] = AR(1) from sample to sample, with correlation 0.8 and variance neighbours
+    slow[i]   = slow[i-1] + N(0, slow_walk) + N(0, slow_jump) at a new batch
 
-**Shared variation.** Up to 12 principal components of the samples' residuals, those above the
-noise edge of a random matrix, are turned so that they are also uncorrelated in the differences
-between neighbouring pools. Each score gets a curve like the one above. The scores without
-their drift are taken out of each feature, and its curve is fitted again, to much less noise.
+- `nearby` is biology that lasts a few injections, such as one subject's visits. `slow` is
+  biology that follows the order or the batches. Without QCs there is no `slow`.
+- A Kalman smoother solves the model exactly, with any missing values. The correction at an
+  injection is the mean of `drift[i]` given all *other* injections, so a sample's own noise is
+  not smoothed away. `beta` comes from generalized least squares. The samples keep their mean.
+- Each feature has its own six variances, and its own noise in samples, QCs and references.
+  They come from restricted maximum likelihood, under a prior that all features set. The fit
+  starts from a smooth drift and stops after a fixed number of rounds, so it leans that way.
+- A cell's weight falls with the square of its residual beyond 2.5 SD. A batch or an injection
+  that is noisier than the rest counts for less.
+- The drift may step inside a batch, where a fifth of the features and the QCs show it.
+- With no injection order, and no QCs among the columns, only `jump` is fitted.
 
-**Do samples and pools agree?** The run is cut into stretches of three or more pools. In each,
-the mean residual of the samples is held against that of the pools.
+**Reference materials.** A replicate group of six or more injections is a second QC material,
+unless there are more than four such groups. If it shows that each batch has its own pool, the
+pool gets a free level in each batch, and the reference links the batches.
 
-- A mix of scores follows the pools alone if its disagreement is twice as strong as chance and
-  the other mixes allow, and pools vary in it by under a tenth of the samples' variance.
-- A feature's disagreement `z` is measured along the pattern of the other features, in units
-  of what is usual in the study. Its curve is `(1 - t) * joint + t * pools alone`, with
-  `t = 1 / (1 + exp((9 - z^2) / 2))`.
+**Shared biology.** A change is faint in one feature, but plain in a pattern that many share.
+Up to 12 principal components of the samples' residuals are turned by their autocorrelation.
+Each score is fitted with the model above. What is not drift in the scores is taken out of the
+samples, and each feature is fitted again.
 
 **Technical factors.** Up to 150 principal components of the corrected samples are turned so
-that they are also uncorrelated among pools and replicates. `s[k]` is the share of score `k`'s
+that they are also uncorrelated among QCs and replicates. `s[k]` is the share of score `k`'s
 variance that those show too, beyond what independent noise would give. Scores with `s[k]`
 over 0.05 are used:
 
-    y'[i] = y[i] - g[i] - sum_k min(1.5 * s[k], 1) * loading[k] * score[k, i] - slope * r[i]
+    technical[i] = sum_k min(1.5 * s[k], 1) * loading[k] * score[k, i] + slope * r[i]
+    y'[i]        = y[i] - drift[i] - strength * technical[i]
 
 - A feature's own residual is left out of the scores that correct it. The 1.5 allows for the
-  sample preparation that pools are spared. It is a fixed choice, made on the benchmark.
+  sample preparation that QCs are spared. It is a fixed choice, made on the benchmark.
 - `r` is the steadiest blend of the internal standards' residuals. `slope` is the features'
   median slope on it, from 0 to 1, or less for a feature that clearly follows it less.
-- A design's effect on a score or on `r` is kept where chance cannot explain it.
+- By chance, a technical factor differs a little between the groups. That part is found in the
+  features which the groups leave alone, and removed with the rest.
+- A design's effect on a feature enters no score if it is clear (p < 0.001, fading to 0.01).
+- `strength` is 1, unless this step would erase over 1.5% of a 1.5-fold change. To find out, such
+  a change is planted in a tenth of the features up to eight times, and the step is refitted.
+  Where only standards are read, there is no such trial.
 
-**A stable feature** is returned as it was: no drift and no jump fit it about as well as any
-candidate, and technical factors explain under 5% of its variance.
+**A stable feature** is returned as it was, if its correction has under a tenth of the variance
+of its noise.
 
-**The tables** `drift` and `drift_sd` give `g` and its SD at each injection or, in a run of
-over 200, at 200 of them and at both ends of each batch. The SD takes `rate`, `jump` and the
-shared scores as known, so it is somewhat too small. `drift_summary` has the square roots of
-`rate`, `jump` and `noise`, and `t`.
+**The tables** `drift` and `drift_sd` give the curve and its SD at each injection or, in a run
+of over 200, at 200 of them and at both ends of each batch. The SD takes the variances, `beta`
+and the shared scores as known, so it is somewhat too small. `drift_summary` has the SDs of
+the drift and the noise. Its `trust_in_pools` is the share of a small, lasting change in the
+later half of the samples that the feature's curve would leave in them.
 
-**A frozen model** keeps the levels, offsets, design effects, noises and factors. A later
-study gets its own curves, which bring it to those levels. Its pools must be the same material.
+**A saved model** keeps the levels, design effects, variances and technical factors. A later
+study gets its own curves, which bring its QCs to the saved level, or its samples if it has no
+QCs. They must be the same material. A model of release 0.1.0 keeps its levels, effects and
+factors, and gets its curves from the model above.
 
 ### **Checked against**
 
-The filter against the dense formulas of a Gaussian process; the whole against planted truth in simulations, and on replicates that it could not see in four public studies (docs/accuracy.md).
+The smoother against the dense formulas of a Gaussian process; the whole against planted truth in simulations, and on replicates that it could not see in twelve public studies (docs/accuracy.md).
     ]]></help>
     <citations>
         <expand macro="citation"/>

@@ -25,6 +25,7 @@
         <label id="peaknorm-per-sample" text="One factor or curve per sample"/>
         <tool file="peaknorm_run_by_column.xml"/>
         <tool file="peaknorm_run_cyclic_loess.xml"/>
+        <tool file="peaknorm_run_dilution.xml"/>
         <tool file="peaknorm_run_l2.xml"/>
         <tool file="peaknorm_run_mean.xml"/>
         <tool file="peaknorm_run_median.xml"/>

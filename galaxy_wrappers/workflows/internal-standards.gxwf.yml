@@ -109,6 +109,7 @@ steps:
       by_name:
         positive_controls: null
         true_fold_change: null
+        not_biology: null
         type_column: null
         batch: null
         order: null

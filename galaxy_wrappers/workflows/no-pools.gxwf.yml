@@ -59,7 +59,8 @@ steps:
   1 gp-drift:
     tool_id: peaknorm_run_gp_drift
     tool_version: 0.2.0+galaxy0
-    doc: Remove drift, batch levels and shared technical factors, weighing pools and samples by the evidence.
+    doc: Remove drift, batch levels and shared technical factors, and tell them from biology that follows
+      the run.
     in:
       dataMatrix: dataMatrix
       sampleMetadata: sampleMetadata
@@ -69,6 +70,7 @@ steps:
       save_model: false
       method:
         technical_factors: true
+        qcs_only: false
       roles:
         type_column: null
         batch: null
@@ -157,6 +159,7 @@ steps:
       by_name:
         positive_controls: null
         true_fold_change: null
+        not_biology: null
         type_column: null
         batch: null
         order: null

@@ -88,6 +88,18 @@ def test_the_names_that_workflows_store_stay_as_they_are(cli, tmp_path):
     }
 
 
+def test_a_column_of_a_later_release_is_typed_and_has_no_picker(cli, install, tmp_path):
+    column = {"type": "string", "format": "sample-column", "default": None}
+    column |= {"title": "Column", "description": "What it is for."}
+    install(parameters={"first": column, "later": column | {"since": "1.2.0"}})
+    cli("galaxy", "-o", tmp_path)
+    tool = as_galaxy_reads(tmp_path, "run_toy")
+    first, later = (tool.findall(f".//param[@argument='--{name}']") for name in ("first", "later"))
+    assert [field.get("type") for field in first] == ["data_column", "text"]
+    assert [field.get("type") for field in later] == ["text"]
+    assert "What it is for." in later[0].get("help")
+
+
 def test_a_plugins_text_stays_text(cli, install, tmp_path):
     words = {"title": AWKWARD, "description": AWKWARD + "\x07", "default": AWKWARD}
     install(

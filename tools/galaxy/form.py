@@ -38,7 +38,8 @@ def settings(command: Command) -> list[Element]:
     placed: dict[str, list[Element]] = {"": [], **{name: [] for name in _SECTIONS}}
     for item in (*command.parameters, *command.options):
         own = item in command.parameters
-        placed[_section(command, item)].append(field(item) if own else expand(item.name))
+        if not _typed_only(item):
+            placed[_section(command, item)].append(field(item) if own else expand(item.name))
         if item.column_of:
             placed["by_name"].append(by_name(item) if own else expand(f"{item.name}_by_name"))
     about = dict(_SECTIONS)
@@ -52,6 +53,11 @@ def settings(command: Command) -> list[Element]:
         if name and fields
     )
     return [*placed[""], *sections]
+
+
+def _typed_only(item: Parameter) -> bool:
+    """Galaxy gives an older workflow the default of any new field but a picker: that one fails."""
+    return bool(item.column_of and item.since)
 
 
 def _section(command: Command, item: Parameter) -> str:
@@ -72,6 +78,9 @@ def filled(command: Command, values: Mapping[str, Any]) -> Iterator[tuple[str, s
         lines = "\n".join(map(str, several)) or None
         if not item.column_of:
             yield _section(command, item), item.name, lines if item.type == "array" else value
+            continue
+        if _typed_only(item):
+            yield "by_name", item.name, lines
             continue
         picked = bool(several) and all(isinstance(one, int) for one in several)
         numbers = list(map(str, several)) if _picks_several(item) else lines
@@ -116,7 +125,8 @@ def field(item: Parameter) -> Element:
 def by_name(item: Parameter) -> Element:
     marks = item.name in _MARKS
     text = "The name of a column of 1 and 0, or the features' ids." if marks else ""
-    return _text(item, None, text or f"As in the header of the {TABLES[item.column_of or '']}.")
+    text = text or f"As in the header of the {TABLES[item.column_of or '']}."
+    return _text(item, None, f"{_described(item)} {text}" if _typed_only(item) else text)
 
 
 def _picks_several(item: Parameter) -> bool:

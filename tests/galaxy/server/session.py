@@ -32,11 +32,11 @@ class Session:
         self.api.jobs.wait_for_job(made["jobs"][0]["id"], PATIENCE, interval=1, check=False)
         return {output["output_name"]: reference(output) for output in made["outputs"]}
 
-    def invoke(self, path, inputs):
+    def invoke(self, path, inputs, **options):
         """The outputs by label, once all are there."""
         workflow = self.api.workflows.import_workflow_dict(yaml.safe_load(path.read_bytes()))
         invocation = self.api.workflows.invoke_workflow(
-            workflow["id"], inputs, history_id=self.history, inputs_by="name"
+            workflow["id"], inputs, history_id=self.history, inputs_by="name", **options
         )
         deadline = time.monotonic() + PATIENCE
         while invocation["state"] not in ("scheduled", "completed"):

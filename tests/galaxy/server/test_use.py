@@ -38,7 +38,9 @@ def test_a_ready_workflow_gives_the_numbers_of_its_recipe(name, galaxy, study, t
 
 @pytest.mark.ci
 def test_a_workflow_of_the_first_release_still_runs(galaxy, study, python_gives):
-    outputs = galaxy.invoke(STORED / "pools-0.1.0.gxwf.yml", study | {"groups": "class"})
+    # Galaxy asks for consent before it gives a tool's newer fields their defaults.
+    path, inputs = STORED / "pools-0.1.0.gxwf.yml", study | {"groups": "class"}
+    outputs = galaxy.invoke(path, inputs, allow_tool_state_corrections=True)
     (expected,) = python_gives({"recipe": RECIPES / "pools.yaml"})
     assert galaxy.cells(outputs["normalized dataMatrix"]) == close_to(expected)
     assert "RSD" in galaxy.text(outputs["metrics"])
