@@ -1,6 +1,6 @@
 """The figures of docs/feature-tests.md: false positives and power of the report's own tests.
 
-    python benchmarks/feature_tests.py --simulations 10 --studies STUDIES/lipids STUDIES/amide
+    python benchmarks/feature_tests.py --studies benchmarks/data/{amide,udn}
 
 Each cell is the percentage of features with p < 0.05, as plain test / report's test. A real
 study is a folder of W4M tables. It gets made-up classes, and a planted change in some features.
@@ -16,6 +16,12 @@ import numpy as np
 import pandas as pd
 
 import peaknorm
+from peaknorm import prepare
+from peaknorm.evaluation.measure_biology import Biology
+from peaknorm.evaluation.pairing import Pair
+from peaknorm.executor import one_blas_thread
+from peaknorm.messages import Messages
+from peaknorm.parameters import command_options, complete, shared_options
 
 CORRECTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "qc-loess": ("qc-loess", {}),
@@ -98,8 +104,13 @@ def corrected(study: peaknorm.Study, correction: str, cache: Path | None) -> pd.
 
 def rates(study: peaknorm.Study, after: pd.DataFrame) -> list[float]:
     """False positives and power, each by the plain test and by the report's."""
-    evaluation = peaknorm.evaluate(study, after, design="class", after_scale="intensity")
-    tests = evaluation.tables["feature_tests"].join(study.features)
+    # The table feature_tests of `evaluate`, without the time that the rest of it takes.
+    options, messages = (*command_options("evaluate"), *shared_options()), Messages()
+    settings = complete({"design": "class"}, options, "evaluate")
+    before = prepare.checked(study, None, settings["negatives"], messages)
+    with one_blas_thread:
+        pair = Pair(before, peaknorm.Study(after), "intensity", settings, messages)
+        tests = Biology(pair, settings, messages).table().join(study.features)
     if "internalStandard" in tests:
         tests = tests[tests["internalStandard"] != 1]
     changed = tests["trueFoldChange"].astype(float) != 1
@@ -125,9 +136,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--simulations", type=int, default=10, help="studies for each scenario")
+    parser.add_argument("--simulations", type=int, default=8, help="studies for each scenario")
     parser.add_argument("--studies", type=Path, nargs="*", default=[], help="real studies")
-    parser.add_argument("--layouts", type=int, default=5, help="of each kind, for a real study")
+    parser.add_argument("--layouts", type=int, default=3, help="of each kind, for a real study")
     parser.add_argument("--corrections", nargs="+", choices=CORRECTIONS, default=[*CORRECTIONS])
     parser.add_argument("--cache", type=Path, help="a folder that keeps the corrected tables")
     options = parser.parse_args()
