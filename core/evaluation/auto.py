@@ -1,6 +1,6 @@
 """Inspect a study, try a short list of methods, and apply the one that is chosen."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ import pandas as pd
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.evaluation import candidates, judging, protection
 from peaknorm.evaluation.candidates import Chain, Entrants, name_of
-from peaknorm.evaluation.choosing import Decision, decide, doubts
+from peaknorm.evaluation.choosing import Decision, decide, doubts, with_finish
 from peaknorm.evaluation.compare import Comparison, worst_confounding
 from peaknorm.evaluation.confounding import find_confounding
 from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
@@ -152,8 +152,15 @@ def _attempt(
     entrants = candidates.short_list(survey, plan)
     if plan.action == "unsafe":
         return _Attempt(plan, survey, entrants, None, Decision((), plan.sentence))
-    judged = _judged(survey, found.layouts, entrants, facts, executor)
-    return _Attempt(plan, survey, entrants, *judged)
+    counts = facts["effects"]["counts"]
+    classed = facts["study"]["features"] - counts["unclassed"]
+    affected = 1 - counts["none"] / classed if classed else 0
+    try:
+        with one_blas_thread:
+            holdout = Holdout.of(survey, QUICK, found.layouts)
+            return _judged(holdout, plan, survey, entrants, affected, executor)
+    except UnsuitableError as error:
+        return _Attempt(plan, survey, entrants, None, Decision((), error.cause))
 
 
 def _protecting_more(attempt: _Attempt, layouts: Sequence[Layout]) -> protection.Plan | None:
@@ -184,30 +191,37 @@ def _protecting_more(attempt: _Attempt, layouts: Sequence[Layout]) -> protection
 
 
 def _judged(
+    holdout: Holdout,
+    plan: protection.Plan,
     survey: Survey,
-    layouts: Sequence[Layout],
     entrants: Entrants,
-    facts: Mapping[str, Any],
+    affected: float,
     executor: Executor,
-) -> tuple[Comparison | None, Decision]:
+) -> _Attempt:
     """The layout trials are run for the default, and then only for a rival that would win."""
-    counts = facts["effects"]["counts"]
-    classed = facts["study"]["features"] - counts["unclassed"]
-    affected = 1 - counts["none"] / classed if classed else 0
+
+    def compared(chains: Iterable[Chain]) -> Comparison:
+        ranked = rank(holdout, {chain: outcomes[chain] for chain in ((), *chains)})
+        return Comparison(survey, holdout, ranked, entrants.left_out, Messages())
+
     outcomes: Outcomes = {}
     untried = entrants.chains[:1]
-    try:
-        with one_blas_thread:
-            holdout = Holdout.of(survey, QUICK, layouts)
-            while True:
-                outcomes = try_all(holdout, entrants.candidates, executor, untried, outcomes)
-                ranked = rank(holdout, outcomes)
-                comparison = Comparison(survey, holdout, ranked, entrants.left_out, Messages())
-                decision = decide(comparison, entrants.chains, affected)
-                if not (untried := _still_to_try(comparison, decision.chain)):
-                    return comparison, decision
-    except UnsuitableError as error:
-        return None, Decision((), error.cause)
+    finish = candidates.finished(untried[0] if untried else (), survey, plan)
+    while True:
+        everyone = entrants.candidates | dict(finish)
+        outcomes = try_all(holdout, everyone, executor, [*untried, *finish], outcomes)
+        comparison = compared(entrants.chains)
+        decision = decide(comparison, entrants.chains, affected)
+        finish = candidates.finished(decision.chain, survey, plan)
+        untried = _still_to_try(comparison, decision.chain)
+        if not untried and finish.keys() <= outcomes.keys():
+            break
+    everyone = entrants.candidates | dict(finish)
+    for longer in finish:
+        decision = with_finish(decision, compared(everyone), longer)
+    if decision.chain in finish:
+        comparison = compared(everyone)
+    return _Attempt(plan, survey, replace(entrants, candidates=everyone), comparison, decision)
 
 
 def _still_to_try(comparison: Comparison, chosen: Chain) -> list[Chain]:

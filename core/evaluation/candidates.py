@@ -94,6 +94,17 @@ def short_list(survey: Survey, plan: Plan) -> Entrants:
     return _sifted(chains, survey, plan)
 
 
+def finished(chain: Chain, survey: Survey, plan: Plan) -> Candidates:
+    """The chain with auto's finishing step at its end, or nothing if no such step suits it."""
+    methods = sorted(
+        installed().methods.values(), key=lambda m: m.origin.package != hookspecs.PROJECT
+    )
+    last = installed().method(chain[-1]) if chain else None
+    ends = [m for m in methods if m.selection.auto == "finish" and (not last or _follows(m, last))]
+    usable = _sifted([(*chain, end.id) for end in ends if end.id not in chain], survey, plan)
+    return {longer: usable.candidates[longer] for longer in usable.chains[:1]}
+
+
 def _follows(second: Manifest, first: Manifest) -> bool:
     return second is not first and first.category in second.selection.follows
 

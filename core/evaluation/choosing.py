@@ -71,6 +71,26 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
     )
 
 
+def with_finish(decision: Decision, comparison: Comparison, longer: Chain) -> Decision:
+    """A finishing step goes by its own evidence, and not by the score.
+
+    It removes what differs between specimens, such as their dilution. Repeat injections cannot
+    show that, so the score would only see the samples grow more alike.
+    """
+    plain, finished = comparison.ranked.of(decision.chain), comparison.ranked.of(longer)
+    if plain is None or finished is None:
+        return decision
+    if np.isclose(finished.measurement.samples_sd, plain.measurement.samples_sd, 1e-9, 0):
+        return decision
+    step = longer[-1]
+    if _is_barred(finished) or len(finished.faults) > len(plain.faults):
+        fault = _lowered(finished.faults[0])
+        return Decision(decision.chain, f"{decision.reason} With {step} added, {fault}")
+    first = f"The correction is {plain.name}. " if decision.chain else ""
+    reason = f"{first}{decision.reason} Then {step} was added, on its own evidence."
+    return Decision(longer, reason)
+
+
 def _is_barred(standing: Standing) -> bool:
     return standing.fails_groups or standing.kept < judging.ERASED
 

@@ -54,7 +54,7 @@ def try_all(
     # The longest first, so that no core is left waiting for one at the end.
     trials = [Trial(holdout, family) for family in _families(everyone, new)]
     if holdout.plantings:
-        families = _families(everyone, filter(None, in_layouts))
+        families = _families(everyone, filter(None, dict.fromkeys(in_layouts)))
         trials += [Trial(holdout, family, part) for family in families for part in layout_parts]
     _load(candidates)
     found: dict[Chain, dict[Part, _Result]] = {c: {"hold-out": earlier[c]} for c in earlier}

@@ -57,7 +57,7 @@ def test_clear_evidence_replaces_the_default():
     """Nothing but a drift inside batches: the default, here a batch correction, cannot help."""
     study = simulated(drift=0.6, n_replicates=12)
     result = peaknorm.auto(study, skip=["gp-drift", "serrf", "qc-loess"], candidates="qc-spline")
-    assert steps(result) == ["qc-spline"]
+    assert steps(result)[0] == "qc-spline"
     assert "better than batch-median" in result.notes[-1]
 
 
@@ -160,3 +160,19 @@ def test_a_study_too_small_to_judge_is_left_alone(cli, tmp_path):
     done = cli("auto", tmp_path / "study", "-o", tmp_path / "out")
     assert "fewer than 4 study samples" in done.stdout
     pd.testing.assert_frame_equal(peaknorm.read(tmp_path / "out").matrix, study.matrix)
+
+
+def test_dilution_is_removed_where_specimens_differ_in_it_and_only_there():
+    study = simulated(n_features=150, n_replicates=0, loading=0, hidden=0)
+    is_sample = study.samples["sampleType"] == "sample"
+    amounts = np.exp(np.random.default_rng(0).normal(0, 0.4, len(is_sample)) * is_sample)
+    matrix = study.matrix.copy()
+    matrix[study.features["internalStandard"] == 0] *= amounts
+    diluted = edited(study, matrix)
+    skip = [*SLOW, "gp-drift", "batch-median"]
+    result = peaknorm.auto(diluted, design="class", skip=skip)
+    assert steps(result) == ["qc-loess", "dilution"]
+    assert true_error(result, study) < 0.5 * true_error(diluted, study)
+    assert result.verdict.level == "good"
+    assert steps(peaknorm.auto(study, design="class", skip=skip)) == ["qc-loess"]
+    assert steps(peaknorm.auto(diluted, skip=[*skip, "dilution"])) == ["qc-loess"]

@@ -14,7 +14,7 @@ from peaknorm.evaluation.judging import Finding
 from peaknorm.evaluation.survey import Survey
 
 RUN = ["sampleType", "injectionOrder", "batch"]
-QUICK_ONES = ["gp-drift", "serrf"]
+QUICK_ONES = ["gp-drift", "serrf", "dilution"]
 # Subtracts the mean of the samples within three places, and so any change that lasts longer.
 SMOOTHER = """
 def run(study):
