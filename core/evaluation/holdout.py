@@ -32,9 +32,10 @@ class Effort:
 
     freedom: int
     cells: int
+    features: int = 300  # but never to fewer than this
 
 
-QUICK = Effort(freedom=24, cells=500_000)
+QUICK = Effort(freedom=24, cells=200_000, features=150)
 THOROUGH = Effort(freedom=40, cells=2_000_000)
 
 
@@ -73,7 +74,7 @@ class Holdout:
                 "Check the sample types, or choose a method yourself with `peaknorm run`.",
             )
         seed, roles = survey.settings["seed"], survey.roles
-        rows = _thinned(survey, effort.cells, np.random.default_rng([seed, 0]))
+        rows = _thinned(survey, effort, np.random.default_rng([seed, 0]))
         logs = survey.logs[rows]
         # By run order or id, so that nothing depends on how the file happened to be sorted.
         timed = "order" in roles.found
@@ -172,9 +173,9 @@ def arrangements_of(survey: Survey, layouts: Sequence[Layout]) -> list[Arrangeme
     return arrangements(survey.roles, survey.samples, layouts, rng)
 
 
-def _thinned(survey: Survey, cells: int, rng: np.random.Generator) -> Ints:
+def _thinned(survey: Survey, effort: Effort, rng: np.random.Generator) -> Ints:
     rows, roles = by_id(survey.study.matrix.index), survey.roles
-    most = max(300, cells // survey.logs.shape[1])
+    most = max(effort.features, effort.cells // survey.logs.shape[1])
     if len(rows) <= most:
         return rows
     drawn = rng.permutation(len(rows)) < most

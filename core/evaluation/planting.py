@@ -18,6 +18,7 @@ TOLERANCE = 0.15
 """The most by which any one change may be off, after a correction that is called good."""
 _PLANTED_SHARE, _BLOCK = 0.1, 5
 _ENOUGH_FEATURES = 25  # over all plantings of one arrangement
+_SMALL = 150_000  # cells: a larger table is not worth a repeat for its features' sake
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def plantings(
 ) -> list[Planting]:
     """With few features, the result depends on which are changed, so the trial is repeated."""
     choices = list(islice(blocks, MOST_DRAWS))
-    repeats = -(-_ENOUGH_FEATURES // int(choices[0].sum()))
+    repeats = -(-_ENOUGH_FEATURES // int(choices[0].sum())) if logs.size <= _SMALL else 1
     found = []
     for number, arrangement in enumerate(arrangements):
         times = max(repeats, len(arrangement.draws))

@@ -8,7 +8,7 @@ import numpy as np
 from peaknorm.errors import PeaknormError, UnsuitableError
 from peaknorm.evaluation import patterns
 from peaknorm.evaluation.candidates import Setup
-from peaknorm.evaluation.holdout import QUICK, Holdout
+from peaknorm.evaluation.holdout import QUICK, THOROUGH, Holdout
 from peaknorm.evaluation.judging import Trials
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.evaluation.ranking import rank
@@ -26,7 +26,9 @@ def survey_of(pair: Pair, settings: Mapping[str, Any]) -> Survey:
     """BEFORE, cut down to AFTER's features and the standards, or to the panel if it is large."""
     study = pair.study
     whole = pair.whole_roles
-    rows = pair.rows if len(pair.rows) * len(pair.places) <= QUICK.cells else pair.rows[pair.panel]
+    rows = (
+        pair.rows if len(pair.rows) * len(pair.places) <= THOROUGH.cells else pair.rows[pair.panel]
+    )
     rows = np.union1d(rows, np.flatnonzero(whole.standards))
     # A list of ids would name features that are no longer there.
     marks = {role: getattr(whole, role)[rows] for role in ("standards", "controls")}

@@ -52,8 +52,8 @@ def procedure(holdout: Holdout) -> list[str]:
     }
     changed = counted(int(holdout.changed.sum()), "feature")
     steps = [
-        "Each method ran on a copy of the study with neutral injection ids, and with no column "
-        "that it had not declared.",
+        f"Each method ran on a copy of {counted(len(holdout.rows), 'feature')} of the study, with "
+        "neutral injection ids, and with no column that it had not declared.",
         f"{noise[holdout.evidence]}, as a geometric mean over the features.",
         f"A {FOLD_CHANGE}-fold change was planted in {changed}, in correlated blocks, in a random "
         "half of the specimens. Kept is the share that survived.",
