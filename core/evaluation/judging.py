@@ -110,7 +110,7 @@ def noise_in(trials: Trials) -> Finding:
     if by_rsd < 0 <= by_ranking:
         return Finding(text, "caution", SHRUNK)
     if not by_rsd and by_ranking >= 0:
-        return Finding(text, "caution", LITTLE_REMOVED)
+        return Finding(text, "caution", f"{LITTLE_REMOVED} from the {holdout.scored_on}")
     if not trials.ranked.differs_in_noise(own, raw):
         return Finding(
             f"{text} That could be chance.", "caution", "the change in noise is uncertain"

@@ -17,8 +17,7 @@ FOLD_CHANGE = 1.5
 TOLERANCE = 0.15
 """The most by which any one change may be off, after a correction that is called good."""
 _PLANTED_SHARE, _BLOCK = 0.1, 5
-_ENOUGH_FEATURES = 25  # over all plantings of one arrangement
-_SMALL = 150_000  # cells: a larger table is not worth a repeat for its features' sake
+_SMALL = 150_000  # cells: up to here, a repeat costs little
 
 
 @dataclass(frozen=True)
@@ -87,9 +86,9 @@ def correlated_blocks(
 def plantings(
     arrangements: Sequence[Arrangement], blocks: Iterator[Mask], logs: Floats
 ) -> list[Planting]:
-    """With few features, the result depends on which are changed, so the trial is repeated."""
+    """The result depends on which features are changed, so a small table gets repeats."""
     choices = list(islice(blocks, MOST_DRAWS))
-    repeats = -(-_ENOUGH_FEATURES // int(choices[0].sum())) if logs.size <= _SMALL else 1
+    repeats = MOST_DRAWS if logs.size <= _SMALL else 1
     found = []
     for number, arrangement in enumerate(arrangements):
         times = max(repeats, len(arrangement.draws))

@@ -162,6 +162,10 @@ def _effects_share(evaluation: Evaluation) -> tuple[float, str]:
     before, after = evaluation.figures("effects_kept")
     share = shown("effects_kept", after)
     if evaluation.biology.truth is None:
+        # For a column that follows the run, what BEFORE shows may be drift.
+        following = {one.column for one in evaluation.arrangements if one.follows_run}
+        if following & {one.column for one in evaluation.biology.comparisons[:1]}:
+            return np.nan, ""
         return after, f"the design's clear effects keep {share} of their size"
     # Fold changes that were too small already are not the correction's doing.
     if after < 1 and 0 < before < 1:
