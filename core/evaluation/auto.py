@@ -116,7 +116,7 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
     result = execute_recipe(recipe, study, {}, executor)
     of_steps = result._messages if recipe.steps else attempt.survey.messages
     against = doubts(comparison, decision.chain) if comparison else []
-    warnings = _worst_first(against, found, of_steps.warnings, facts)
+    warnings = _worst_first(against, found, attempt.plan, of_steps.warnings, facts)
     # Those of reading were raised when the study was read.
     messages = Messages([*of_steps.notes], [w for w in warnings if w not in study.warnings])
     messages.note(recipe.description)
@@ -234,15 +234,28 @@ def _still_to_try(comparison: Comparison, chosen: Chain) -> list[Chain]:
 
 
 def _worst_first(
-    against: Sequence[str], survey: Survey, of_steps: Sequence[str], facts: Mapping[str, Any]
+    against: Sequence[str],
+    survey: Survey,
+    plan: protection.Plan,
+    of_steps: Sequence[str],
+    facts: Mapping[str, Any],
 ) -> list[str]:
     """Doubts about the biology, then about the input, the method's work, and the run's design."""
-    # Without the advice to name the column, which auto has protected already.
-    confounded = [replace(item, declared=True).sentence for item in worst_confounding(survey)]
+    # Without the advice to name the column, which auto has read already.
+    protected = plan.columns if plan.action in ("design", "qcs") else ()
+    confounded = [
+        item.sentence_if_protected
+        if item.column in protected
+        else replace(item, declared=True).sentence
+        for item in worst_confounding(survey)
+    ]
     repeated = {item.sentence for item in find_confounding(survey)}
     of_design = [text for text in facts["warnings"] if text not in repeated]
     of_input = [*survey.messages.warnings, *survey.study.warnings]
-    return once_each([*against, *confounded, *of_input, *of_steps, *of_design])
+    everything = once_each([*against, *confounded, *of_input, *of_steps, *of_design])
+    # The plan has already left out the QCs that are another material, and says so.
+    followed = survey.qc_materials.warnings[:1] if plan.qc_label else []
+    return [text for text in everything if text not in followed]
 
 
 def _recipe(attempt: _Attempt) -> Recipe:

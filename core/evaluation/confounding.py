@@ -22,6 +22,26 @@ class Confounding:
 
     @property
     def sentence(self) -> str:
+        if self.level == "none":
+            return self._finding
+        harm = (
+            "Only QCs, standards or replicates can tell the two apart."
+            if self.level == "full"
+            else "A correction that is fitted to the samples can erase it, or invent differences."
+        )
+        designable = not self.declared and self.kind != "ids"
+        hint = " If it is the biology under study, name it with --design." if designable else ""
+        return f"{self._finding} {harm}{hint}"
+
+    @property
+    def sentence_if_protected(self) -> str:
+        return (
+            f"{self._finding} It is protected, but its differences carry the correction's error. "
+            "With --design, the report's tests allow for that; a plain t-test does not."
+        )
+
+    @property
+    def _finding(self) -> str:
         source = "batch" if self.source == "batch" else "the run order"
         if self.level == "none":
             return f"{quoted(self.column)} is not confounded with {source}."
@@ -30,17 +50,8 @@ class Confounding:
         if self.kind == "ids":
             extent = ": samples that share an id were run together"
         counts = "; ".join(self.counts[:4]) + ("; ..." if len(self.counts) > 4 else "")
-        harm = (
-            "Only QCs, standards or replicates can tell the two apart."
-            if self.level == "full"
-            else "A correction that is fitted to the samples can erase it, or invent differences."
-        )
-        designable = not self.declared and self.kind != "ids"
-        hint = " If it is the biology under study, name it with --design." if designable else ""
-        return (
-            f"{quoted(self.column)} is {how} confounded with {source}{extent}"
-            f"{f' ({counts})' if counts else ''}. {harm}{hint}"
-        )
+        counts = f" ({counts})" if counts else ""
+        return f"{quoted(self.column)} is {how} confounded with {source}{extent}{counts}."
 
 
 def find_confounding(survey: Survey) -> list[Confounding]:

@@ -10,10 +10,11 @@ from peaknorm.errors import UnsuitableError
 from peaknorm.evaluation.arrangements import LARGE_SET, Arrangement, arrangements
 from peaknorm.evaluation.blinding import Blinded
 from peaknorm.evaluation.candidates import Setup
-from peaknorm.evaluation.planting import FOLD_CHANGE, Planting, correlated_blocks, plantings
+from peaknorm.evaluation.planting import Planting, changed_features, plantings
 from peaknorm.evaluation.survey import Survey
 from peaknorm.ids import by_id
 from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, ratio
 from peaknorm.roles import Roles, columns
 from peaknorm.roles.confounding import Layout
@@ -86,10 +87,10 @@ class Holdout:
         unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
         rng = np.random.default_rng([seed, 1])
         analytes = ~(roles.standards | roles.controls)[rows]
-        changed = next(correlated_blocks(logs, survey.samples, roles.batch, analytes, rng))
+        changed = next(changed_features(logs, survey.samples, roles.batch, analytes, rng))
         treated = _half_the_specimens(roles, survey.samples, fold == 0, queue, rng)
         rng = np.random.default_rng([seed, 6])
-        blocks = correlated_blocks(logs, survey.samples, roles.batch, analytes, rng)
+        blocks = changed_features(logs, survey.samples, roles.batch, analytes, rng)
         arranged = arrangements_of(survey, layouts)
         return cls(
             blinded=Blinded.of(survey, rows, queue, recorded),

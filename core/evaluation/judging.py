@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from peaknorm.evaluation.arrangements import Arrangement
-from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
+from peaknorm.evaluation.planting import Recovery
 from peaknorm.evaluation.verdict import Level, Verdict
 from peaknorm.messages import quoted
+from peaknorm.numerics.safeguards import FOLD_CHANGE
 
 if TYPE_CHECKING:
     from peaknorm.evaluation.holdout import Holdout

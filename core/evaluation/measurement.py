@@ -6,8 +6,9 @@ from typing import Self
 import numpy as np
 
 from peaknorm.evaluation.holdout import PROBE, Holdout, deviations, pooled_sd
-from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
+from peaknorm.evaluation.planting import Recovery
 from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.significance import Tests, benjamini_hochberg, linear_tests
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
 from peaknorm.roles.design import confounded

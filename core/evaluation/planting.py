@@ -11,12 +11,11 @@ from peaknorm.errors import UnsuitableError
 from peaknorm.evaluation.arrangements import MOST_DRAWS, Arrangement
 from peaknorm.evaluation.variation import within_groups
 from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics.safeguards import FOLD_CHANGE, correlated_blocks
 from peaknorm.numerics.summaries import centred, count, mean, ratio, sd
 
-FOLD_CHANGE = 1.5
 TOLERANCE = 0.15
 """The most by which any one change may be off, after a correction that is called good."""
-_PLANTED_SHARE, _BLOCK = 0.1, 5
 _SMALL = 150_000  # cells: up to here, a repeat costs little
 
 
@@ -56,31 +55,20 @@ def slopes(logs: Floats, amounts: Floats) -> Floats:
     return ratio(mean(x * logs), mean(x * x))
 
 
-def correlated_blocks(
+def changed_features(
     logs: Floats, samples: Mask, batch: Ints, analytes: Mask, rng: np.random.Generator
 ) -> Iterator[Mask]:
-    """Ever new choices of the features to change.
-
-    Real changes come in pathways, which is where a method mistakes them for a factor.
-    """
+    """Ever new choices of the features to change."""
     cells = logs[:, samples]
     measured = np.where(sd(cells) > 0, count(cells), 0)
     if not measured.any():
         raise UnsuitableError("No feature varies between the study samples.", "Check the matrix.")
     if (analytes & (measured > 0)).any():
         measured = measured * analytes
-    usable = np.flatnonzero(measured >= 0.8 * measured.max())
-    profiles = np.nan_to_num(within_groups(cells[usable], batch[samples]))
-    profiles /= np.linalg.norm(profiles, axis=1, keepdims=True) + 1e-12
-    wanted = max(1, round(_PLANTED_SHARE * len(usable)))
+    usable = measured >= 0.8 * measured.max()
+    profiles = np.nan_to_num(within_groups(cells, batch[samples]))
     while True:
-        changed = np.zeros(len(logs), bool)
-        for centre in rng.permutation(len(usable)):
-            nearest = np.argsort(-(profiles @ profiles[centre]), kind="stable")
-            changed[usable[nearest[: min(_BLOCK, wanted)]]] = True
-            if changed.sum() >= wanted:
-                break
-        yield changed
+        yield correlated_blocks(profiles, usable, rng)
 
 
 def plantings(

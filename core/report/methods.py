@@ -8,8 +8,8 @@ from peaknorm.evaluation import judging, table_checks
 from peaknorm.evaluation.evaluate import Evaluation
 from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown
-from peaknorm.evaluation.planting import FOLD_CHANGE
 from peaknorm.messages import counted, listed
+from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.report.document import Block, Paragraph
 
 _DE_LIVERA = ("10.1021/ac502439y", "De Livera et al. 2015, Analytical Chemistry 87, 3606-3615.")

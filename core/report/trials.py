@@ -2,9 +2,10 @@
 
 from peaknorm.evaluation import judging
 from peaknorm.evaluation.holdout import PROBE, Holdout
-from peaknorm.evaluation.planting import FOLD_CHANGE, Recovery
+from peaknorm.evaluation.planting import Recovery
 from peaknorm.evaluation.ranking import RISK, Standing
 from peaknorm.messages import counted
+from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.report.document import KeyFigure, Table
 
 

@@ -55,7 +55,7 @@ class QcMaterials:
                 f"Each batch seems to have its own QC pool: in {self.share:.0%} of the features, "
                 f"the QCs shift between batches against {self.witness}. They can trace drift "
                 "inside a batch, but aligning batches on them adds false differences. Align them "
-                f"on {self.witness}, as `peaknorm auto` can."
+                f"on {self.witness}, which `peaknorm auto` does where it can."
             )
         return found
 

@@ -28,10 +28,11 @@ def fit(study: Study, context: Context, always: bool) -> State:
         )
         return {"rows": rows[:0]}
     rows = rows[:: 1 + len(rows) // _MOST_FEATURES]
-    logs, design = study.values[rows][:, samples], roles.design.matrix[samples]
-    centre = design.mean(axis=0)
-    protected = estimate.protected_effects(logs, design - centre)
-    logs -= protected @ (design - centre).T
+    grouped = roles.design.matrix[samples & roles.design.known]
+    centre = grouped.sum(axis=0) / max(len(grouped), 1)
+    logs, design = study.values[rows][:, samples], _terms(study, centre)[samples]
+    protected = estimate.protected_effects(logs, design)
+    logs -= protected @ design.T
     reference = median(logs)
     logs -= reference[:, None]
     # A failed injection would outweigh all the others.
@@ -49,6 +50,13 @@ def fit(study: Study, context: Context, always: bool) -> State:
         "scatter": np.nan_to_num(median(mad(logs, axis=0))),
         "share": np.array(share),
     }
+
+
+def _terms(study: Study, centre: Floats) -> Floats:
+    """The centred design. An injection with no value in its only column belongs to no group."""
+    design = study.roles.design
+    grouped = study.roles.samples & (design.known | (len(design.coding) > 1))
+    return (design.matrix - centre) * grouped[:, None]
 
 
 def _share_to_remove(logs: Floats, has_design: bool, context: Context) -> float:
@@ -72,9 +80,8 @@ def apply(study: Study, state: State, context: Context) -> Floats:
     roles = study.roles
     levels = removed = np.zeros(len(roles.samples))
     if len(state["rows"]):
-        design = (roles.design.matrix - state["design_centre"]) * roles.samples[:, None]
         logs = study.values[state["rows"]] - state["reference"][:, None]
-        logs -= state["protected"] @ design.T
+        logs -= state["protected"] @ _terms(study, state["design_centre"]).T
         levels = np.nan_to_num(estimate.levels(logs, state["weights"], state["spread"]))
         # An injection in which nearly every feature is off the same way is evidence by itself.
         apart = np.abs(levels) / np.fmax(mad(logs, axis=0), state["scatter"] + 1e-9)
