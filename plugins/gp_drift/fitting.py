@@ -29,6 +29,7 @@ _BORROWED_QCS = 3  # what the study's usual ratio of QC noise to sample noise is
 _BORROWED_CELLS = 10  # what a feature's overall noise is worth in the noise of one batch
 _STEPS = np.array([15.0, 255.0, 4095.0])  # sizes that are tried, in injections' worth of walk
 _STEP_EVIDENCE, _STEP_SHARE = 20.0, 0.2  # in log likelihood, and of the features
+_FAR_OFF = 12.0  # chance gives such a ratio of squares less than once in a thousand times
 _BLOCKS_AT_ONCE = 32
 
 
@@ -271,7 +272,10 @@ def _updated(old: Estimates, squares: Floats, freedom: Floats, prior: Floats | N
         found, wanted = ((weight * x).sum(axis=1, keepdims=True) + 0.05 for x in (capped, freedom))
         prior = usual_sizes(old) * found / wanted
     total = old.variances * squares + _PRIOR_FREEDOM * prior * old.spread
-    return replace(old, variances=total / (freedom + _PRIOR_FREEDOM))
+    variances = total / (freedom + _PRIOR_FREEDOM)
+    # A variance near zero explains so little that the prior would hold it there, however wrong.
+    ratio = squares / (freedom + 1e-12)
+    return replace(old, variances=np.fmax(variances, old.variances * ratio * (ratio > _FAR_OFF)))
 
 
 def _with_steps(

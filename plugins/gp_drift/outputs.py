@@ -89,9 +89,11 @@ def _tables(
     context.table("drift_sd", pd.DataFrame(drift.sd.round(4), features, shown))
     found, used = drift.estimates, run.by_kind @ run.informative > 2
     sizes = np.sqrt(found.variances) * ~stable
+    # Over ten injections, in which a slope counts for more than it does in one.
+    wander = np.sqrt(sizes[model.WALK] ** 2 + 10 * sizes[model.BEND] ** 2)
     summary = {
         "drift_rms": np.sqrt((curves**2).mean(axis=1)),
-        "drift_per_injection": np.hypot(sizes[model.WALK], sizes[model.BEND]) * run.spacing.any(),
+        "drift_per_injection": wander * run.spacing.any(),
         "jump_between_batches": sizes[model.JUMP] * run.borders.any(),
         "sample_noise": np.where(used[model.SAMPLE], np.sqrt(found.spread), np.nan),
         "pool_noise": np.where(used[model.POOL], np.sqrt(found.noise[model.POOL]), np.nan),
