@@ -37,7 +37,7 @@ class Confounding:
     def sentence_if_protected(self) -> str:
         return (
             f"{self._finding} It is protected, but its differences carry the correction's error. "
-            "With --design, the report's tests allow for that; a plain t-test does not."
+            "The report's tests of a design allow for that; a plain t-test does not."
         )
 
     @property

@@ -228,6 +228,9 @@ class Biology:
         if self.truth is not None:
             return self.truth[:, None]
         batch, tested = self._pair.roles.batch[self._used], next(iter(self._terms.values()))
+        if self.comparisons[0].widening and "order" in self._pair.roles.found:
+            # The groups follow the run, so inside a whole batch drift can pass for their effect.
+            batch = variation.stretches(batch)
         terms = variation.within_groups(self._design.matrix[self._used].T, batch).T
         absorbed = len(np.unique(batch)) - 1
         inside = _joined(
