@@ -171,6 +171,10 @@ def _in_batches(roles: Roles, queue: Ints, excuse: str) -> Arrangement:
     else:
         late, where = place >= len(queue) // 2, "between the halves of the run"
     draws = _by_specimen([late.astype(float)], queue, roles)
+    if not draws and _SMALLEST_SIDE <= late.mean() <= 1 - _SMALLEST_SIDE:
+        # No specimen's biology can lie that way, but the reader should see what would happen.
+        draws = (_placed(late.astype(float), queue, roles),)
+        excuse = "most specimens were injected on both sides"
     return Arrangement("batches", where, draws, excuse=excuse)
 
 

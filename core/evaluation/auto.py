@@ -283,4 +283,4 @@ def _recipe(attempt: _Attempt) -> Recipe:
 
 
 def _explained(decision: Decision, plan: protection.Plan) -> str:
-    return " ".join(dict.fromkeys(filter(None, (plan.sentence, decision.reason))))
+    return " ".join(dict.fromkeys(filter(None, (decision.reason, plan.sentence))))

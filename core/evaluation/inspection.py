@@ -201,7 +201,7 @@ def _warn_of_design(survey: Survey, batches: list[dict[str, Any]], said: Message
         return
     warn_of(
         [batch["name"] for batch in batches if batch["pools"] < CURVE_POOLS],
-        f"fewer than {CURVE_POOLS} usable pools, too few for a drift curve",
+        f"fewer than {CURVE_POOLS} usable pools, too few to trace the drift by themselves",
     )
     warn_of(
         [b["name"] for b in batches if b["before_first_pool"] or b["after_last_pool"]],

@@ -180,10 +180,11 @@ class Pair:
         # If there are many, it is the samples that differ, as urines do in dilution.
         if not 0 < failed.sum() <= 0.05 * roles.samples.sum():
             return np.zeros_like(failed)
+        effect = " Not counted as replicates." if (roles.replicates[failed] >= 0).any() else ""
         self._messages.warn(
             f"{counted(int(failed.sum()), 'sample injection')} may have failed, being over "
-            f"{FAILED_FOLD:g}-fold off the rest of the batch in BEFORE: "
-            f"{listed(map(quoted, self.injections[failed]), 10)}. Not counted as replicates."
+            f"{FAILED_FOLD:g}-fold off the rest of the batch before correction: "
+            f"{listed(map(quoted, self.injections[failed]), 10)}.{effect}"
         )
         return failed
 

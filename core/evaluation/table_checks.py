@@ -38,6 +38,7 @@ def findings_of(evaluation: Evaluation) -> tuple[Finding, Finding, list[Finding]
         *doubts,
         *mixed,
         *judging.confounding_in(evaluation.arrangements),
+        *_narrower_spread(evaluation),
         *_fitted_pools(evaluation),
         *_left_over(evaluation),
         *_design(evaluation),
@@ -193,6 +194,19 @@ def _effects(evaluation: Evaluation) -> list[Finding]:
         verb = "shrank" if share < 1 else "grew"
         findings.append(Finding(f"T{words[1:]}.", "caution", f"the design's effects {verb}"))
     return findings
+
+
+def _narrower_spread(evaluation: Evaluation) -> list[Finding]:
+    """Where trials decide, a small `spread_kept` needs its reading, or it seems to deny them."""
+    share = evaluation.figures("spread_kept")[1]
+    if not evaluation.trials or not share < WEAKENED:
+        return []
+    text = (
+        f"The differences between samples keep {shown('spread_kept', share)} of their size. That "
+        "counts dilution, and technical variation that the QCs lack, as biology, so the planted "
+        "changes decide. A real difference that moves most features alike would not show in them."
+    )
+    return [Finding(text)]
 
 
 def _biology(evaluation: Evaluation) -> Finding:

@@ -12,7 +12,9 @@ from peaknorm.report.document import KeyFigure, Table
 def recovery_figure(standing: Standing) -> KeyFigure:
     worst = standing.worst_kept()
     where = next(one.arrangement.where for one in standing.recoveries if one.kept == worst)
-    return KeyFigure("Planted change kept", f"{worst:z.0%}", f"In the worst trial: {where}")
+    return KeyFigure(
+        "Planted change kept", f"{worst:z.0%}", f"In the worst trial that counts: {where}"
+    )
 
 
 def recovery_table(standing: Standing) -> Table:

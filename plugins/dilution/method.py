@@ -103,7 +103,8 @@ def _tell(study: Study, context: Context, share: float, removed: Floats, failed:
         context.note(
             f"The samples differ in dilution or amount. {share:.0%} of that was removed, since "
             "more could take part of a real change with it. To remove all of a clear dilution, "
-            "name the groups with --design, which protects them."
+            "name the groups with --design. They are then protected, and any other change may lose "
+            "a tenth."
         )
     elif removed.any():
         context.note(

@@ -39,10 +39,10 @@ def write(
         pool_for_each_batch=run.own_pools,
     )
     if factors:
-        part = (
-            f" ({strength:.0%} of them; more would erase real changes)" if strength < 0.95 else ""
-        )
-        context.note(f"{counted(factors, 'technical factor')} removed from each injection{part}.")
+        note = f"{counted(factors, 'technical factor')} removed from each injection"
+        if strength < 0.95:
+            note += f", at {strength:.0%} of full strength, since more would erase real changes"
+        context.note(f"{note}.")
     if run.own_pools:
         context.note(
             "Each batch has its own QC pool, which traces the drift inside it. The batches are "

@@ -91,6 +91,18 @@ def test_the_batch_trial_counts_unless_the_groups_are_spread_evenly():
     )
 
 
+def test_the_batch_trial_is_still_reported_where_specimens_cross_the_batches():
+    study = plain(n_batches=2)
+    samples = study.samples[study.samples["sampleType"] == "sample"]
+    specimen = "P" + samples.groupby("batch").cumcount().astype(str)
+    study = edited(study, samples=study.samples.assign(specimen=specimen))
+    result = peaknorm.normalize(study, "batch-median")
+    trials = peaknorm.evaluate(study, result, replicates="specimen").trials
+    (trial,) = (one for one in trials.standing.recoveries if one.arrangement.kind == "batches")
+    assert trial.kept < 0.5
+    assert not trial.arrangement.is_decisive
+
+
 def test_a_reference_material_is_in_no_group_and_replicates_are_in_one():
     study = simulated(n_replicates=12)
     table = study.samples.copy()
