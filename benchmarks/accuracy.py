@@ -48,7 +48,7 @@ def parse() -> argparse.Namespace:
     add("--parts", nargs="+", choices=PARTS, default=PARTS, help="all by default")
     add("--studies", nargs="+", choices=SCORED, default=SCORED, metavar="NAME", help="all twelve")
     add("--draws", type=int, default=4, help="of random groups in each study; 4 by default")
-    add("--simulations", type=int, default=10, help="studies for each scenario; 10 by default")
+    add("--simulations", type=int, default=30, help="studies for each scenario; 30 by default")
     add("--method", default=AUTO, help="measure this method in place of auto; needs --results")
     add("--results", type=Path, metavar="DIR", help="benchmarks/results by default")
     add("--processes", type=int, default=2, help="2 by default, on one core each")

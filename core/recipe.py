@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import deque
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -89,6 +90,13 @@ def execute_recipe(
     recipe: Recipe, study: Study, overrides: Mapping[str, Any], executor: Executor
 ) -> Study:
     """`run_recipe` for the core's own use: warnings stay in the result."""
+    return deque(stages(recipe, study, overrides, executor), maxlen=1)[0]
+
+
+def stages(
+    recipe: Recipe, study: Study, overrides: Mapping[str, Any], executor: Executor
+) -> Iterator[Study]:
+    """The result of the recipe's first 0, 1, 2... steps, and last that of the whole."""
     from peaknorm.runner import execute
 
     complete(overrides, shared_options(), "A recipe")
@@ -96,7 +104,14 @@ def execute_recipe(
     messages = Messages()
     tables: dict[str, pd.DataFrame] = {}
     unused = {o.name: o.flag for group in role_options().values() for o in group}
+
+    def so_far() -> Study:
+        said = Messages([*messages.notes], [*messages.warnings])
+        scale = options.get("scale") or study._scale
+        return study._replace(tables={**tables}, model=None, _messages=said, _scale=scale)
+
     for number, step in enumerate(recipe.steps, 1):
+        yield so_far()
         manifest = installed().method(step.method)
         shared = {o.name: options[o.name] for o in manifest.options if o.name in options}
         unused = {name: flag for name, flag in unused.items() if name not in shared}
@@ -120,8 +135,7 @@ def execute_recipe(
     for name, flag in unused.items():
         if options.get(name) and recipe.steps:
             messages.warn(f"No step of the recipe makes use of {flag}.")
-    scale = options.get("scale") or study._scale
-    return study._replace(tables=tables, model=None, _messages=messages, _scale=scale)
+    yield so_far()
 
 
 def _remaining(given: Any, known: set[str], dropped: set[str]) -> Any:

@@ -1,10 +1,12 @@
 """Inspect a study, try a short list of methods, and apply the one that is chosen."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from peaknorm.errors import InputError, UnsuitableError
@@ -23,7 +25,7 @@ from peaknorm.evaluation.verdict import Verdict, once_each
 from peaknorm.executor import Executor, Progress, one_blas_thread
 from peaknorm.messages import Messages, listed, quoted
 from peaknorm.parameters import is_unset, shared_options
-from peaknorm.recipe import Recipe, Step, execute_recipe
+from peaknorm.recipe import Recipe, Step, stages
 from peaknorm.registry import installed
 from peaknorm.roles.confounding import Layout
 from peaknorm.study import Study
@@ -111,9 +113,8 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
     if wider := _protecting_more(attempt, found.layouts):
         again = _attempt(study, found, given, wider, facts, executor)
         attempt = again if again.decision.chain else attempt
-    comparison, decision = attempt.comparison, attempt.decision
-    recipe = _recipe(attempt)
-    result = execute_recipe(recipe, study, {}, executor)
+    attempt, result = _applied(attempt, study, executor)
+    comparison, decision, recipe = attempt.comparison, attempt.decision, _recipe(attempt)
     of_steps = result._messages if recipe.steps else attempt.survey.messages
     against = doubts(comparison, decision.chain) if comparison else []
     warnings = _worst_first(against, found, attempt.plan, of_steps.warnings, facts)
@@ -136,6 +137,15 @@ class _Attempt:
     entrants: Entrants
     comparison: Comparison | None
     decision: Decision
+    unfinished: "_Attempt | None" = None  # the same without its finishing step, if it has one
+
+
+def _applied(attempt: _Attempt, study: Study, executor: Executor) -> tuple[_Attempt, Study]:
+    """A finishing step stays only if it finds something in the whole study."""
+    results = deque(stages(_recipe(attempt), study, {}, executor), maxlen=2)
+    if attempt.unfinished and np.array_equal(results[0].values, results[1].values, equal_nan=True):
+        return attempt.unfinished, results[0]
+    return attempt, results[-1]
 
 
 def _attempt(
@@ -217,11 +227,14 @@ def _judged(
         if not untried and finish.keys() <= outcomes.keys():
             break
     everyone = entrants.candidates | dict(finish)
-    for longer in finish:
-        decision = with_finish(decision, compared(everyone), longer)
-    if decision.chain in finish:
-        comparison = compared(everyone)
-    return _Attempt(plan, survey, replace(entrants, candidates=everyone), comparison, decision)
+    attempt = _Attempt(plan, survey, replace(entrants, candidates=everyone), comparison, decision)
+    if not finish:
+        return attempt
+    with_it = compared(everyone)
+    decision = with_finish(decision, with_it, next(iter(finish)))
+    if decision.chain not in finish:
+        return replace(attempt, decision=decision)
+    return replace(attempt, comparison=with_it, decision=decision, unfinished=attempt)
 
 
 def _still_to_try(comparison: Comparison, chosen: Chain) -> list[Chain]:

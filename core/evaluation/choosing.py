@@ -80,8 +80,6 @@ def with_finish(decision: Decision, comparison: Comparison, longer: Chain) -> De
     plain, finished = comparison.ranked.of(decision.chain), comparison.ranked.of(longer)
     if plain is None or finished is None:
         return decision
-    if np.isclose(finished.measurement.samples_sd, plain.measurement.samples_sd, 1e-9, 0):
-        return decision
     step = longer[-1]
     if _is_barred(finished) or len(finished.faults) > len(plain.faults):
         fault = _lowered(finished.faults[0])

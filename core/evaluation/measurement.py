@@ -37,8 +37,7 @@ class Measurement:
     held_rsd: float
     held_pool_rsd: float
     fitted_pool_rsd: float
-    samples_sd: float  # as a mean over the features
-    undiluted_sd: float  # the same as a median, apart from each sample's overall level
+    undiluted_sd: float  # of the samples, apart from each sample's overall level
     groups_kept: float = np.nan  # of clear differences between the real groups
     inflation: float = np.nan  # of t between permuted groups, when the method is told them
     false_positives: float = np.nan
@@ -97,7 +96,6 @@ def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
         _rsd(held[analytes], holdout.material),
         _rsd(held[analytes], np.where(pools, holdout.material, -1)),
         _rsd(first[analytes], np.where(holdout.hidden(0), -1, holdout.qc_material)),
-        float(mean(samples_sd(first[analytes], holdout))),
         _undiluted_sd(first[analytes], holdout),
     )
     return _with_groups(found, holdout, outputs) if holdout.roles.design.tested.any() else found

@@ -113,7 +113,7 @@ def _curves(shown: Ints, fit: Fit) -> tuple[Singles, Floats, Floats]:
     late = run.samples & (np.cumsum(run.samples) > run.samples.sum() / 2)
     moved = fit.smoother.solve(np.outer(late, np.ones(fit.drift.shape[1])))[2]
     taken = np.nan_to_num(mean(moved[late], axis=0) - mean(moved[run.samples & ~late], axis=0))
-    sd = np.sqrt(np.maximum(fit.drift_variance[shown], 0))
+    sd = np.sqrt(np.maximum(fit.smoother.information(with_variance=True)[3][shown], 0))
     return fit.drift.T.astype(np.float32), sd.T, np.clip(1 - taken, 0, 1)
 
 

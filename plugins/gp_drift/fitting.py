@@ -18,7 +18,7 @@ from peaknorm.numerics.components import Singles
 from peaknorm.numerics.summaries import count, mean, median
 from peaknorm.plugins.gp_drift import model
 from peaknorm.plugins.gp_drift.kalman import Smoother
-from peaknorm.plugins.gp_drift.model import DRIFT, KINDS, NEIGHBOURS, SAMPLE, SLOW, WALK, Run
+from peaknorm.plugins.gp_drift.model import DRIFT, KINDS, NEIGHBOURS, OTHER, SAMPLE, SLOW, WALK, Run
 
 Result = TypeVar("Result")
 
@@ -100,7 +100,7 @@ class Fit:
         change = self._least_squares(centred, terms)
         self.effects = old.effects if saved else old.effects + change[: len(old.effects)]
         self.u, self.r, curve = self.smoother.solve(centred - terms @ change)
-        d, self.n, leverage, self.drift_variance = self.smoother.information
+        d, self.n, leverage, _ = self.smoother.information()
         self.d = np.where(self.measured, d, 1.0)
         # Each cell is corrected from the others, so that its own noise is not smoothed away.
         self.drift = curve - leverage * self.u / self.d
@@ -200,10 +200,11 @@ def _round(with_steps: bool, fit: Fit) -> _Round:
         for cells, steps in ((capped * fit.noise_share, fit.r**2), (fit.noise_share, fit.n))
     )
     weights = 1 / np.maximum(fit.surprise / _OUTLYING**2, 1)
-    for own in run.by_kind[run.by_kind.any(axis=1), :, None]:
-        found, expected = (run.sum_by_batch(x * own) for x in (capped, fit.measured))
-        at = own[:, 0] > 0
-        weights[at] *= ((expected + _BORROWED_CELLS) / (found + _BORROWED_CELLS))[run.batch[at]]
+    # A kind of injection that is noisier than usual in a batch counts for less there.
+    found, expected = (
+        run.by_kind_and_batch @ x + _BORROWED_CELLS for x in (capped, fit.measured * 1.0)
+    )
+    weights *= (expected / found)[run.batch * (OTHER + 1) + run.kind]
     surprise = np.array([np.minimum(fit.surprise, 25).sum(axis=1), fit.measured.sum(axis=1)])
     steps = np.zeros((3, len(_STEPS), len(run.kind)))
     for row, state in enumerate((DRIFT, SLOW) if with_steps else ()):

@@ -9,7 +9,6 @@ the disturbance smoother (de Jong 1989; Durbin and Koopman, chapter 4).
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -50,14 +49,13 @@ class Smoother:
         _solve(system.seen, system.transition, *arrays, _plain(values), u, r, drift)
         return u, r, drift
 
-    @cached_property
-    def information(self) -> tuple[Floats, Floats, Floats, Floats]:
+    def information(self, with_variance: bool = False) -> tuple[Floats, Floats, Floats, Floats]:
         """D = var(u), which is the diagonal of C^-1; N = var(r); each value's leverage on the
-        drift at its own injection; and the variance of the drift."""
+        drift at its own injection; and, if it is asked for, the variance of the drift."""
         d, leverage, variance = np.empty((3, *self._precision.shape))
         n, system = np.empty(self._gain.shape), self._system
         arrays = self._precision, self._gain, self._with_drift
-        _inform(system.seen, system.transition, *arrays, d, n, leverage, variance)
+        _inform(system.seen, system.transition, *arrays, d, n, leverage, variance, with_variance)
         return d, n, leverage, variance
 
 
@@ -195,13 +193,16 @@ def _inform(
     n: Floats,
     leverage: Floats,
     variance: Floats,
+    with_variance: bool,
 ) -> None:
     count, states, series = gain.shape
     later, nk = np.zeros((states, states, series)), np.zeros((states, series))
     flat = later.reshape(states, states * series)
     for i in range(count - 1, -1, -1):
         for j in range(series):
-            d[i, j], leverage[i, j], variance[i, j] = precision[i, j], 0, with_drift[i, 0, j]
+            d[i, j], leverage[i, j] = precision[i, j], 0
+        for j in range(series if with_variance else 0):
+            variance[i, j] = with_drift[i, 0, j]
         for k in range(states):
             for j in range(series):
                 nk[k, j] = 0
@@ -216,7 +217,7 @@ def _inform(
                 other = seen[i, m]
                 for j in range(series):
                     later[k, m, j] += z * other * d[i, j] - (z * nk[m, j] + other * nk[k, j])
-                for j in range(series):
+                for j in range(series if with_variance else 0):
                     variance[i, j] -= with_drift[i, k, j] * later[k, m, j] * with_drift[i, m, j]
             for j in range(series):
                 n[i, k, j] = later[k, k, j]

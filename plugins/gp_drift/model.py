@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.plugins.gp_drift.kalman import System
@@ -102,6 +103,12 @@ class Run:
     def by_kind(self) -> Floats:
         """Kinds x injections, to sum over each kind."""
         return (self.kind == np.array(KINDS)[:, None]) * 1.0
+
+    @cached_property
+    def by_kind_and_batch(self) -> csr_array:
+        """The same with a row for each kind in each batch, batch after batch."""
+        rows, count = self.batch * (OTHER + 1) + self.kind, len(self.kind)
+        return csr_array((np.ones(count), (rows, np.arange(count))))
 
     @property
     def weight(self) -> Floats:

@@ -58,4 +58,4 @@ docs:
     - W4M's Normalization tool takes the median for each feature instead of each sample, so its
       numbers differ.
   checked: The formula worked by hand, and planted dilutions recovered exactly.
-selection: {auto: follow-up, follows: [pools, batch]}
+selection: {follows: [pools, batch]}

@@ -68,4 +68,4 @@ docs:
     The forest against ranger's and scikit-learn's predictions on simulated data (correlation over
     0.99), the choice of predictors against sorted lists, and planted drift. Noise in hidden
     replicates over that between samples, on lipids: 0.447, and 0.446 for the authors' program.
-selection: {auto: alternative, leads: true}
+selection: {leads: true}

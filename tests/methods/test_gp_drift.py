@@ -86,7 +86,7 @@ def test_the_smoother_gives_the_dense_gaussian_process(series):
     inverse = np.zeros((40, 40))
     inverse[np.ix_(measured, measured)] = np.linalg.inv(cells[np.ix_(measured, measured)])
     u, _, curve = smoother.solve(values[:, None])
-    d, _, leverage, variance = smoother.information
+    d, _, leverage, variance = smoother.information(with_variance=True)
     assert u[:, 0] == pytest.approx(inverse @ values, abs=1e-8)
     assert curve[:, 0] == pytest.approx(drift @ inverse @ values, abs=1e-8)
     assert d[:, 0] == pytest.approx(np.diag(inverse), abs=1e-8)
@@ -102,7 +102,7 @@ def test_the_smoother_gives_the_slope_of_the_likelihood_in_a_variance(series):
         covariance = (cells + more_jump * later)[np.ix_(measured, measured)]
         return stats.multivariate_normal(cov=covariance).logpdf(values[measured])
 
-    r, n = smoother.solve(values[:, None])[1], smoother.information[1]
+    r, n = smoother.solve(values[:, None])[1], smoother.information()[1]
     ours = (r[25, model.DRIFT, 0] ** 2 - n[25, model.DRIFT, 0]) / 2
     assert ours == pytest.approx((likelihood(1e-4) - likelihood(-1e-4)) / 2e-4, rel=1e-4)
 
