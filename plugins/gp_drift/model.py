@@ -55,7 +55,8 @@ class Run:
         references = reference_materials(roles)
         kinds = [references >= 0, roles.pools, roles.samples]
         kind = np.select(kinds, [REFERENCE, POOL, SAMPLE], OTHER)
-        repeats = np.where(roles.samples & (roles.replicates >= 0), roles.replicates + 9, -1)
+        # The pool is material 0, the references come next, and then the samples' replicates.
+        repeats = np.where(roles.replicates >= 0, roles.replicates + _MOST_REFERENCES + 1, -1)
         material = np.select(kinds, [references + 1, 0, repeats], -1)
         if own_pools:
             material[roles.pools] = material.max() + 1 + roles.batch[roles.pools]
