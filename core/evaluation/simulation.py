@@ -94,7 +94,8 @@ def _features(plan: SimpleNamespace, rng: np.random.Generator) -> pd.DataFrame:
     shuffled = rng.permutation(analytes)
     changed, stable = np.split(shuffled, [round(plan.changed * analytes)])
     fold = np.ones(total)
-    fold[changed] = plan.fold_change ** np.where(np.arange(len(changed)) % 2, -1.0, 1.0)
+    # A quotient is the same on every processor, and a power of -1 is not.
+    fold[changed] = np.where(np.arange(len(changed)) % 2, 1 / plan.fold_change, plan.fold_change)
     control = standard | np.isin(np.arange(total), stable[: analytes // 4])
     table = {
         "mz": np.round(rng.uniform(80, 900, total), 4),
