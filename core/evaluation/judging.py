@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from peaknorm.evaluation.arrangements import Arrangement
+from peaknorm.evaluation.metrics import moved
 from peaknorm.evaluation.planting import Recovery
 from peaknorm.evaluation.verdict import Level, Verdict
 from peaknorm.messages import quoted
@@ -79,17 +80,6 @@ def verdict_of(noise: Finding, biology: Finding, others: Iterable[Finding] = ())
             second = f"it {second.removeprefix(_SUBJECT)}"
         claim = f"{noise.claim}, {'but' if noise.level == 'good' else 'and'} {second}"
     return Verdict(worst.level, f"{claim[0].upper()}{claim[1:]}.", reasons)
-
-
-def percent(share: float) -> str:
-    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:z.0%}"
-
-
-def moved(before: float, after: float) -> str:
-    """'fell from 28% to 8.4%'."""
-    if percent(before) == percent(after):
-        return f"stayed at {percent(before)}"
-    return f"{'fell' if after < before else 'rose'} from {percent(before)} to {percent(after)}"
 
 
 def noise_in(trials: Trials) -> Finding:

@@ -1,6 +1,6 @@
 """Every figure that an evaluation can give: its name, its direction and what it rests on."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -117,12 +117,24 @@ def shrinkage(found: Found) -> float:
     return 1.0
 
 
+def percent(share: float) -> str:
+    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:z.0%}"
+
+
+def moved(before: float, after: float, show: Callable[[float], str] = percent) -> str:
+    """'fell from 28% to 8.4%'."""
+    old, new = show(before), show(after)
+    if old == new:
+        return f"stayed at {old}"
+    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
+
+
 def shown(name: str, value: float) -> str:
     form = METRICS[name].form
     if np.isnan(value):
         return "none"
     if form == "percent":
-        return f"{value:.1%}" if 0 < abs(value) < 0.0995 else f"{value:z.0%}"
+        return percent(value)
     if form == "count":
         return f"{value:,.1f}".removesuffix(".0")
     if abs(value) >= 10:

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from peaknorm.evaluation.variation import ROUNDING
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, evenly_spread
 from peaknorm.numerics.linear import principal_axes
 from peaknorm.numerics.summaries import centred, count, median
 
@@ -23,7 +23,7 @@ def thinned(places: Ints, most: int) -> Ints:
     """At most so many of the places, evenly spread."""
     if len(places) <= most:
         return places
-    return places[np.linspace(0, len(places) - 1, most).round().astype(np.int64)]
+    return places[evenly_spread(len(places), most)]
 
 
 def filled(logs: Floats) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 
 from peaknorm.errors import InputError
 from peaknorm.evaluation.survey import Survey
-from peaknorm.hazards import CAN_ERASE
 from peaknorm.manifest import Manifest
 from peaknorm.messages import Messages, listed, quoted
 from peaknorm.roles import columns, design
@@ -62,8 +61,7 @@ class Plan:
         """
         if self.action == "unsafe":
             return None
-        fits = manifest.fits_samples
-        along = fits.along_with({item.name: item.default for item in manifest.parameters})
+        fits, along = manifest.fits_samples, _along_by_default(manifest)
         if self.action == "qcs":
             return fits.qc_settings if along else {}
         if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, along):
@@ -80,15 +78,9 @@ class Plan:
 
     def objection(self, manifest: Manifest) -> str:
         """Why a method cannot keep to the plan, where `settings_for` is None."""
-        along = manifest.fits_samples.along_with({p.name: p.default for p in manifest.parameters})
-        if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, along):
+        if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, _along_by_default(manifest)):
             return f"{manifest.id} aligns the batches on the QCs, but each batch has its own pool."
         return f"{manifest.id} fits the samples, and cannot protect biology that follows the run."
-
-    @staticmethod
-    def answers(warning: str) -> bool:
-        """Whether this is a method's warning about such columns, which `sentence` replaces."""
-        return CAN_ERASE in warning
 
 
 def plan(survey: Survey) -> Plan:
@@ -125,6 +117,10 @@ def plan(survey: Survey) -> Plan:
         sentence = f"{finding(following)}, so the correction rests on {qcs} and standards alone."
         return replace(declared, action="qcs", sentence=sentence, qc_label=label)
     return _without_qcs(survey, declared, lacking)
+
+
+def _along_by_default(manifest: Manifest) -> frozenset[str]:
+    return manifest.fits_samples.along_with({p.name: p.default for p in manifest.parameters})
 
 
 def _aligns_on_qcs(manifest: Manifest, along: frozenset[str]) -> bool:

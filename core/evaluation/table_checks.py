@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from peaknorm.evaluation import judging
 from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
 from peaknorm.evaluation.judging import CHANGE, Finding
-from peaknorm.evaluation.metrics import shown, shrinkage
+from peaknorm.evaluation.metrics import moved, shown, shrinkage
 from peaknorm.messages import counted
 
 if TYPE_CHECKING:
@@ -87,11 +88,7 @@ def kept(evaluation: Evaluation) -> dict[str, float]:
 
 
 def _moved(evaluation: Evaluation, name: str) -> str:
-    before, after = evaluation.figures(name)
-    old, new = shown(name, before), shown(name, after)
-    if old == new:
-        return f"stayed at {old}"
-    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
+    return moved(*evaluation.figures(name), partial(shown, name))
 
 
 def _noise(evaluation: Evaluation) -> list[Finding]:
@@ -306,8 +303,8 @@ def _design(evaluation: Evaluation) -> list[Finding]:
         )
     before, after = evaluation.figures("negative_control_hits")
     if after > before + 0.25 and evaluation.biology.negatives.sum() >= 4:
-        moved = _moved(evaluation, "negative_control_hits")
-        text = f"The share of negative controls with p < 0.05 {moved}."
+        change = _moved(evaluation, "negative_control_hits")
+        text = f"The share of negative controls with p < 0.05 {change}."
         findings.append(Finding(text, "caution", "more negative controls differ than before"))
     return findings
 

@@ -15,3 +15,8 @@ State: TypeAlias = dict[str, NDArray[Any]]
 def blocks(count: int, size: int) -> list[slice]:
     """Cut `count` rows into blocks. A fixed size keeps results apart from the number of cores."""
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def evenly_spread(count: int, most: int) -> Ints:
+    """At most so many of `count` positions, with the first and the last among them."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import fdtrc
 
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, evenly_spread
 from peaknorm.numerics.linear import least_squares, with_intercept
 from peaknorm.numerics.summaries import centred, count, mean
 
@@ -56,7 +56,7 @@ def correlated_blocks(residuals: Floats, usable: Mask, rng: np.random.Generator)
 
 def some(total: int) -> Ints:
     """Evenly spread positions, few enough for repeated trials."""
-    return np.linspace(0, total - 1, min(total, _MOST_TRIED)).round().astype(np.int64)
+    return evenly_spread(total, _MOST_TRIED)
 
 
 def safe_share(

@@ -62,6 +62,8 @@ def uniformity(logs: Floats) -> float:
 def protected_effects(logs: Floats, design: Floats) -> Floats:
     """Features x terms: the design's clear effects, on single features and on the level."""
     own = np.zeros((len(logs), design.shape[1]))
+    if not own.size:
+        return own
     for _ in range(2):
         cells = logs - own @ design.T
         level = np.nan_to_num(median(cells - median(cells)[:, None], axis=0))

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from peaknorm import Context
-from peaknorm.numerics import Floats, Ints
+from peaknorm.numerics import Floats, Ints, evenly_spread
 from peaknorm.numerics.components import Singles, leading, times, unexplained
 from peaknorm.numerics.summaries import capped_variance, mean
 from peaknorm.plugins.gp_drift.fitting import (
@@ -119,6 +119,5 @@ def _curves(shown: Ints, fit: Fit) -> tuple[Singles, Floats, Floats]:
 
 def _shown(run: Run) -> Ints:
     """Evenly spread injections, and both ends of each batch."""
-    count, borders = len(run.batch), np.flatnonzero(run.borders)
-    even = np.linspace(0, count - 1, min(count, _SHOWN_INJECTIONS)).round().astype(np.int64)
+    even, borders = evenly_spread(len(run.batch), _SHOWN_INJECTIONS), np.flatnonzero(run.borders)
     return np.unique(np.concatenate([even, borders, borders - 1]))

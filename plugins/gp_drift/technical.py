@@ -225,11 +225,12 @@ def _recovery(
         return (cells - part * (cells != 0)) * unit[rows, None]
 
     # The steadiest blend of standards has least of what an analyte adds to some of them.
-    covariance = left(marked) @ left(marked).T / len(samples)
+    standards = left(marked)
+    covariance = standards @ standards.T / len(samples)
     covariance += np.diag(0.05 * np.diag(covariance) + LEAST_VARIANCE)
     weights[marked] = np.maximum(np.linalg.solve(covariance, np.ones(marked.sum())), 0)
     weights /= weights.sum()
-    recovery = weights[marked] @ left(marked)
+    recovery = weights[marked] @ standards
     slopes, errors = np.empty((2, len(unit)))
     for rows in blocks(len(unit), _BLOCK):
         cells = left(rows)
