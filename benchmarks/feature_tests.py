@@ -16,12 +16,12 @@ import numpy as np
 import pandas as pd
 
 import peaknorm
-from peaknorm import prepare
-from peaknorm.evaluation.measure_biology import Biology
+from peaknorm.cores import one_blas_thread
+from peaknorm.engine import prepare
+from peaknorm.evaluation.biology import Biology
 from peaknorm.evaluation.pairing import Pair
-from peaknorm.executor import one_blas_thread
+from peaknorm.manifests.parameters import command_options, complete, shared_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import command_options, complete, shared_options
 
 CORRECTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "qc-loess": ("qc-loess", {}),

@@ -21,10 +21,10 @@ from studies import add_data_option, study_folder
 from timing import best_time
 
 import peaknorm
-from peaknorm.executor import Executor
+from peaknorm.engine.executor import Executor
+from peaknorm.engine.runner import Run
 from peaknorm.plugins.serrf.method import Batch
 from peaknorm.plugins.serrf.predictors import shared_best
-from peaknorm.runner import Run
 
 HERE = Path(__file__).resolve().parent
 FROM_PYPI = {"inmoose", "pyserrf"}

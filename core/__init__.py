@@ -9,6 +9,7 @@ The names in `__all__` are the public API.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from peaknorm import aliases
 from peaknorm.errors import (
     InputError,
     PeaknormError,
@@ -16,25 +17,26 @@ from peaknorm.errors import (
     PluginError,
     UnsuitableError,
 )
-from peaknorm.hookspecs import hookimpl
+from peaknorm.manifests.hooks import hookimpl
+from peaknorm.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from peaknorm.context import Context
-    from peaknorm.evaluation.auto import auto
-    from peaknorm.evaluation.compare import compare
+    from peaknorm.data.model import Model
+    from peaknorm.data.study import Study
+    from peaknorm.engine.recipe import run_recipe
+    from peaknorm.engine.runner import normalize
+    from peaknorm.engine.saved_model import apply
     from peaknorm.evaluation.evaluate import evaluate
-    from peaknorm.evaluation.inspection import inspect
-    from peaknorm.evaluation.sequence import sequence
-    from peaknorm.evaluation.simulation import simulate
-    from peaknorm.frozen import apply
+    from peaknorm.inspection.facts import inspect
     from peaknorm.io import read
-    from peaknorm.model import Model
-    from peaknorm.recipe import run_recipe
-    from peaknorm.registry import methods
-    from peaknorm.runner import normalize
-    from peaknorm.study import Study
+    from peaknorm.manifests.registry import methods
+    from peaknorm.planning.run_order import sequence
+    from peaknorm.planning.simulation import simulate
+    from peaknorm.selection.auto import auto
+    from peaknorm.selection.compare import compare
+    from peaknorm.toolkit.context import Context
 
-__version__ = "0.2.0"
+aliases.install()
 
 __all__ = [
     "Context",
@@ -61,20 +63,20 @@ __all__ = [
 
 # Imported on first use, so that listing methods and printing help never load numpy or pandas.
 _HOMES = {
-    "Context": "context",
-    "Model": "model",
-    "Study": "study",
-    "apply": "frozen",
-    "auto": "evaluation.auto",
-    "compare": "evaluation.compare",
+    "Context": "toolkit.context",
+    "Model": "data.model",
+    "Study": "data.study",
+    "apply": "engine.saved_model",
+    "auto": "selection.auto",
+    "compare": "selection.compare",
     "evaluate": "evaluation.evaluate",
-    "inspect": "evaluation.inspection",
-    "methods": "registry",
-    "normalize": "runner",
+    "inspect": "inspection.facts",
+    "methods": "manifests.registry",
+    "normalize": "engine.runner",
     "read": "io",
-    "run_recipe": "recipe",
-    "sequence": "evaluation.sequence",
-    "simulate": "evaluation.simulation",
+    "run_recipe": "engine.recipe",
+    "sequence": "planning.run_order",
+    "simulate": "planning.simulation",
 }
 
 

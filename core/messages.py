@@ -2,7 +2,7 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from peaknorm.errors import PeaknormWarning
@@ -59,3 +59,32 @@ def did_you_mean(word: object, known: Iterable[str]) -> str:
     by_case = {name.casefold(): name for name in known}
     close = difflib.get_close_matches(str(word)[:100].casefold(), by_case, n=1)
     return f"Did you mean {quoted(by_case[close[0]])}?" if close else ""
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:z.0%}"
+
+
+def moved(before: float, after: float, show: Callable[[float], str] = percent) -> str:
+    """'fell from 28% to 8.4%'."""
+    old, new = show(before), show(after)
+    if old == new:
+        return f"stayed at {old}"
+    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
+
+
+def aligned(rows: Sequence[Sequence[object]], left: Iterable[int] = (0,)) -> list[str]:
+    """Rows as lines, with all columns but those in `left` flush right."""
+    cells = [["-" if cell is None else _printable(str(cell)) for cell in row] for row in rows]
+    widths, left = [max(map(len, column)) for column in zip(*cells, strict=True)], set(left)
+    return [
+        "  ".join(
+            cell.ljust(widths[at]) if at in left else cell.rjust(widths[at])
+            for at, cell in enumerate(row)
+        ).rstrip()
+        for row in cells
+    ]
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else repr(text)

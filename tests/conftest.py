@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from peaknorm.registry import installed
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.cli import cli as command
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"

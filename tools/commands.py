@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from peaknorm.manifest import Manifest
-from peaknorm.parameters import (
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import (
     Parameter,
     apply_options,
     command_options,

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from peaknorm.manifest import CATEGORIES, Manifest
-from peaknorm.parameters import Parameter, is_unset
-from peaknorm.registry import installed
+from peaknorm.manifests.manifest import CATEGORIES, Manifest
+from peaknorm.manifests.parameters import Parameter, is_unset
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.wording import example_arguments, needs_in_words
 
 NOTICE = "<!-- Made from the manifests by `make pages`. Edit those, not this. -->"

@@ -10,8 +10,8 @@
 from peaknorm.conformance import claims, hard_cases, invariance
 from peaknorm.conformance.trial import Check, Trial
 from peaknorm.errors import InputError, PeaknormError
+from peaknorm.manifests.registry import installed
 from peaknorm.messages import did_you_mean, quoted
-from peaknorm.registry import installed
 
 __all__ = ["check", "check_names"]
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from peaknorm.conformance.trial import Trial, checks, expect
-from peaknorm.executor import Executor
-from peaknorm.frozen import execute_model
+from peaknorm.data.model import Model
+from peaknorm.engine.executor import Executor
+from peaknorm.engine.saved_model import execute_model
+from peaknorm.manifests.parameters import role_options
 from peaknorm.messages import listed
-from peaknorm.model import Model
-from peaknorm.parameters import role_options
 
 # Where the bundled study keeps each role. The design is never found unasked.
 COLUMNS = {

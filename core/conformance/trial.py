@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.study import Study
+from peaknorm.engine.executor import Executor
+from peaknorm.engine.guard import SPOILED
+from peaknorm.engine.runner import execute
 from peaknorm.errors import InputError
-from peaknorm.evaluation.simulation import simulate
-from peaknorm.executor import Executor
-from peaknorm.guard import SPOILED
-from peaknorm.manifest import Manifest
+from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import listed
-from peaknorm.runner import execute
-from peaknorm.study import Study
+from peaknorm.planning.simulation import simulate
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Judging a correction: simulated truth, held-out injections, metrics and advice."""
+"""`evaluate`: the noise that a correction removed, the biology that it kept, and the verdict."""

@@ -12,16 +12,16 @@ from itertools import product
 import numpy as np
 from scipy.special import fdtrc
 
-from peaknorm.evaluation import drift_model, patterns, variation
-from peaknorm.evaluation.differences import Test
+from peaknorm.data.roles import Roles
+from peaknorm.evaluation import drift_model
 from peaknorm.evaluation.drift_model import Fit, Series, Stretches
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.messages import quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics import Floats, Ints, Mask, blocks, patterns, variation
+from peaknorm.numerics.differences import Test
 from peaknorm.numerics.factors import column_basis
 from peaknorm.numerics.linear import least_squares, with_intercept
 from peaknorm.numerics.summaries import centred, count, mean, median, ratio
-from peaknorm.roles import Roles
 
 _CHANCE = 0.01  # the share of randomized designs that are taken to follow the run
 _STRETCH, _MOST_STRETCHES = 8, 200  # specimens in a stretch; a long run has longer stretches

@@ -13,27 +13,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peaknorm import prepare
+from peaknorm.cores import one_blas_thread
+from peaknorm.data.study import Study
+from peaknorm.data.verdict import Verdict
+from peaknorm.engine import prepare
+from peaknorm.engine.executor import Executor
 from peaknorm.errors import InputError
-from peaknorm.evaluation import judging, measure_noise, patterns, table_checks
-from peaknorm.evaluation.arrangements import Arrangement
-from peaknorm.evaluation.exposure import Exposure, exposure_of
+from peaknorm.evaluation import noise, table_checks
+from peaknorm.evaluation.biology import Biology
 from peaknorm.evaluation.group_differences import group_differences
-from peaknorm.evaluation.holdout import arrangements_of
-from peaknorm.evaluation.measure_biology import Biology
+from peaknorm.evaluation.leakage import Exposure, exposure_of
 from peaknorm.evaluation.metrics import Found, metric_table, shrinkage
-from peaknorm.evaluation.outputs import OUTPUTS, REPORTS
 from peaknorm.evaluation.pairing import Pair
-from peaknorm.evaluation.planting import Recovery
 from peaknorm.evaluation.replay import replay, survey_of
 from peaknorm.evaluation.second_platform import agreement
-from peaknorm.evaluation.verdict import Verdict
-from peaknorm.executor import Executor, one_blas_thread
+from peaknorm.manifests.outputs import OUTPUTS, REPORTS
+from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages
-from peaknorm.numerics import Floats
-from peaknorm.parameters import command_options, complete, is_unset, shared_options
+from peaknorm.numerics import Floats, patterns
 from peaknorm.roles import columns
-from peaknorm.study import Study
+from peaknorm.trials import judging, limits
+from peaknorm.trials.arrangements import Arrangement
+from peaknorm.trials.holdout import arrangements_of
+from peaknorm.trials.planting import Recovery
 
 _UNCHANGED = 1e-4  # ln units: below the rounding of a table that was saved with 5 digits
 _ALL_GONE = 0.05  # so little biology is left that no shrinkage can be undone
@@ -47,7 +49,7 @@ class Evaluation:
     pair: Pair
     exposure: Exposure
     biology: Biology
-    overviews: list[measure_noise.Overview]
+    overviews: list[noise.Overview]
     removed: patterns.Components | None  # of ln(before / after); None if nothing was
     tables: dict[str, pd.DataFrame]
     found: Found
@@ -79,7 +81,7 @@ class Evaluation:
         return verdict.with_warnings(self.warnings)
 
     @cached_property
-    def findings(self) -> tuple[judging.Finding, judging.Finding, list[judging.Finding]]:
+    def findings(self) -> tuple[limits.Finding, limits.Finding, list[limits.Finding]]:
         """That on noise, that on biology, and all the others, of which the verdict has one."""
         return table_checks.findings_of(self)
 
@@ -130,8 +132,8 @@ class Evaluation:
 
     def write_files(self, places: Mapping[str, Path], protect: Iterable[Path] = ()) -> None:
         """Write the outputs that `places` names, and never over an input."""
-        from peaknorm.io import atomic
-        from peaknorm.io.delimited import write_tsv
+        from peaknorm.io.writers import atomic
+        from peaknorm.io.writers.delimited import write_tsv
 
         protect = [*self.sources, *protect]
         atomic.check_paths(places.values(), protect)
@@ -211,10 +213,10 @@ def execute_evaluation(
     studies = [before, after]
     with one_blas_thread:
         pair = Pair(before, after, after_scale, settings, messages)
-        biology, noise = Biology(pair, settings, messages), measure_noise.feature_noise(pair)
+        biology, by_feature = Biology(pair, settings, messages), noise.feature_noise(pair)
         panel = pair.logs(pair.panel)
-        found = measure_noise.summaries(pair, noise) | biology.summaries(panel)
-        views, sides = zip(*(measure_noise.overview(logs, pair) for logs in panel), strict=True)
+        found = noise.summaries(pair, by_feature) | biology.summaries(panel)
+        views, sides = zip(*(noise.overview(logs, pair) for logs in panel), strict=True)
         found |= {name: [side[name] for side in sides] for name in sides[0]}
         change = patterns.filled((panel[0] - panel[1])[:, ~pair.roles.blanks])
         removed = patterns.components(change) if _changed(pair, change) else None
@@ -229,9 +231,9 @@ def execute_evaluation(
     if pair.chosen.get("replicates") in (exposure.role_options().get("design") or ()):
         exposure = exposure.including("replicates", inside="design")
     tables = {
-        "feature_noise": noise,
+        "feature_noise": by_feature,
         "feature_tests": biology.table(),
-        "sample_scores": measure_noise.sample_scores(pair, list(views)),
+        "sample_scores": noise.sample_scores(pair, list(views)),
     }
     sources = tuple(source.path for study in studies for source in study._sources)
     evaluation = Evaluation(

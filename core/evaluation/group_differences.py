@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from peaknorm.evaluation.arrangements import Arrangement
+from peaknorm.data.roles import Roles
 from peaknorm.evaluation.pairing import Pair
-from peaknorm.evaluation.planting import Recovery, slopes
-from peaknorm.evaluation.variation import within_groups
 from peaknorm.numerics import Floats, Mask
 from peaknorm.numerics.summaries import centred, count, mean, median, ratio, sd
-from peaknorm.roles import Roles
+from peaknorm.numerics.variation import within_groups
+from peaknorm.trials.arrangements import Arrangement
+from peaknorm.trials.planting import Recovery, slopes
 
 # A strict limit, since a difference that only just passes is overestimated.
 _CLEAR = 4.5  # standard errors

@@ -1,13 +1,14 @@
 """Every figure that an evaluation can give: its name, its direction and what it rests on."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from peaknorm.evaluation.exposure import Exposure
-from peaknorm.ids import index_of
+from peaknorm.data.ids import index_of
+from peaknorm.evaluation.leakage import Exposure
+from peaknorm.messages import percent
 
 Found = dict[str, Sequence[float]]
 """Before and after, by metric."""
@@ -115,18 +116,6 @@ def shrinkage(found: Found) -> float:
         if not np.isnan(kept).all():
             return float(np.clip(np.nanmin(kept), 0, 1))
     return 1.0
-
-
-def percent(share: float) -> str:
-    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:z.0%}"
-
-
-def moved(before: float, after: float, show: Callable[[float], str] = percent) -> str:
-    """'fell from 28% to 8.4%'."""
-    old, new = show(before), show(after)
-    if old == new:
-        return f"stayed at {old}"
-    return f"{'fell' if after < before else 'rose'} from {old} to {new}"
 
 
 def shown(name: str, value: float) -> str:

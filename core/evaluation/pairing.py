@@ -9,19 +9,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peaknorm import ids, join, scales
+from peaknorm.data import ids, join, scales
+from peaknorm.data.roles import ROLES, Roles
+from peaknorm.data.study import Study
 from peaknorm.errors import InputError
-from peaknorm.evaluation.patterns import thinned
 from peaknorm.evaluation.scale_guess import guess_scale
-from peaknorm.evaluation.variation import share
+from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics.patterns import thinned
 from peaknorm.numerics.summaries import centred, mean, median, sd
-from peaknorm.parameters import is_unset, role_options
-from peaknorm.roles import ROLES, Roles, columns, design
+from peaknorm.numerics.variation import share
+from peaknorm.roles import columns, design
 from peaknorm.roles.resolve import Resolver
 from peaknorm.roles.sample_types import FAILED_FOLD
-from peaknorm.study import Study
 
 SIDES = ("before", "after")
 _BLOCK_CELLS = 500_000

@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from peaknorm.data.roles import ROLES
+from peaknorm.engine.executor import Executor
 from peaknorm.errors import PeaknormError, UnsuitableError
-from peaknorm.evaluation import patterns
-from peaknorm.evaluation.candidates import Setup
-from peaknorm.evaluation.holdout import QUICK, THOROUGH, Holdout
-from peaknorm.evaluation.judging import Trials
 from peaknorm.evaluation.pairing import Pair
-from peaknorm.evaluation.ranking import rank
-from peaknorm.evaluation.survey import Survey
-from peaknorm.evaluation.trial import corrected_logs, try_all
-from peaknorm.executor import Executor
-from peaknorm.registry import installed
-from peaknorm.roles import ROLES
+from peaknorm.inspection.survey import Survey
+from peaknorm.manifests.registry import installed
+from peaknorm.numerics import patterns
+from peaknorm.trials.holdout import QUICK, THOROUGH, Holdout
+from peaknorm.trials.judging import Trials
+from peaknorm.trials.ranking import rank
+from peaknorm.trials.setups import Setup
+from peaknorm.trials.trial import corrected_logs, try_all
 
 # Of the variance of what was removed. Fewer features and other random draws change a little.
 _MOST_UNEXPLAINED = 0.25

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from peaknorm.evaluation.variation import correlation
+from peaknorm.data.scales import LN_OF_BASE
 from peaknorm.numerics import Floats
 from peaknorm.numerics.summaries import median, sd
-from peaknorm.scales import LN_OF_BASE
+from peaknorm.numerics.variation import correlation
 
 
 def guess_scale(logs: Floats, values: Floats) -> str:

@@ -2,15 +2,14 @@
 
 import numpy as np
 
+from peaknorm.data.study import Study
 from peaknorm.errors import InputError
-from peaknorm.evaluation import differences, variation
-from peaknorm.evaluation.measure_biology import Biology
+from peaknorm.evaluation.biology import Biology
 from peaknorm.evaluation.metrics import Found
 from peaknorm.evaluation.pairing import Cells, Pair, shared_places, upright
 from peaknorm.messages import Messages, counted
-from peaknorm.numerics import blocks
+from peaknorm.numerics import blocks, differences, variation
 from peaknorm.numerics.summaries import median
-from peaknorm.study import Study
 
 
 def agreement(pair: Pair, biology: Biology, other: Study, messages: Messages) -> Found:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from peaknorm.evaluation import judging
-from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
-from peaknorm.evaluation.judging import CHANGE, Finding
-from peaknorm.evaluation.metrics import moved, shown, shrinkage
-from peaknorm.messages import counted
+from peaknorm.evaluation.leakage import FITTED, INDEPENDENT
+from peaknorm.evaluation.metrics import shown, shrinkage
+from peaknorm.messages import counted, moved
+from peaknorm.trials import judging, limits
+from peaknorm.trials.judging import CHANGE
+from peaknorm.trials.limits import Finding
 
 if TYPE_CHECKING:
     from peaknorm.evaluation.evaluate import Evaluation
@@ -234,9 +235,9 @@ def _biology(evaluation: Evaluation) -> Finding:
     text += f" No change could be planted. {evaluation.untried}"
     if spread < ERASED or effects < ERASED or variation < 0.1:
         return Finding(text, "bad", judging.ERASED_BIOLOGY)
-    if failed := judging.failures(recoveries):
+    if failed := limits.failures(recoveries):
         return judging.loss_of(failed[0], text)
-    if spread < WEAKENED or effects < judging.RECOVERY[0]:
+    if spread < WEAKENED or effects < limits.RECOVERY[0]:
         text += " The loss is harmless only if it is unwanted variation, such as dilution."
         return Finding(text, "caution", "the correction may have removed biology")
     if spread > INFLATED or effects > INFLATED:

@@ -6,12 +6,13 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from peaknorm.data import notation
 from peaknorm.errors import InputError, PeaknormError, PluginError
-from peaknorm.io import notation, plain
+from peaknorm.io import plain
+from peaknorm.io.cells.sheet import Job, Sheet
 from peaknorm.io.headings import W4M
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
-from peaknorm.io.sheet import Job, Sheet
 from peaknorm.messages import Messages, did_you_mean, listed, quoted
 
 Answer = TypeVar("Answer")
@@ -19,12 +20,12 @@ Answer = TypeVar("Answer")
 
 def installed_readers(messages: Messages) -> list[Reader]:
     """Other packages' readers come first, as they are likely to be the more specific."""
-    from peaknorm import hookspecs, registry
+    from peaknorm.manifests import hooks, registry
 
     plugins = registry.installed()
     before = len(plugins.failures)
     answers = sorted(
-        plugins.collect("peaknorm_readers"), key=lambda item: item[0].package == hookspecs.PROJECT
+        plugins.collect("peaknorm_readers"), key=lambda item: item[0].package == hooks.PROJECT
     )
     for failure in plugins.failures[before:]:
         messages.warn(str(failure))

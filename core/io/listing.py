@@ -5,11 +5,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from peaknorm import ids
+from peaknorm.data import ids
 from peaknorm.errors import InputError
 from peaknorm.io import headings
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import metadata
-from peaknorm.io.sheet import Sheet
 from peaknorm.messages import quoted
 
 _MAX_KEY_COLUMNS = 50

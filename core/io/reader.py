@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from peaknorm import ids
+from peaknorm.data import ids, notation
 from peaknorm.errors import InputError
-from peaknorm.io import notation
-from peaknorm.io.sheet import Sheet
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.messages import counted, quoted
 from peaknorm.numerics import Floats
 

@@ -7,20 +7,20 @@ from typing import Any
 
 import pandas as pd
 
-from peaknorm import ids, join
+from peaknorm.data import ids, join
+from peaknorm.data.provenance import attach
+from peaknorm.data.study import Source, Study
 from peaknorm.errors import InputError
 from peaknorm.io import detection, folder, plain, standard
+from peaknorm.io.cells.opening import open_file, source_of
+from peaknorm.io.cells.sheet import Job, Sheet
+from peaknorm.io.cells.text import NotATableError
 from peaknorm.io.headings import W4M
 from peaknorm.io.listing import Listing
-from peaknorm.io.opening import open_file, source_of
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
-from peaknorm.io.sheet import Job, Sheet
-from peaknorm.io.text import NotATableError
+from peaknorm.manifests.parameters import complete, read_options
 from peaknorm.messages import counted, quoted
-from peaknorm.parameters import complete, read_options
-from peaknorm.provenance import attach
-from peaknorm.study import Source, Study
 
 Place = str | os.PathLike[str]
 

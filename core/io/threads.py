@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from peaknorm.executor import granted_cores
+from peaknorm.cores import granted_cores
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
+from peaknorm.data.roles import Roles
 from peaknorm.numerics import Floats, Ints
 from peaknorm.report import style
-from peaknorm.roles import Roles
 
 TITLES = ("Before", "After")
 LN2 = float(np.log(2))

@@ -8,12 +8,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.image import AxesImage
 
-from peaknorm.evaluation import differences, patterns
+from peaknorm.evaluation.biology import FDR, Comparison
 from peaknorm.evaluation.evaluate import Evaluation
-from peaknorm.evaluation.measure_biology import FDR, Comparison
 from peaknorm.messages import counted
-from peaknorm.numerics import Floats, Ints
-from peaknorm.numerics.significance import benjamini_hochberg
+from peaknorm.numerics import Floats, Ints, differences, patterns
+from peaknorm.numerics.linear_tests import benjamini_hochberg
 from peaknorm.numerics.summaries import count
 from peaknorm.report import style
 from peaknorm.report.axes import LN2, TITLES, Colouring, colourings, legend, limits

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from peaknorm.evaluation.auto import Choice
-from peaknorm.evaluation.effects import CLASSES
+from peaknorm.inspection.effects import CLASSES
 from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
 from peaknorm.report import comparison_figures, evaluation_document
 from peaknorm.report.document import Block, Bullets, Document, Paragraph, Section
 from peaknorm.report.sections import PROCEDURE, WARNINGS
+from peaknorm.selection.auto import Choice
 
 
 def choice_document(choice: Choice) -> Document:

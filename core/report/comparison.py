@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from peaknorm.evaluation.candidates import name_of
-from peaknorm.evaluation.compare import Comparison
-from peaknorm.evaluation.findings import HOLDS, SIGNIFICANT, jury
-from peaknorm.evaluation.ranking import LAYOUT_COLUMNS, Ranking, Standing
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import comparison_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
+from peaknorm.selection.compare import Comparison
+from peaknorm.selection.findings import HOLDS, SIGNIFICANT, jury
+from peaknorm.trials.ranking import LAYOUT_COLUMNS, Ranking, Standing
+from peaknorm.trials.setups import name_of
 
 _MOST_FINDINGS = 25
 

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from peaknorm.evaluation.compare import Comparison
-from peaknorm.evaluation.findings import SIGNIFICANT
-from peaknorm.evaluation.ranking import Standing
 from peaknorm.report import style
 from peaknorm.report.document import Picture
+from peaknorm.selection.compare import Comparison
+from peaknorm.selection.findings import SIGNIFICANT
+from peaknorm.trials.ranking import Standing
 
 _ROW, _MOST_HEIGHT, _MOST_ROWS = 0.135, 5.2, 48  # inches; what fits below the verdict
 _DOT: dict[str, Any] = {"markersize": 4.5, "markeredgewidth": 0, "clip_on": False}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from peaknorm.evaluation.verdict import Level, Verdict
+from peaknorm.data.verdict import Level, Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from importlib import resources
 
 import jinja2
 
-from peaknorm import __version__
 from peaknorm.report.document import LEVELS, Document
+from peaknorm.version import __version__
 
 
 def _asset(name: str) -> str:

@@ -5,7 +5,7 @@ import base64
 import numpy as np
 
 from peaknorm.evaluation.evaluate import Evaluation
-from peaknorm.evaluation.patterns import thinned
+from peaknorm.numerics.patterns import thinned
 from peaknorm.numerics.summaries import median
 from peaknorm.report import style
 from peaknorm.report.axes import LN2, Run

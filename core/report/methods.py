@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from peaknorm import __version__
-from peaknorm.evaluation import judging, table_checks
+from peaknorm.evaluation import table_checks
 from peaknorm.evaluation.evaluate import Evaluation
-from peaknorm.evaluation.exposure import FITTED, INDEPENDENT
+from peaknorm.evaluation.leakage import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown
 from peaknorm.messages import counted, listed
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.report.document import Block, Paragraph
+from peaknorm.trials import judging
+from peaknorm.version import __version__
 
 _DE_LIVERA = ("10.1021/ac502439y", "De Livera et al. 2015, Analytical Chemistry 87, 3606-3615.")
 _NOREVA = ("10.1093/nar/gkx449", "Li et al. 2017, Nucleic Acids Research 45, W162-W170.")

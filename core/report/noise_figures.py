@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from peaknorm.data.roles import Roles
 from peaknorm.evaluation.evaluate import Evaluation
-from peaknorm.evaluation.exposure import INDEPENDENT
-from peaknorm.evaluation.measure_noise import systematic
+from peaknorm.evaluation.leakage import INDEPENDENT
+from peaknorm.evaluation.noise import systematic
 from peaknorm.evaluation.pairing import SIDES
 from peaknorm.numerics import Floats
 from peaknorm.numerics.summaries import median
 from peaknorm.report import style
 from peaknorm.report.axes import LN2, TITLES, Run, colourings, legend, limits, scatter
 from peaknorm.report.document import Picture
-from peaknorm.roles import Roles
 
 _RSDS = {"pool_rsd": "pools", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
 _SAMPLES: dict[str, Any] = {"color": style.BLUE, "marker": "o"}

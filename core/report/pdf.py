@@ -15,8 +15,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from peaknorm import __version__
-from peaknorm.evaluation.verdict import Verdict
+from peaknorm.data.verdict import Verdict
 from peaknorm.report import glyphs
 from peaknorm.report.document import (
     LEVELS,
@@ -29,6 +28,7 @@ from peaknorm.report.document import (
     Picture,
     Table,
 )
+from peaknorm.version import __version__
 
 _REGULAR, _BOLD = "peaknorm-regular", "peaknorm-bold"
 _INK, _SOFT, _BLUE, _PALE = "#1f2933", "#52606d", "#0072b2", "#f5f7fa"

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from peaknorm.evaluation import judging, table_checks
+from peaknorm.evaluation import table_checks
 from peaknorm.evaluation.evaluate import Evaluation
-from peaknorm.evaluation.exposure import FITTED, INDEPENDENT, MAYBE_FITTED
-from peaknorm.evaluation.measure_noise import systematic
+from peaknorm.evaluation.leakage import FITTED, INDEPENDENT, MAYBE_FITTED
 from peaknorm.evaluation.metrics import METRICS, shown
+from peaknorm.evaluation.noise import systematic
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import biology_figures, noise_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
 from peaknorm.report.lookup import drift_lookup
 from peaknorm.report.methods import methods
+from peaknorm.trials import judging
 
 WARNINGS, PROCEDURE = "Warnings", "How the correction was tested"
 _MOST_COMPARISONS, _MOST_MESSAGES, _MOST_CONTROLS = 3, 30, 15

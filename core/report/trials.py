@@ -1,12 +1,12 @@
 """The trials in a report: what each planted change kept, and how the trials were run."""
 
-from peaknorm.evaluation import judging
-from peaknorm.evaluation.holdout import PROBE, Holdout
-from peaknorm.evaluation.planting import Recovery
-from peaknorm.evaluation.ranking import RISK, Standing
 from peaknorm.messages import counted
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.report.document import KeyFigure, Table
+from peaknorm.trials import limits
+from peaknorm.trials.holdout import PROBE, Holdout
+from peaknorm.trials.planting import Recovery
+from peaknorm.trials.ranking import RISK, Standing
 
 
 def recovery_figure(standing: Standing) -> KeyFigure:
@@ -26,7 +26,7 @@ def recovery_table(standing: Standing) -> Table:
         ]
         for one in standing.recoveries
     ]
-    low, high = judging.RECOVERY
+    low, high = limits.RECOVERY
     caption = (
         f"Fold-change recovery: the share of a planted {FOLD_CHANGE}-fold change, in logs, that "
         f"came through the correction. From {low:.0%} to {high:.0%} passes."
@@ -35,7 +35,7 @@ def recovery_table(standing: Standing) -> Table:
 
 
 def _result(recovery: Recovery) -> str:
-    if judging.passes(recovery.kept):
+    if limits.passes(recovery.kept):
         return "passed"
     excuse = recovery.arrangement.excuse
     return f"does not count, since {excuse}" if excuse else "failed"

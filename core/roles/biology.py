@@ -8,8 +8,9 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.roles import Roles
 from peaknorm.numerics import Floats, Mask
-from peaknorm.roles import Roles, columns, sample_types
+from peaknorm.roles import columns, sample_types
 
 Kind = Literal["groups", "number", "ids"]
 

@@ -8,9 +8,9 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.roles import Roles
 from peaknorm.messages import listed, quoted
 from peaknorm.numerics import Floats, Ints
-from peaknorm.roles import Roles
 from peaknorm.roles.biology import Variable
 
 Source = Literal["batch", "order", "neighbours"]

@@ -1,47 +1,16 @@
 """Turn the columns that describe the biology into the terms of a linear model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.roles import Coding, Design
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.roles import columns, sample_types
-
-Coding = list[dict[str, Any]]
-"""How each column became terms. A frozen model keeps it, to code later samples alike."""
-
-
-@dataclass(frozen=True)
-class Design:
-    """The biology that a method must protect or test. With no design there are no terms."""
-
-    matrix: Floats  # injections x terms, with no intercept and no gaps
-    names: tuple[str, ...]  # of the terms, such as 'class: treated' or 'age'
-    tested: Mask  # of terms: False for one that only marks the injections with no value
-    known: Mask  # injections that have a value in every column
-    groups: Ints  # each combination of the text columns' values; -1 where there is none
-    group_names: tuple[str, ...]
-    coding: Coding
-
-    @classmethod
-    def empty(cls, injections: int) -> Self:
-        nothing, everyone = np.zeros(0, bool), np.ones(injections, bool)
-        return cls(
-            np.zeros((injections, 0)), (), nothing, everyone, np.full(injections, -1), (), []
-        )
-
-    def take(self, injections: Ints) -> Self:
-        return replace(
-            self,
-            matrix=self.matrix[injections],
-            known=self.known[injections],
-            groups=self.groups[injections],
-        )
 
 
 def without_qc_labels(table: pd.DataFrame, names: Sequence[str], qcs: Mask) -> pd.DataFrame:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peaknorm.data.roles import Roles
 from peaknorm.messages import listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import count, mean, median, sd
-from peaknorm.roles import Roles, columns
+from peaknorm.roles import columns
 
 _MEDIAN_OF_DIFFERENCE = 0.954  # the median size of a difference between two values of SD 1
 _ERROR_OF_MEDIAN = 1.25  # over that of a mean

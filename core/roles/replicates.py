@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from peaknorm.data.roles import Roles
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import median
-from peaknorm.roles import Roles, columns
+from peaknorm.roles import columns
 from peaknorm.roles.materials import nearest, scatter
 
 _MATRIX = re.compile("(edta|heparin|whole)?.?(plasma|serum|urine|blood|csf|saliva|fa?eces|tissue)")

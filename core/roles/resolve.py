@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from peaknorm import scales
+from peaknorm.data import scales
+from peaknorm.data.ids import by_id
+from peaknorm.data.roles import ROLES, Coding, Roles
+from peaknorm.data.study import Study
 from peaknorm.errors import InputError
-from peaknorm.gathering import gathered
-from peaknorm.ids import by_id
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.roles import ROLES, Roles, columns, design, replicates, sample_types, sequence
+from peaknorm.numerics.gathering import gathered
+from peaknorm.roles import columns, design, replicates, sample_types, sequence
 from peaknorm.roles.marked_features import marked
 from peaknorm.roles.materials import QcMaterials, qc_materials
-from peaknorm.study import Study
 
 
 class Resolver:
@@ -34,7 +35,7 @@ class Resolver:
         messages: Messages,
         wanted: Collection[str],
         also: Collection[str] = (),
-        coding: design.Coding | None = None,
+        coding: Coding | None = None,
         screen: bool = False,
     ) -> None:
         self._study, self._settings, self._coding = study, settings, coding

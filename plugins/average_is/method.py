@@ -2,8 +2,8 @@
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.standards import deviations, warn_of_faults
 from peaknorm.numerics.summaries import mean
+from peaknorm.toolkit.standards import deviations, warn_of_faults
 
 
 def fit(study: Study) -> State:

@@ -4,9 +4,9 @@ import numpy as np
 
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.drift import FEWEST_FOR_LINE, line
-from peaknorm.numerics.references import References
 from peaknorm.numerics.summaries import median, ratio
+from peaknorm.toolkit.drift import FEWEST_FOR_LINE, line
+from peaknorm.toolkit.references import References
 
 FEW_FEATURES = 20
 

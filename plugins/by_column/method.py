@@ -5,9 +5,9 @@ import numpy as np
 from peaknorm import Context, InputError, Study
 from peaknorm.messages import quoted
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import divided, named
 from peaknorm.numerics.summaries import median
 from peaknorm.roles.columns import numeric_column
+from peaknorm.toolkit.per_sample import divided, named
 
 
 def fit(study: Study, context: Context, *, column: str) -> State:

@@ -1,7 +1,7 @@
 """Centring: subtract each batch's mean, and add the median of the study's pools."""
 
-from peaknorm.numerics.scaling import Scaling
 from peaknorm.numerics.summaries import median
+from peaknorm.toolkit.scaling import Scaling
 
 _SCALING = Scaling(spread=None, pool_level=median, usual_target="study-pools")
 fit, apply = _SCALING.fit, _SCALING.apply

@@ -8,8 +8,8 @@ from peaknorm import Context, InputError, Study, UnsuitableError
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Floats, State
 from peaknorm.numerics.linear import least_squares, principal_axes, with_intercept
-from peaknorm.numerics.standards import sound_injections
 from peaknorm.numerics.summaries import count, mean, sd
+from peaknorm.toolkit.standards import sound_injections
 
 
 def fit(study: Study, context: Context, *, components: int | None) -> State:

@@ -7,8 +7,8 @@ import numpy as np
 from peaknorm import Context, Study
 from peaknorm.messages import counted
 from peaknorm.numerics import Floats, State, blocks
-from peaknorm.numerics.per_sample import require_features, warn_unchanged
 from peaknorm.numerics.summaries import count, mean
+from peaknorm.toolkit.per_sample import require_features, warn_unchanged
 
 from .lowess import lowess
 

@@ -5,10 +5,11 @@ import pandas as pd
 
 from peaknorm import Context, Study
 from peaknorm.messages import counted
-from peaknorm.numerics import Floats, Mask, State, per_sample
+from peaknorm.numerics import Floats, Mask, State
 from peaknorm.numerics.safeguards import safe_share, some
 from peaknorm.numerics.summaries import count, mad, median
 from peaknorm.plugins.dilution import estimate
+from peaknorm.toolkit import per_sample
 
 FEWEST_FEATURES, FEWEST_SAMPLES = 20, 6
 _MOST_FEATURES = 2000  # more would tell the level of an injection no better

@@ -6,7 +6,7 @@ from peaknorm import Context, Study
 from peaknorm.messages import counted
 from peaknorm.numerics import Floats, Mask
 from peaknorm.numerics.linear import with_intercept
-from peaknorm.numerics.residual_factors import (
+from peaknorm.toolkit.residual_factors import (
     design_residuals,
     remove_beside_design,
     residual_factors,

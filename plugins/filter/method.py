@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from peaknorm import Context, InputError, Study, scales
+from peaknorm import Context, InputError, Study
+from peaknorm.data import scales
 from peaknorm.numerics import Floats, Mask, State
 from peaknorm.numerics.summaries import count, mad, mean, median, ratio, sd
 

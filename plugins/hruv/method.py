@@ -6,9 +6,10 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.messages import listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask, ruv
-from peaknorm.numerics.factor_outputs import level_change, refuse_excess, remove
+from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import median
+from peaknorm.toolkit import ruv
+from peaknorm.toolkit.factor_outputs import level_change, refuse_excess, remove
 
 from .smoothers import drift
 

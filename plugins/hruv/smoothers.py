@@ -4,8 +4,8 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats
-from peaknorm.numerics.drift import Smoother, fit_drift
 from peaknorm.numerics.summaries import MAD_TO_SD, count, median
+from peaknorm.toolkit.drift import Smoother, fit_drift
 
 _SPAN, _HUBER, _REWEIGHTINGS = 0.75, 1.345, 20
 # Samples scatter far more than pools: through fewer, a local parabola swings wildly.

@@ -6,11 +6,12 @@ from functools import partial
 import numpy as np
 
 from peaknorm import Context, Study
-from peaknorm.numerics import Floats, Ints, Mask, State, blocks, standards
-from peaknorm.numerics.drift import CURVE, LINE, line, outliers
-from peaknorm.numerics.references import References
+from peaknorm.numerics import Floats, Ints, Mask, State, blocks
 from peaknorm.numerics.summaries import mean, sd
 from peaknorm.numerics.svr import svr
+from peaknorm.toolkit import standards
+from peaknorm.toolkit.drift import CURVE, LINE, line, outliers
+from peaknorm.toolkit.references import References
 
 EPSILON = 0.1
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import to_one_size, typical_size
 from peaknorm.numerics.summaries import mean
+from peaknorm.toolkit.per_sample import to_one_size, typical_size
 
 
 def _root_mean_square(y: Floats) -> Floats:

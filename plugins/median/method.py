@@ -2,8 +2,8 @@
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import to_one_size, typical_size
 from peaknorm.numerics.summaries import median
+from peaknorm.toolkit.per_sample import to_one_size, typical_size
 
 
 def fit(study: Study, context: Context) -> State:

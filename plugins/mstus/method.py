@@ -4,8 +4,8 @@ import numpy as np
 
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import named, require_features, to_one_size, typical_size
 from peaknorm.numerics.summaries import count, median, ratio
+from peaknorm.toolkit.per_sample import named, require_features, to_one_size, typical_size
 
 FEWEST_FEATURES, FEW_FEATURES = 2, 10
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from peaknorm import Context, Study, UnsuitableError
-from peaknorm.numerics import Floats, State, standards
+from peaknorm.numerics import Floats, State
+from peaknorm.toolkit import standards
 
 
 def fit(study: Study, context: Context, *, fallback: str | None) -> State:

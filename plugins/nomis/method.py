@@ -4,8 +4,8 @@ from peaknorm import Context, Study, UnsuitableError
 from peaknorm.messages import counted
 from peaknorm.numerics import Floats, State
 from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.standards import deviations, sound_injections, warn_of_faults
 from peaknorm.numerics.summaries import count, mean
+from peaknorm.toolkit.standards import deviations, sound_injections, warn_of_faults
 
 
 def fit(study: Study, context: Context, *, reference: str) -> State:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from peaknorm.numerics import Floats
-from peaknorm.numerics.scaling import Scaling
 from peaknorm.numerics.summaries import sd
+from peaknorm.toolkit.scaling import Scaling
 
 
 def root_of_sd(y: Floats) -> Floats:

@@ -5,9 +5,9 @@ import numpy as np
 from peaknorm import Context, InputError, Study, UnsuitableError
 from peaknorm.messages import listed, quoted
 from peaknorm.numerics import Floats, Mask, State
-from peaknorm.numerics.per_sample import divided
 from peaknorm.numerics.summaries import count, median
 from peaknorm.roles.columns import labels
+from peaknorm.toolkit.per_sample import divided
 
 FEWEST_FEATURES = 3
 

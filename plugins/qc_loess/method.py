@@ -7,7 +7,7 @@ import numpy as np
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State, summaries
 from peaknorm.numerics.loess import loess
-from peaknorm.numerics.references import References
+from peaknorm.toolkit.references import References
 
 SPANS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 1.0, 2.0)
 

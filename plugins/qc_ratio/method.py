@@ -6,8 +6,8 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State, summaries
-from peaknorm.numerics.drift import far_from_median
-from peaknorm.numerics.references import References
+from peaknorm.toolkit.drift import far_from_median
+from peaknorm.toolkit.references import References
 
 
 def fit(study: Study, context: Context) -> State:

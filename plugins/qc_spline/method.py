@@ -6,8 +6,8 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.references import References
 from peaknorm.numerics.summaries import median
+from peaknorm.toolkit.references import References
 
 from .spline import spline
 

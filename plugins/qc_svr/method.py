@@ -8,9 +8,9 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.references import References
 from peaknorm.numerics.summaries import median
 from peaknorm.numerics.svr import cross_validated_errors, svr
+from peaknorm.toolkit.references import References
 
 # The smoothest come first, and win a tie.
 GAMMAS = (0.3, 1.0, 3.0, 10.0, 30.0, 100.0)

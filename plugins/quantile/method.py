@@ -4,8 +4,8 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import require_features, warn_unchanged
 from peaknorm.numerics.summaries import count
+from peaknorm.toolkit.per_sample import require_features, warn_unchanged
 
 FEWEST_FEATURES = 2
 UNEVEN = 0.8

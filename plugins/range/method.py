@@ -3,7 +3,7 @@
 import numpy as np
 
 from peaknorm.numerics import Floats
-from peaknorm.numerics.scaling import Scaling
+from peaknorm.toolkit.scaling import Scaling
 
 
 def extent(y: Floats) -> Floats:

@@ -7,9 +7,9 @@ import numpy as np
 
 from peaknorm import Context, InputError, Study
 from peaknorm.numerics import Floats, Ints, Mask, State, blocks
-from peaknorm.numerics.drift import CURVE, FEWEST_FOR_LINE, line, outliers, positions
-from peaknorm.numerics.references import References
 from peaknorm.numerics.summaries import count, mean
+from peaknorm.toolkit.drift import CURVE, FEWEST_FOR_LINE, line, outliers, positions
+from peaknorm.toolkit.references import References
 
 # Only gross failures are left out, so that least squares stays least squares on sound data.
 _wild = partial(outliers, fold=10)

@@ -12,8 +12,8 @@ from scipy.special import expit
 from peaknorm.numerics import Floats, Mask
 from peaknorm.numerics.factors import gram_stack, leading_factors
 from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.residual_factors import design_residuals
 from peaknorm.numerics.summaries import centred, mean
+from peaknorm.toolkit.residual_factors import design_residuals
 
 from .variances import moderated_variances
 

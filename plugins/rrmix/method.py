@@ -6,11 +6,11 @@ import pandas as pd
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.messages import counted, quoted
 from peaknorm.numerics import Floats
-from peaknorm.numerics.factor_outputs import refuse_excess, remove
 from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.residual_factors import design_residuals, residual_factors
-from peaknorm.numerics.significance import OPTIMISTIC
 from peaknorm.numerics.summaries import centred, count, mean
+from peaknorm.toolkit.factor_outputs import refuse_excess, remove
+from peaknorm.toolkit.residual_factors import design_residuals, residual_factors
+from peaknorm.toolkit.statistics import OPTIMISTIC
 
 from .ecm import MOST_ITERATIONS, Mixture
 

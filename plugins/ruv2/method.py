@@ -3,12 +3,13 @@
 import numpy as np
 
 from peaknorm import Context, Study
-from peaknorm.numerics import Floats, State, ruv
-from peaknorm.numerics.controls import choose_controls
-from peaknorm.numerics.factor_outputs import level_change, remove, set_aside_sparse
+from peaknorm.numerics import Floats, State
 from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.significance import write_statistics
 from peaknorm.numerics.summaries import centred
+from peaknorm.toolkit import ruv
+from peaknorm.toolkit.controls import choose_controls
+from peaknorm.toolkit.factor_outputs import level_change, remove, set_aside_sparse
+from peaknorm.toolkit.statistics import write_statistics
 
 
 def fit(

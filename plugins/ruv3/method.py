@@ -4,8 +4,9 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.messages import counted
-from peaknorm.numerics import Floats, State, ruv
-from peaknorm.numerics.factor_outputs import level_change, refuse_excess, remove
+from peaknorm.numerics import Floats, State
+from peaknorm.toolkit import ruv
+from peaknorm.toolkit.factor_outputs import level_change, refuse_excess, remove
 
 
 def fit(study: Study, context: Context, *, components: int | None, replicate_sets: str) -> State:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from peaknorm import Context, Study
-from peaknorm.numerics import Floats, State, ruv
-from peaknorm.numerics.controls import choose_controls
-from peaknorm.numerics.factor_outputs import level_change, remove, set_aside_sparse
+from peaknorm.numerics import Floats, State
 from peaknorm.numerics.factors import ridge_regression
 from peaknorm.numerics.summaries import centred
+from peaknorm.toolkit import ruv
+from peaknorm.toolkit.controls import choose_controls
+from peaknorm.toolkit.factor_outputs import level_change, remove, set_aside_sparse
 
 
 def fit(

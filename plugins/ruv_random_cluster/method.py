@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import Context, InputError, Study
-from peaknorm.numerics import Floats, Ints, ruv
-from peaknorm.numerics.controls import choose_controls
-from peaknorm.numerics.factor_outputs import remove, set_aside_sparse
+from peaknorm.numerics import Floats, Ints
 from peaknorm.numerics.factors import leading_factors, ridge_regression
+from peaknorm.toolkit import ruv
+from peaknorm.toolkit.controls import choose_controls
+from peaknorm.toolkit.factor_outputs import remove, set_aside_sparse
 
 from .kmeans import best_clusters, centres, settled_clusters
 

@@ -4,9 +4,10 @@ import numpy as np
 
 from peaknorm import Context, InputError, Study
 from peaknorm.messages import quoted
-from peaknorm.numerics import Floats, State, standards
+from peaknorm.numerics import Floats, State
 from peaknorm.numerics.summaries import count, sd
 from peaknorm.roles.columns import labels
+from peaknorm.toolkit import standards
 
 
 def fit(

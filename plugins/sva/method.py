@@ -8,13 +8,13 @@ from peaknorm.messages import counted
 from peaknorm.numerics import Floats
 from peaknorm.numerics.factors import column_basis, leading_factors
 from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.residual_factors import (
+from peaknorm.numerics.summaries import centred
+from peaknorm.toolkit.residual_factors import (
     design_residuals,
     remove_beside_design,
     residual_factors,
 )
-from peaknorm.numerics.significance import write_statistics
-from peaknorm.numerics.summaries import centred
+from peaknorm.toolkit.statistics import write_statistics
 
 from .null_share import local_fdr, null_share
 

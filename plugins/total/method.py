@@ -4,7 +4,7 @@ import numpy as np
 
 from peaknorm import Context, Study
 from peaknorm.numerics import Floats, State
-from peaknorm.numerics.per_sample import to_one_size, typical_size
+from peaknorm.toolkit.per_sample import to_one_size, typical_size
 
 
 def fit(study: Study, context: Context) -> State:

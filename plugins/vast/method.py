@@ -1,8 +1,8 @@
 """Variable stability scaling (Keun et al. 2003): autoscaling, times mean / SD."""
 
 from peaknorm.numerics import Floats
-from peaknorm.numerics.scaling import Scaling
 from peaknorm.numerics.summaries import mean, sd
+from peaknorm.toolkit.scaling import Scaling
 
 
 def variance_over_mean(y: Floats) -> Floats:

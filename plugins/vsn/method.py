@@ -6,8 +6,8 @@ import pandas as pd
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.messages import counted
 from peaknorm.numerics import Floats, Ints, Mask, State, blocks
-from peaknorm.numerics.per_sample import require_features, warn_extreme, warn_unchanged
 from peaknorm.numerics.summaries import count, mean, median, sd
+from peaknorm.toolkit.per_sample import require_features, warn_extreme, warn_unchanged
 
 from .likelihood import fit_each, fit_together, transformed
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.significance import linear_tests
-from peaknorm.numerics.wavelet_ica import remove_components
+from peaknorm.numerics.linear_tests import linear_tests
+from peaknorm.toolkit.wavelet_ica import remove_components
 
 
 def normalize(

@@ -2,7 +2,7 @@
 
 from peaknorm import Context, Study, UnsuitableError
 from peaknorm.numerics import Floats
-from peaknorm.numerics.wavelet_ica import remove_components
+from peaknorm.toolkit.wavelet_ica import remove_components
 
 from .smooth import BASIS_SIZE, OrderSmooth
 

@@ -9,7 +9,7 @@ from distributed import Client, LocalCluster
 from support import EXAMPLE, simulated
 
 import peaknorm
-from peaknorm import cluster as remote
+from peaknorm.engine import cluster as remote
 
 
 def start(workers):

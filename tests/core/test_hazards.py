@@ -7,8 +7,8 @@ import pytest
 from support import ROOT, edited, simulated
 
 import peaknorm
-from peaknorm.hazards import CAN_ERASE
-from peaknorm.registry import installed
+from peaknorm.engine.hazards import CAN_ERASE
+from peaknorm.manifests.registry import installed
 
 GROUPS_ARE_BATCHES = ROOT / "tests" / "cases" / "groups-are-batches"
 

@@ -5,9 +5,9 @@ import pytest
 from support import ROOT, edited, simulated
 
 import peaknorm
-from peaknorm.evaluation.protection import plan
-from peaknorm.evaluation.survey import Survey
-from peaknorm.registry import installed
+from peaknorm.inspection.survey import Survey
+from peaknorm.manifests.registry import installed
+from peaknorm.selection.protection import plan
 
 CASES = ROOT / "tests" / "cases"
 

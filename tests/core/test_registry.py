@@ -2,7 +2,7 @@ import pytest
 from support import EXAMPLE, simulated
 
 import peaknorm
-from peaknorm.registry import installed
+from peaknorm.manifests.registry import installed
 
 NUMBER = {"type": "number", "title": "T", "description": "D"}
 BROKEN = {

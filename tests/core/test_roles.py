@@ -3,9 +3,9 @@ import pytest
 from support import edited, simulated, study_of
 
 import peaknorm
+from peaknorm.data.roles import ROLES
+from peaknorm.manifests.parameters import complete, shared_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import complete, shared_options
-from peaknorm.roles import ROLES
 from peaknorm.roles.resolve import Resolver
 
 

@@ -5,7 +5,7 @@ import pytest
 from support import edited, simulated, status, study_of
 
 import peaknorm
-from peaknorm import documents, provenance
+from peaknorm.data import documents, provenance
 
 NAN = np.nan
 DOUBLE = "def run(study):\n    return study.values * 2"
@@ -174,7 +174,7 @@ def test_progress_is_reported_and_can_cancel(install):
 
 
 def test_the_default_number_of_jobs_respects_a_scheduler(monkeypatch):
-    from peaknorm.executor import Executor
+    from peaknorm.engine.executor import Executor
 
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
     assert Executor().jobs == 1

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from peaknorm.gathering import gathered
+from peaknorm.numerics.gathering import gathered
 from peaknorm.numerics.summaries import constant, count, median
 
 

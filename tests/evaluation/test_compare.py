@@ -7,10 +7,10 @@ import pytest
 from support import EXAMPLE, edited, simulated, true_error
 
 import peaknorm
-from peaknorm.evaluation import trial
-from peaknorm.evaluation.candidates import Setup
-from peaknorm.evaluation.holdout import Effort, Holdout
-from peaknorm.evaluation.survey import Survey
+from peaknorm.inspection.survey import Survey
+from peaknorm.trials import trial
+from peaknorm.trials.holdout import Effort, Holdout
+from peaknorm.trials.setups import Setup
 
 HONEST = "qc-loess"
 POOLS = {"qc": {"required": True}}

@@ -6,8 +6,9 @@ from scipy import stats
 from sklearn.decomposition import PCA
 from sklearn.metrics import roc_auc_score
 
-from peaknorm.evaluation import differences, noreva, patterns, variation
-from peaknorm.numerics.significance import benjamini_hochberg
+from peaknorm.evaluation import noreva
+from peaknorm.numerics import differences, patterns, variation
+from peaknorm.numerics.linear_tests import benjamini_hochberg
 
 NAN = np.nan
 

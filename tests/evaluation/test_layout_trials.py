@@ -8,10 +8,10 @@ import pytest
 from support import edited, simulated
 
 import peaknorm
-from peaknorm.evaluation import judging
-from peaknorm.evaluation.holdout import QUICK, Holdout
-from peaknorm.evaluation.judging import Finding
-from peaknorm.evaluation.survey import Survey
+from peaknorm.inspection.survey import Survey
+from peaknorm.trials import judging
+from peaknorm.trials.holdout import QUICK, Holdout
+from peaknorm.trials.limits import Finding
 
 RUN = ["sampleType", "injectionOrder", "batch"]
 QUICK_ONES = ["gp-drift", "serrf", "dilution"]

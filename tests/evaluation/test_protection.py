@@ -6,9 +6,9 @@ import pytest
 from support import study_of
 
 import peaknorm
-from peaknorm.evaluation.protection import plan
-from peaknorm.evaluation.survey import Survey
-from peaknorm.registry import installed
+from peaknorm.inspection.survey import Survey
+from peaknorm.manifests.registry import installed
+from peaknorm.selection.protection import plan
 
 PLACE = np.arange(96)
 SORTED = np.where(PLACE < 40, "control", "case")

@@ -5,8 +5,8 @@ import pytest
 from support import EXAMPLE, ROOT, simulated
 
 import peaknorm
-from peaknorm import documents
-from peaknorm.evaluation.verdict import Verdict
+from peaknorm.data import documents
+from peaknorm.data.verdict import Verdict
 
 QUICK = ("--skip", "serrf", "--skip", "gp-drift")
 

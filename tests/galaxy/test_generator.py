@@ -13,7 +13,7 @@ import pytest
 import yaml
 
 import peaknorm
-from peaknorm.executor import Executor
+from peaknorm.engine.executor import Executor
 from peaknorm.tools.cli import cli as main
 from peaknorm.tools.commands import commands
 from peaknorm.tools.galaxy import datasets, wrappers
@@ -133,7 +133,7 @@ def test_a_removed_plugins_tool_goes_and_other_files_stay(cli, install, tmp_path
     assert "peaknorm_run_toy.xml" in (out / "tool_conf.xml").read_text()
     (out / "peaknorm_mine.xml").write_text("<tool/>")
     monkeypatch.setenv("PEAKNORM_BLOCK", "toy_0")
-    peaknorm.registry.installed.cache_clear()
+    peaknorm.manifests.registry.installed.cache_clear()
     cli("galaxy", "-o", out)
     assert not (out / "peaknorm_run_toy.xml").exists()
     assert (out / "peaknorm_mine.xml").exists()

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from peaknorm.io import headings, lines, notation
-from peaknorm.io.sheet import Job, Sheet
+from peaknorm.data import notation
+from peaknorm.io import headings
+from peaknorm.io.cells import lines
+from peaknorm.io.cells.sheet import Job, Sheet
 
 NUMBERS = [
     "1",

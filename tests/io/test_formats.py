@@ -9,8 +9,9 @@ import pytest
 from io_samples import EXPORTS, VALUES, cells, workbook
 
 import peaknorm
-from peaknorm import InputError, PluginError, registry
+from peaknorm import InputError, PluginError
 from peaknorm.io import PeakTable, Reader
+from peaknorm.manifests import registry
 
 SAVED = {
     "as it is": lambda text: text,

@@ -16,9 +16,10 @@ import yaml
 from io_samples import EXPORTS, MATRIX, SAMPLES, cells, workbook
 
 import peaknorm
-from peaknorm import InputError, documents, model, plugins
-from peaknorm.manifest import Origin, load_manifest
-from peaknorm.recipe import load_recipe
+from peaknorm import InputError, plugins
+from peaknorm.data import documents, model
+from peaknorm.engine.recipe import load_recipe
+from peaknorm.manifests.manifest import Origin, load_manifest
 
 ROUNDS = int(os.environ.get("PEAKNORM_FUZZ", "20"))
 WORDS = [

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from peaknorm import InputError
-from peaknorm.io import float_sheet, parquet
+from peaknorm.io.cells import float_sheet, parquet
 
 
 def file_of(*columns):

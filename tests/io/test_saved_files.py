@@ -12,7 +12,7 @@ from io_samples import MATRIX, SAMPLES, VALUES, cells, workbook
 
 import peaknorm
 from peaknorm import InputError
-from peaknorm.io import limits, lines, text
+from peaknorm.io.cells import limits, lines, text
 
 
 def each_cell(change, separator="\t"):

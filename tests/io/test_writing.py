@@ -14,7 +14,8 @@ from io_samples import EXPORTS, MATRIX, SAMPLES
 
 import peaknorm
 from peaknorm import InputError, Study
-from peaknorm.io import atomic, write
+from peaknorm.io import write
+from peaknorm.io.writers import atomic
 from peaknorm.tools.cli.convert import command
 
 AWKWARD = ["=1+1", "<script>&", '"quoted"', "$(x)", "a\tb", "a\nb", "001", "NA", "1,2", "_x0041_"]

@@ -10,7 +10,7 @@ import yaml
 from click.testing import CliRunner
 from support import EXAMPLE, ROOT
 
-from peaknorm.registry import installed
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.cli import cli as command
 
 sys.path.append(str(Path(__file__).parent))

@@ -12,7 +12,7 @@ from driving import SettingsError
 from support import EXAMPLE
 
 import peaknorm
-from peaknorm.registry import installed
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.knime import versions
 from peaknorm.tools.knime.nodes import nodes
 

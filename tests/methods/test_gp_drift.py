@@ -7,9 +7,9 @@ from scipy import stats
 from support import ROOT, edited, findings, simulated, status, study_of, true_error
 
 import peaknorm
+from peaknorm.data.roles import Roles
 from peaknorm.numerics import components
 from peaknorm.plugins.gp_drift import kalman, model
-from peaknorm.roles import Roles
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 

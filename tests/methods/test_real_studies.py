@@ -7,8 +7,8 @@ import pytest
 from support import edited, status
 
 import peaknorm
-from peaknorm import needs
-from peaknorm.guard import SPOILED
+from peaknorm.engine import needs
+from peaknorm.engine.guard import SPOILED
 
 DESIGNS = {
     "lipids": None,

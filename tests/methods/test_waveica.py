@@ -3,8 +3,8 @@ import pytest
 from support import oracle, reference, simulated, study_of, true_error
 
 import peaknorm
-from peaknorm.numerics.wavelet_ica import bridged, haar_inverse, haar_levels, spatiotemporal_ica
 from peaknorm.plugins.waveica2.smooth import OrderSmooth
+from peaknorm.toolkit.wavelet_ica import bridged, haar_inverse, haar_levels, spatiotemporal_ica
 
 
 def test_the_haar_transform_by_hand():

@@ -12,7 +12,7 @@ from support import EXAMPLE, simulated, study_of
 
 import peaknorm
 from peaknorm import report
-from peaknorm.evaluation.verdict import Verdict
+from peaknorm.data.verdict import Verdict
 from peaknorm.report import lookup, sections
 from peaknorm.report.document import Bullets, Document, Paragraph, Section, Table
 

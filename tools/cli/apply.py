@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from peaknorm.executor import Executor
-from peaknorm.parameters import apply_options
+from peaknorm.engine.executor import Executor
+from peaknorm.manifests.parameters import apply_options
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options
 from peaknorm.tools.cli.options import (
@@ -32,8 +32,8 @@ def command(model: Path, jobs: int | None, scheduler: str | None, **values: Any)
     The results of the study that the model was fitted on stay as they are. Features are matched
     by id. Columns are named as at the fit, unless you name them here.
     """
-    from peaknorm.frozen import execute_model
-    from peaknorm.model import Model
+    from peaknorm.data.model import Model
+    from peaknorm.engine.saved_model import execute_model
 
     destination, executor = Destination.from_options(values), Executor(jobs, scheduler=scheduler)
     frozen = Model.load(model)

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from peaknorm.evaluation.outputs import AUTO_OUTPUTS
-from peaknorm.executor import Executor
-from peaknorm.parameters import command_options, shared_options
+from peaknorm.engine.executor import Executor
+from peaknorm.manifests.outputs import AUTO_OUTPUTS
+from peaknorm.manifests.parameters import command_options, shared_options
 from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options
 from peaknorm.tools.cli.options import (
@@ -36,7 +36,7 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     or imputed. Beside the tables come a report, verdict.json, and a recipe.yaml that repeats the
     result. Name the groups with --design, to have them protected and checked.
     """
-    from peaknorm.evaluation.auto import execute_auto
+    from peaknorm.selection.auto import execute_auto
 
     destination, executor = Destination.from_options(values), Executor(jobs, scheduler=scheduler)
     places = moved(AUTO_OUTPUTS, destination.folder, values)

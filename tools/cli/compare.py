@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from peaknorm.evaluation.outputs import COMPARE_OUTPUTS
-from peaknorm.executor import Executor
-from peaknorm.parameters import command_options, shared_options
+from peaknorm.engine.executor import Executor
+from peaknorm.manifests.outputs import COMPARE_OUTPUTS
+from peaknorm.manifests.parameters import command_options, shared_options
 from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import load_study, study_options
 from peaknorm.tools.cli.options import (
@@ -33,9 +33,9 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
     Each method is judged on pools and replicates that were hidden from it, and on planted fold
     changes. Name the groups with --design, to see which findings hold across methods.
     """
-    from peaknorm.evaluation.compare import execute_comparison
-    from peaknorm.evaluation.ranking import as_text
-    from peaknorm.io.atomic import check_paths
+    from peaknorm.io.writers.atomic import check_paths
+    from peaknorm.selection.compare import execute_comparison
+    from peaknorm.trials.ranking import as_text
 
     places, executor = places_of(COMPARE_OUTPUTS, values), Executor(jobs, scheduler=scheduler)
     study = load_study(values)

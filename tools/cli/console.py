@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from peaknorm.evaluation.verdict import MOST_WARNINGS, Verdict
+from peaknorm.data.verdict import MOST_WARNINGS, Verdict
 from peaknorm.messages import Messages, counted
 
 if TYPE_CHECKING:
-    from peaknorm.study import Study
+    from peaknorm.data.study import Study
 
 
 def show(*sources: Messages | Study) -> None:

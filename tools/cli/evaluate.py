@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from peaknorm.evaluation.outputs import OUTPUTS
+from peaknorm.manifests.outputs import OUTPUTS
+from peaknorm.manifests.parameters import command_options, shared_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import command_options, shared_options
 from peaknorm.tools.cli.console import show_notes, show_verdict
 from peaknorm.tools.cli.files import file_options, load_study
 from peaknorm.tools.cli.options import SectionedCommand, click_options, params_option
@@ -49,7 +49,8 @@ def command(
     peaknorm or of any other tool; a bare matrix will do. Name the groups with --design.
     """
     from peaknorm.evaluation.evaluate import execute_evaluation
-    from peaknorm.io import atomic, read
+    from peaknorm.io import read
+    from peaknorm.io.writers import atomic
 
     places = places_of(OUTPUTS, values)
     atomic.check_paths(places.values())

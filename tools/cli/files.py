@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 import click
 
 from peaknorm.errors import InputError
+from peaknorm.manifests.parameters import read_options, write_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import read_options, write_options
 from peaknorm.tools.cli.options import click_option
 
 if TYPE_CHECKING:
-    from peaknorm.study import Study
+    from peaknorm.data.study import Study
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -109,7 +109,7 @@ class Destination:
 
     def advice(self, study: Study) -> list[str]:
         """What `write` will say of the study's names, for a report that is made before."""
-        from peaknorm.io.names import warn_of_unsafe
+        from peaknorm.io.writers.names import warn_of_unsafe
 
         said = Messages()
         if self.options["output_format"] in (None, "w4m") and not self.options["safe_names"]:

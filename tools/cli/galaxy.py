@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from peaknorm.engine.recipe import load_recipe
+from peaknorm.manifests.registry import installed
 from peaknorm.messages import counted
-from peaknorm.recipe import load_recipe
-from peaknorm.registry import installed
 from peaknorm.tools.galaxy import workflows, write, write_wrappers
 from peaknorm.tools.galaxy.dependency import launchers
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from peaknorm.parameters import command_options, shared_options
+from peaknorm.manifests.parameters import command_options, shared_options
 from peaknorm.tools.cli.files import load_study, study_options
 from peaknorm.tools.cli.options import SectionedCommand, click_options, params_option
 
@@ -25,8 +25,8 @@ def command(as_json: bool, out_text: Path | None, out_json: Path | None, **value
 
     Name the biological groups with --design, to have them checked against batch and run order.
     """
-    from peaknorm.evaluation.inspection import inspect
-    from peaknorm.io.atomic import check_paths, write_files
+    from peaknorm.inspection.facts import inspect
+    from peaknorm.io.writers.atomic import check_paths, write_files
 
     study = load_study(values)
     inputs = [source.path for source in study._sources]

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, counted
-from peaknorm.registry import installed
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.knime.folder import extension_files, write
 

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 import click
 
-from peaknorm.manifest import CATEGORIES, Manifest
-from peaknorm.registry import installed
+from peaknorm.manifests.manifest import CATEGORIES, Manifest
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.wording import needs_in_words
 
 

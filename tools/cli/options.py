@@ -8,11 +8,10 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from peaknorm import documents
+from peaknorm.cores import core_limit
+from peaknorm.data import documents
 from peaknorm.errors import InputError
-from peaknorm.executor import core_limit
-from peaknorm.messages import did_you_mean, quoted
-from peaknorm.parameters import (
+from peaknorm.manifests.parameters import (
     Parameter,
     is_unset,
     read_options,
@@ -20,6 +19,7 @@ from peaknorm.parameters import (
     run_options,
     write_options,
 )
+from peaknorm.messages import did_you_mean, quoted
 from peaknorm.tools.cli.picked import as_names
 
 Decorator = Callable[[Any], Any]

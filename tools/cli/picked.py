@@ -4,7 +4,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from peaknorm.parameters import complete, read_options
+from peaknorm.manifests.parameters import complete, read_options
 
 
 def as_names(value: Any, table: Path | None, given: dict[str, Any]) -> Any:
@@ -18,11 +18,11 @@ def as_names(value: Any, table: Path | None, given: dict[str, Any]) -> Any:
 
 
 def _header(path: Path, given: dict[str, Any]) -> dict[int, str]:
-    from peaknorm import ids
+    from peaknorm.data import ids
+    from peaknorm.io.cells.opening import open_file
+    from peaknorm.io.cells.sheet import Job
     from peaknorm.io.headings import W4M
     from peaknorm.io.listing import Page
-    from peaknorm.io.opening import open_file
-    from peaknorm.io.sheet import Job
 
     options = complete({"encoding": given.get("encoding")}, read_options(), "Reading")
     with closing(Job(options)) as job:

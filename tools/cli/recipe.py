@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from peaknorm.executor import Executor
-from peaknorm.parameters import shared_options
-from peaknorm.recipe import execute_recipe, load_recipe
-from peaknorm.registry import installed
+from peaknorm.engine.executor import Executor
+from peaknorm.engine.recipe import execute_recipe, load_recipe
+from peaknorm.manifests.parameters import shared_options
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options
 from peaknorm.tools.cli.options import (

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from peaknorm.errors import InputError
-from peaknorm.evaluation.outputs import REPORTS
-from peaknorm.manifest import Manifest
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.outputs import REPORTS
+from peaknorm.manifests.parameters import role_options, shared_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import role_options, shared_options
 from peaknorm.tools.cli.files import Destination
 
 if TYPE_CHECKING:
-    from peaknorm.study import Study
+    from peaknorm.data.study import Study
 
 report_option = click.option(
     "--report",

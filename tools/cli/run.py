@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from peaknorm.executor import Executor
-from peaknorm.manifest import CATEGORIES, Manifest
-from peaknorm.parameters import shared_options
-from peaknorm.registry import installed
+from peaknorm.engine.executor import Executor
+from peaknorm.manifests.manifest import CATEGORIES, Manifest
+from peaknorm.manifests.parameters import shared_options
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options
 from peaknorm.tools.cli.options import (
@@ -47,7 +47,7 @@ def method_command(manifest: Manifest) -> click.Command:
     def run(
         jobs: int | None, scheduler: str | None, save_model: Path | None = None, **values: Any
     ) -> None:
-        from peaknorm.runner import execute
+        from peaknorm.engine.runner import execute
 
         destination, executor = (
             Destination.from_options(values),

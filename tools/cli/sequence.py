@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from peaknorm.errors import InputError
+from peaknorm.manifests.parameters import command_options
 from peaknorm.messages import Messages
-from peaknorm.parameters import command_options
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.options import SectionedCommand, click_options, params_option
 
@@ -31,9 +31,9 @@ def command(samples: Path, out: Path | None, **values: Any) -> None:
     SAMPLES is a table with a header and one row for each sample, whose first column holds the
     ids. Once the run is measured, the result serves as its sample table.
     """
-    from peaknorm.evaluation.sequence import plan_run
-    from peaknorm.evaluation.sequence_files import read_list, write_plan
-    from peaknorm.io.atomic import write_files
+    from peaknorm.io.writers.atomic import write_files
+    from peaknorm.planning.run_order import plan_run
+    from peaknorm.planning.sample_list import read_list, write_plan
 
     if out is None:
         raise InputError("There is nowhere to write the run order.", "Give -o FILE.")

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from peaknorm.parameters import simulation_options
+from peaknorm.manifests.parameters import simulation_options
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.files import Destination, output_options
 from peaknorm.tools.cli.options import SectionedCommand, click_options, params_option
@@ -21,7 +21,7 @@ def command(**values: Any) -> None:
     injection's loading and hidden factors. The feature table gives each feature's kind of
     effect and its true fold change.
     """
-    from peaknorm.evaluation.simulation import simulate
+    from peaknorm.planning.simulation import simulate
 
     destination = Destination.from_options(values)
     study = simulate(**values)

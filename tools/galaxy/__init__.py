@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from peaknorm.errors import InputError
-from peaknorm.manifest import CATEGORIES, Manifest
+from peaknorm.manifests.manifest import CATEGORIES, Manifest
 from peaknorm.messages import quoted
 from peaknorm.tools.commands import Command, commands
 from peaknorm.tools.galaxy import example_data, workflows

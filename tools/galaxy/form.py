@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from peaknorm.parameters import Parameter, is_unset, role_options
+from peaknorm.manifests.parameters import Parameter, is_unset, role_options
 from peaknorm.tools.commands import Command
 from peaknorm.tools.galaxy.markup import Element, element, expand
 from peaknorm.tools.wording import needs_in_words

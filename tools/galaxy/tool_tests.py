@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from peaknorm.manifest import Manifest
-from peaknorm.parameters import is_unset
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import is_unset
 from peaknorm.tools.commands import Command
 from peaknorm.tools.galaxy import datasets, form
 from peaknorm.tools.galaxy.datasets import LOG

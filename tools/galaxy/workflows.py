@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from peaknorm import documents
-from peaknorm.recipe import Recipe, load_recipe
-from peaknorm.registry import installed
+from peaknorm.data import documents
+from peaknorm.engine.recipe import Recipe, load_recipe
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.commands import Command, commands, method_command
 from peaknorm.tools.galaxy import form
 from peaknorm.tools.galaxy.datasets import STUDY_IN, STUDY_OUT, field_name, taken

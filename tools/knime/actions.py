@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
+from peaknorm.data.study import Study
+from peaknorm.data.verdict import Verdict
+from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
-from peaknorm.evaluation.verdict import Verdict
-from peaknorm.executor import Executor, Progress
-from peaknorm.manifest import Manifest
+from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import Messages
 from peaknorm.report import Document, to_html
-from peaknorm.study import Study
 from peaknorm.tools.knime import ports, tables
 from peaknorm.tools.knime.dialog import in_dialog_words
 from peaknorm.tools.knime.nodes import STUDY, Node
@@ -88,7 +88,7 @@ def _table_to_study(task: Task) -> Outcome:
 
 
 def _run(task: Task, manifest: Manifest) -> Outcome:
-    from peaknorm.runner import execute
+    from peaknorm.engine.runner import execute
 
     arrival = task.study()
     result = execute(arrival.study, manifest, task.settings, task.executor)
@@ -99,15 +99,15 @@ def _run(task: Task, manifest: Manifest) -> Outcome:
 
 
 def _apply(task: Task) -> Outcome:
-    from peaknorm.frozen import execute_model
-    from peaknorm.model import Model
+    from peaknorm.data.model import Model
+    from peaknorm.engine.saved_model import execute_model
 
     model, arrival = Model._from_document(json.loads(task.inputs["model"]), "Model"), task.study()
     return task.outcome(arrival, execute_model(model, arrival.study, task.settings, task.executor))
 
 
 def _inspect(task: Task) -> Outcome:
-    from peaknorm.evaluation.inspection import inspect
+    from peaknorm.inspection.facts import inspect
 
     found = inspect(task.study().study, **task.settings)
     said = Messages(found.facts["notes"], found.facts["warnings"])
@@ -128,8 +128,8 @@ def _evaluate(task: Task) -> Outcome:
 
 
 def _compare(task: Task) -> Outcome:
-    from peaknorm.evaluation.compare import execute_comparison
     from peaknorm.report.comparison import comparison_document
+    from peaknorm.selection.compare import execute_comparison
 
     study = task.study().study
     comparison = execute_comparison(study, task.settings, task.executor)
@@ -140,8 +140,8 @@ def _compare(task: Task) -> Outcome:
 
 
 def _auto(task: Task) -> Outcome:
-    from peaknorm.evaluation.auto import execute_auto
     from peaknorm.report.choice import choice_document
+    from peaknorm.selection.auto import execute_auto
 
     arrival = task.study()
     choice = execute_auto(arrival.study, task.settings, task.executor)

@@ -8,8 +8,8 @@ from typing import Any
 import knime.extension as knext
 
 from peaknorm.errors import PeaknormError, PeaknormWarning
-from peaknorm.manifest import CATEGORIES
-from peaknorm.registry import installed
+from peaknorm.manifests.manifest import CATEGORIES
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.knime import dialog
 from peaknorm.tools.knime.folder import ICON
 from peaknorm.tools.knime.nodes import VERDICT_VARIABLES, Node, Port, nodes

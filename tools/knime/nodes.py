@@ -7,8 +7,8 @@ its ports, so these are permanent.
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from peaknorm.manifest import Manifest
-from peaknorm.parameters import Parameter, declared, read_options, run_options
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import Parameter, declared, read_options, run_options
 from peaknorm.tools.commands import Command, Output, commands
 
 
@@ -52,14 +52,17 @@ PROVENANCE = Port(
     "provenance",
     "Provenance",
     "The scale of the values, and the steps that led to them.",
-    "org.peaknorm.provenance",
+    "org.peaknorm.data.provenance",
 )
 STUDY = (SAMPLES, FEATURES, PROVENANCE)
 CORRECTED = tuple(
     replace(port, name=f"corrected_{port.name}", title=f"Corrected {port.name}") for port in STUDY
 )
 MODEL = Port(
-    "model", "Model", "What a method learned, to normalize later samples.", "org.peaknorm.model"
+    "model",
+    "Model",
+    "What a method learned, to normalize later samples.",
+    "org.peaknorm.data.model",
 )
 SECOND_PLATFORM = Port(
     "second_platform",

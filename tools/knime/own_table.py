@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm import ids, join
+from peaknorm.data import ids, join
+from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.roles.columns import SPELLINGS, labels, plain
-from peaknorm.study import Study
 from peaknorm.tools.knime import tables
 from peaknorm.tools.knime.ports import Arrival
 from peaknorm.tools.knime.tables import Columns

@@ -14,11 +14,11 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm import documents, ids, join, provenance
+from peaknorm.data import documents, ids, join, provenance
+from peaknorm.data.study import Source, Study
 from peaknorm.errors import InputError
-from peaknorm.manifest import Output
+from peaknorm.manifests.manifest import Output
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.study import Source, Study
 from peaknorm.tools.knime import tables
 from peaknorm.tools.knime.tables import Columns
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm import ids
+from peaknorm.data import ids
 
 ROW_ID = "<RowID>"
 Columns = Mapping[str, Any]  # of Arrow arrays

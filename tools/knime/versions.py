@@ -5,10 +5,11 @@ unless that key's `since_version` is above the saved version. A plugin's own ver
 in this, so its releases have to be expressed as versions of the extension.
 """
 
-from peaknorm import __version__, hookspecs
-from peaknorm.manifest import Manifest
-from peaknorm.parameters import Parameter
-from peaknorm.registry import installed
+from peaknorm import __version__
+from peaknorm.manifests import hooks
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import Parameter
+from peaknorm.manifests.registry import installed
 from peaknorm.tools.knime.nodes import Node
 
 # Shared options that a node gained after their own release, as when its method reads one more
@@ -37,6 +38,6 @@ def since_version(node: Node, parameter: Parameter, extension: str) -> str | Non
 
 
 def _added_by_plugin(manifest: Manifest) -> list[Parameter]:
-    if manifest.origin.package == hookspecs.PROJECT:
+    if manifest.origin.package == hooks.PROJECT:
         return []
     return [parameter for parameter in manifest.parameters if parameter.since]

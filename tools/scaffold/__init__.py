@@ -4,14 +4,15 @@ import re
 from pathlib import Path
 from string import Template
 
-from peaknorm import __version__, documents
+from peaknorm import __version__
+from peaknorm.data import documents
 from peaknorm.errors import InputError
+from peaknorm.manifests.registry import installed
 from peaknorm.messages import quoted
-from peaknorm.registry import installed
 
 
 def write_package(name: str, folder: Path) -> list[Path]:
-    from peaknorm.io.atomic import write_files
+    from peaknorm.io.writers.atomic import write_files
 
     rule = documents.schema("manifest")["properties"]["id"]
     if not re.fullmatch(rule["pattern"], name) or len(name) > rule["maxLength"]:

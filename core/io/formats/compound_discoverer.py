@@ -2,10 +2,10 @@
 
 import re
 
-from peaknorm import ids
+from peaknorm.data import ids
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import PeakTable, Reader, column_of, wide
-from peaknorm.io.sheet import Sheet
 from peaknorm.messages import counted
 
 _PER_FILE = re.compile(r"(?P<quantity>[^:]+): (?P<file>.+?)( \((?P<number>F\d+)\))?", re.IGNORECASE)

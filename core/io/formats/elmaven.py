@@ -1,10 +1,10 @@
 """The group report of El-MAVEN and MAVEN. Each isotopologue is a feature."""
 
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import annotates
 from peaknorm.io.plain import read_body
 from peaknorm.io.reader import PeakTable, Reader, column_of, header_of, wide
-from peaknorm.io.sheet import Sheet
 
 _COLUMNS = {
     *("label", "metagroupid", "groupid", "goodpeakcount", "medmz", "medrt", "maxquality", "note"),

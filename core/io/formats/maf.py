@@ -1,8 +1,8 @@
 """MetaboLights' metabolite assignment file, for MS or NMR. It has no column of ids."""
 
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.plain import read_body
 from peaknorm.io.reader import PeakTable, Reader, column_of, header_of
-from peaknorm.io.sheet import Sheet
 
 _SIGNATURE = ("databaseidentifier", "metaboliteidentification")
 # The first version of the format has other names for those two.

@@ -1,9 +1,9 @@
 """MS-DIAL's alignment result, in which rows above the header describe the injections."""
 
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.plain import read_body
 from peaknorm.io.reader import PeakTable, Reader, column_of, header_of, wide
-from peaknorm.io.sheet import Sheet
 
 _NAMES = {
     "class": "class",

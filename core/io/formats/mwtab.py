@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from peaknorm import ids
+from peaknorm.data import ids
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.reader import PeakTable, Reader, metadata, wide
-from peaknorm.io.sheet import Sheet
 
 _DATA = ("MS_METABOLITE_DATA", "NMR_METABOLITE_DATA", "NMR_BINNED_DATA")
 

@@ -3,8 +3,8 @@
 import re
 
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import PeakTable, Reader, column_of, wide
-from peaknorm.io.sheet import Sheet
 
 _FULL = re.compile(r"datafile:(?P<file>.+):(?P<quantity>area|height)", re.IGNORECASE)
 _LEGACY = re.compile(r"(?P<file>.+)[ .]Peak[ .](?P<quantity>area|height)", re.IGNORECASE)

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 
-from peaknorm import ids
+from peaknorm.data import ids
+from peaknorm.data.notation import is_gap
 from peaknorm.errors import InputError
-from peaknorm.io.notation import is_gap
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import PeakTable, Reader, wide
-from peaknorm.io.sheet import Sheet
 
 # A section's header line, and the prefix of its rows.
 _SECTIONS = {"molecules": ("SMH", "SML"), "features": ("SFH", "SMF")}

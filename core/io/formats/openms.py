@@ -2,9 +2,9 @@
 
 import re
 
-from peaknorm import ids
+from peaknorm.data import ids
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import PeakTable, Reader, header_of, wide
-from peaknorm.io.sheet import Sheet
 
 _PER_MAP = re.compile(r"(rt|mz|intensity|charge|width|quality)_(\d+)", re.IGNORECASE)
 

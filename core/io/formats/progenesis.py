@@ -1,9 +1,9 @@
 """Progenesis QI's compound measurements: a title over each block, then conditions, then names."""
 
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.reader import PeakTable, Reader, column_of, wide
-from peaknorm.io.sheet import Sheet
 
 _BLOCKS = {
     "rawabundance": "raw",

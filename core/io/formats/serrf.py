@@ -1,9 +1,9 @@
 """The SERRF template: batch, sampleType and time above a header that has `label`."""
 
 from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.reader import PeakTable, Reader, wide
-from peaknorm.io.sheet import Sheet
 
 _NAMES = {"batch": "batch", "sampletype": "sampleType", "time": "injectionOrder"}
 

@@ -5,12 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from peaknorm import ids
+from peaknorm.data import ids
 from peaknorm.errors import InputError
-from peaknorm.io import limits
+from peaknorm.io.cells import limits
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.reader import PeakTable, Reader, column_of, metadata, wide
-from peaknorm.io.sheet import Sheet
 from peaknorm.messages import quoted
 from peaknorm.numerics import Ints
 

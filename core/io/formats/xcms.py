@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.plain import read_body
 from peaknorm.io.plain.layout import header_cells
 from peaknorm.io.reader import PeakTable, Reader, header_of
-from peaknorm.io.sheet import Sheet
 
 _STATISTICS = ("mean", "sd")
 

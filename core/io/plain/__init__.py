@@ -1,9 +1,9 @@
 """A plain table either way up: W4M, MetaboAnalyst, statTarget, NOREVA, or a lab's own."""
 
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.plain.body import read_body
 from peaknorm.io.plain.layout import find_header, kind_of_rows
 from peaknorm.io.reader import PeakTable, Reader
-from peaknorm.io.sheet import Sheet
 
 
 def read(sheet: Sheet) -> PeakTable:

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from peaknorm import ids
+from peaknorm.data import ids, notation
+from peaknorm.data.notation import Kind
 from peaknorm.errors import InputError
-from peaknorm.io import headings, notation
+from peaknorm.io import headings
+from peaknorm.io.cells.numbers import Kinds
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
 from peaknorm.io.listing import lacks_corner, too_long
-from peaknorm.io.notation import Kind
-from peaknorm.io.numbers import Kinds
-from peaknorm.io.plain import layout, strangers
+from peaknorm.io.plain import layout, unknown_columns
 from peaknorm.io.reader import PeakTable, filled_ids, metadata
-from peaknorm.io.sheet import Sheet
 from peaknorm.messages import listed, quoted
 from peaknorm.numerics import Floats, Mask, blocks
 
@@ -68,7 +68,7 @@ def read_body(
         keep_rows[place] = label_of[measured[place]] in listed_rows
     if measured and not label_of[measured[0]] and (kinds[0, keep_columns] == Kind.GAP).all():
         keep_rows[0] = False  # Units, under the headings of the annotations.
-    keep_columns &= ~strangers.find(
+    keep_columns &= ~unknown_columns.find(
         sheet, names, values, keep_columns, protected, column_kind, second=columns[:1] == [1]
     )
     if not (keep_rows.all() and keep_columns.all()):

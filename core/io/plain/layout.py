@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from peaknorm import ids
+from peaknorm.data import ids, notation
 from peaknorm.errors import InputError
-from peaknorm.io import headings, notation
+from peaknorm.io import headings
+from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key, keys_of
 from peaknorm.io.listing import lacks_corner
-from peaknorm.io.sheet import Sheet
 from peaknorm.numerics import Floats
 
 LAYOUTS = {"features-in-rows": "feature", "samples-in-rows": "sample"}

@@ -1,0 +1,114 @@
+"""Let no bad number out: check what a method returned, and put it back into the user's table."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.data import scales
+from peaknorm.data.status import Status
+from peaknorm.data.study import Study
+from peaknorm.engine.prepare import Prepared
+from peaknorm.errors import UnsuitableError
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics.gathering import cached_blocks
+
+SPOILED = "the fit gave a missing, infinite or negative value"
+
+
+def as_array(returned: object, prepared: Prepared, manifest: Manifest) -> Floats:
+    given = prepared.study.matrix
+    if isinstance(returned, pd.DataFrame):
+        if not (returned.index.equals(given.index) and returned.columns.equals(given.columns)):
+            raise manifest.fault("returned a table with other ids, or in another order")
+        returned = returned.to_numpy()
+    if not isinstance(returned, np.ndarray) or returned.dtype.kind not in "fiu":
+        raise manifest.fault(f"returned {type(returned).__name__}, not an array of numbers")
+    if returned.shape != given.shape:
+        raise manifest.fault(f"returned the shape {returned.shape} for a table of {given.shape}")
+    return np.ma.filled(returned.astype(np.float64, copy=False), np.nan)
+
+
+def merged(
+    study: Study,
+    prepared: Prepared,
+    result: Floats,
+    touched: Mask,
+    scale: str | None,
+    manifest: Manifest,
+    status: Status,
+) -> Floats:
+    """The user's matrix with the result in it. `scale` is the result's, if the method set one.
+
+    `touched` marks the cells that differ from what the method was given.
+    Gaps and non-detects are as they were. A feature with an impossible value is set aside.
+    """
+    output = np.array(study.values, order="C")
+    rescaled = scale not in (None, study.scale) or scale == "other"
+    exempt = np.isin(prepared.rows, list({**status.unchanged, **status.dropped}))
+    spoiled = np.zeros(len(result), bool)
+    # Where each of the user's injections is among the method's, or -1.
+    places = np.full(output.shape[1], -1)
+    places[prepared.columns] = np.arange(len(prepared.columns))
+    for block in cached_blocks(len(result), len(places)):
+        rows, measured = prepared.rows[block], prepared.measured[block]
+        with np.errstate(all="ignore"):
+            new = scales.convert(result[block].copy(), prepared.study.scale, study.scale)
+        possible = np.isfinite(new)
+        if rescaled:
+            # What a zero becomes on the new scale is the method's to say.
+            needed = taken = ~np.isnan(output[rows]).take(prepared.columns, axis=1)
+        else:
+            if study.scale == "intensity":
+                possible &= new > 0
+            # A value that the method left alone must not pick up the rounding of log and exp.
+            needed, taken = measured, measured & touched[block]
+        if manifest.missing_values == "fills":
+            taken = taken | (possible & ~measured)
+        spoiled[block] = (needed & ~possible).any(axis=1) & ~exempt[block]
+        taken = taken & ~(spoiled[block] | exempt[block])[:, None]
+        new = new.take(places, axis=1)
+        if not (taken.all() and len(prepared.columns) == len(places)):
+            new = np.where(taken.take(places, axis=1) & (places >= 0), new, output[rows])
+        output[rows] = new
+    _judge(spoiled, exempt, rescaled, manifest, status)
+    status.set_aside(prepared.rows[spoiled], SPOILED)
+    return output
+
+
+def _judge(spoiled: Mask, exempt: Mask, rescaled: bool, manifest: Manifest, status: Status) -> None:
+    if rescaled and (spoiled.any() or set(status.unchanged) - set(status.dropped)):
+        raise manifest.fault("changed the scale, but gave no finite result for some features")
+    if spoiled.sum() > 0.5 * (~exempt).sum():
+        raise UnsuitableError(
+            f"{manifest.id} gave missing, infinite or negative values for {spoiled.sum()} of "
+            f"{(~exempt).sum()} features.",
+            "Change its settings.",
+        )
+    if exempt.all() and not status.dropped:
+        reason = list(status.unchanged.values())[-1]
+        raise UnsuitableError(f"{manifest.id} could fit no feature: {reason}.")
+
+
+def ordered_tables(
+    tables: Mapping[str, pd.DataFrame], manifest: Manifest, study: Study
+) -> dict[str, pd.DataFrame]:
+    """A method saw a sorted study. Its tables go back into the order that the user knows."""
+    ids = {"samples": study.matrix.columns, "features": study.matrix.index}
+    ordered = {}
+    for output in manifest.outputs:
+        if output.name not in tables:
+            continue
+        table = tables[output.name]
+        if not isinstance(table, pd.DataFrame):
+            raise manifest.fault(f"gave its table {output.name} as {type(table).__name__}")
+        if output.rows in ids:
+            places = ids[output.rows].get_indexer(table.index)
+            if (places < 0).any():
+                raise manifest.fault(f"gave {output.name} rows that are not {output.rows}")
+            table = table.iloc[np.argsort(places, kind="stable")].rename_axis(output.rows[:-1])
+        if output.rows == "features" and table.columns.isin(ids["samples"]).all():
+            table = table[ids["samples"][ids["samples"].isin(table.columns)]]
+        ordered[output.name] = table
+    return ordered

@@ -1,0 +1,166 @@
+"""Normalize later samples with a frozen model, leaving earlier results as they were."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.data import provenance, scales
+from peaknorm.data.model import Model, checked_state
+from peaknorm.data.status import Status
+from peaknorm.data.study import Study
+from peaknorm.engine.executor import Executor, Progress
+from peaknorm.engine.runner import Run
+from peaknorm.errors import InputError, PeaknormError
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import apply_options, complete, is_unset
+from peaknorm.manifests.registry import installed
+from peaknorm.messages import Messages, counted, listed, quoted
+from peaknorm.numerics import State
+
+
+def apply(
+    model: Model | str | PathLike[str],
+    study: Study,
+    /,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Study:
+    """Normalize a study with a model, or with the model in a file. Features are matched by id.
+
+    `options` name this study's columns and scale, where they differ from the fitted study's.
+    """
+    model = model if isinstance(model, Model) else Model.load(model)
+    result = execute_model(model, study, options, Executor(jobs, progress, scheduler))
+    result._messages.emit()
+    return result
+
+
+def execute_model(
+    model: Model, study: Study, options: Mapping[str, Any], executor: Executor
+) -> Study:
+    """`apply` for the core's own use: warnings stay in the result."""
+    about, manifest = model._about, _method_of(model)
+    state = _state_of(model, manifest)
+    complete(options, apply_options(), "apply")
+    given = {key: value for key, value in options.items() if not is_unset(value)}
+    settings = {**about["parameters"], **about["options"], "seed": about["seed"], **given}
+    run = Run(study, manifest, settings, executor, later=True)
+    if manifest.works_on == "as-is" and run.study.scale != about["scale"]:
+        raise InputError(
+            f"The model was fitted on the scale {about['scale']}; this study is on "
+            f"{run.study.scale}.",
+            "Take it through the same earlier steps, or declare its scale with --scale.",
+        )
+    if about["scale"] in scales.LN_OF_BASE and run.study._scale is None:
+        _refuse_possible_logs(run.study, about["scale"])
+    absent = _absent_features(model, study, run.messages)
+    # The state's arrays have a place for every fitted feature, so absent ones join as gaps.
+    ids = pd.Index([*study.matrix.index, *absent], dtype=object)
+    if absent:
+        features = study.features.astype(object).reindex(ids)
+        run.study = run.study._replace(matrix=run.study.matrix.reindex(ids), features=features)
+    run.status = _status(model, manifest, ids, len(study.matrix))
+    run.resolve(manifest.apply_needs, about["design"])
+    marks = {role: ids.isin(about[role]) for role in ("standards", "controls") if about[role]}
+    run.roles = replace(run.roles, found=run.roles.found | set(marks), **marks)  # type: ignore[arg-type]
+    run.uses = [*run.uses, *marks]
+    run.prepare(ids.get_indexer(pd.Index(model.features, dtype=object)), model._fill)
+    result = run.finish(run.call("apply", state), model._document()["sha256"])
+    if absent:
+        result.matrix = result.matrix.drop(index=absent, errors="ignore")
+        status = result.features.iloc[:, -1].drop(index=absent, errors="ignore")
+        result.features = study.features.loc[status.index].assign(**{str(status.name): status})
+        result.tables = {
+            name: table.drop(index=absent, errors="ignore")
+            if table.index.name == "feature"
+            else table
+            for name, table in result.tables.items()
+        }
+        result.provenance[-1]["output"]["matrix_sha256"] = provenance.matrix_hash(result.matrix)
+    return result
+
+
+def _method_of(model: Model) -> Manifest:
+    about = model._about
+    manifest = installed().methods.get(model.method)
+    if manifest is None or manifest.origin.package != about["package"] or not manifest.freezable:
+        raise InputError(
+            f"The model needs the method {quoted(model.method)} of the package "
+            f"{quoted(about['package'])}, which is not installed.",
+            "Install that package.",
+        )
+    return manifest
+
+
+def _state_of(model: Model, manifest: Manifest) -> State:
+    about, version = model._about, model._about["state_version"]
+    if version < manifest.state_version and "upgrade" in manifest.functions:
+        upgrade = manifest.function("upgrade")
+        try:
+            return checked_state(upgrade(model._state, version), manifest)
+        except PeaknormError:
+            raise
+        except Exception as error:
+            problem = f"could not upgrade the model ({type(error).__name__}: {error})"
+            raise manifest.fault(problem) from error
+    if version != manifest.state_version:
+        raise InputError(
+            f"The model holds state version {version} of {manifest.id}; the "
+            f"installed method reads version {manifest.state_version}.",
+            f"Install {quoted(about['package'])} {quoted(about['version'])}, or fit again.",
+        )
+    return model._state
+
+
+def _refuse_possible_logs(study: Study, fitted: str) -> None:
+    if np.nanmax(study.values) * scales.LN_OF_BASE[fitted] <= 100:
+        raise InputError(
+            f"The model was fitted on {fitted} values, and this study's scale is not declared.",
+            f"Give --scale {fitted}, or --scale intensity if it is not logged.",
+        )
+
+
+def _absent_features(model: Model, study: Study, messages: Messages) -> list[str]:
+    present, fitted = set(study.matrix.index), model.features
+    absent = [name for name in fitted if name not in present]
+    if len(absent) > 0.5 * len(fitted):
+        raise InputError(
+            f"The study has only {len(fitted) - len(absent)} of the model's {len(fitted)} features "
+            f"(not {listed(map(quoted, absent), 2)}).",
+            "Features are matched by id: give them the ids of the fitted study.",
+        )
+    if lost := [name for name in model._about["standards"] if name not in present]:
+        raise InputError(
+            f"The study lacks the model's internal standard {listed(map(quoted, lost), 2)}.",
+            "Add it, or fit a model without it.",
+        )
+    if absent:
+        messages.warn(
+            f"The study lacks {counted(len(absent), 'feature')} of the model "
+            f"({listed(map(quoted, absent), 3)}). They count as not measured, so whatever is "
+            "taken across features, such as a sum, may be off the first study's level."
+        )
+    return absent
+
+
+def _status(model: Model, manifest: Manifest, ids: pd.Index, own: int) -> Status:
+    """Carry over what the fit set aside or dropped, and mark what it never saw."""
+    about, fitted = model._about, set(model.features)
+    status = Status(len(ids))
+    for row, name in enumerate(ids[:own]):
+        if name in about["dropped"]:
+            status.drop(np.array([row]), about["dropped"][name])
+        elif name in about["unchanged"]:
+            status.set_aside(np.array([row]), about["unchanged"][name])
+        elif name not in fitted:
+            # A feature cannot stay on the old scale beside rescaled ones.
+            leave = status.drop if manifest.changes_scale else status.set_aside
+            leave(np.array([row]), "not in the model")
+    return status

@@ -1,0 +1,281 @@
+"""What the design finds in a pair of tables, held against whatever is known beforehand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.errors import InputError
+from peaknorm.evaluation import noreva
+from peaknorm.evaluation.confounded_tests import Allowance, allowances
+from peaknorm.evaluation.metrics import Found
+from peaknorm.evaluation.pairing import SIDES, Pair
+from peaknorm.messages import Messages, counted, quoted
+from peaknorm.numerics import Floats, Ints, Mask, differences, patterns, variation
+from peaknorm.numerics.differences import Test
+from peaknorm.numerics.linear_tests import benjamini_hochberg
+from peaknorm.numerics.summaries import count, mean, median
+from peaknorm.roles import columns, design
+from peaknorm.roles.marked_features import marked
+
+FDR = 0.05
+PLAIN = "A plain F test."
+_MOST_TERMS = 50
+_MOST_CLUSTERED = 500
+_FROM_P_VALUES = {
+    "discoveries",
+    "true_positives",
+    "false_positives",
+    "positive_control_rank",
+    "negative_control_rank",
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The test of one design column, before and after."""
+
+    column: str
+    contrast: str  # what an effect means, in words
+    tests: tuple[Test, ...]  # widened, if the column follows the run
+    plain: tuple[Test, ...]  # ordinary least squares
+    allowance: Allowance | None
+
+    @property
+    def widening(self) -> str:
+        """How and why the tests differ from the plain ones; empty if they do not."""
+        return self.allowance.sentence if self.allowance else ""
+
+
+class Biology:
+    """Injections of one specimen with one design are averaged first, and count once.
+
+    The model has no batch term: it is the analysis that the corrected table is meant for. Where
+    a column follows the run, its p-values also allow for the error of the correction.
+    Every summary is of the first design column.
+    """
+
+    def __init__(self, pair: Pair, settings: Mapping[str, Any], messages: Messages) -> None:
+        self._pair, self._messages, roles = pair, messages, pair.roles
+        self._design, self._seed = roles.design, settings["seed"]
+        self._used = np.flatnonzero(roles.samples & roles.design.known)
+        alone = -1 - np.arange(len(roles.replicates))
+        specimen = np.where(roles.replicates >= 0, roles.replicates, alone)
+        keys = np.column_stack([specimen, roles.design.matrix])[self._used]
+        _, first, units = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        self._units, self._firsts = units.ravel(), self._used[first]
+        self.negatives = roles.controls | roles.standards
+        table = pair.study.features
+        self.positives = marked(
+            table, "positive_controls", settings["positive_controls"], messages
+        )[1][pair.rows]
+        self._terms = self._tested_terms()
+        self.comparisons = self._compare()
+        self.truth = self._truth(settings["true_fold_change"])
+        self.confounding = self._confounding()
+
+    def averaged(self, logs: Floats) -> Floats:
+        return variation.group_means(logs[:, self._used], self._units)
+
+    def _tested_terms(self) -> dict[str, Mask]:
+        """The terms of each design column, as `design.build` has laid them out."""
+        owners = [entry["column"] for entry in self._design.coding for _ in entry["terms"]]
+        if len(owners) > _MOST_TERMS or (owners and len(self._firsts) <= len(owners) + 1):
+            self._messages.warn(
+                f"No linear model is fitted: the design has {counted(len(owners), 'term')} for "
+                f"{counted(len(self._firsts), 'specimen')}, and the limit is {_MOST_TERMS}."
+            )
+            return {}
+        masks = {name: (np.array(owners) == name) & self._design.tested for name in owners}
+        return {name: mask for name, mask in masks.items() if mask.any()}
+
+    def test(self, logs: Floats, column: str) -> Test:
+        terms = self._design.matrix[self._firsts]
+        return differences.f_test(self.averaged(logs), terms, self._terms[column])
+
+    def _compare(self) -> list[Comparison]:
+        if not self._terms:
+            return []
+        found = [
+            [[self.test(side, column) for side in logs] for column in self._terms]
+            for _, logs in self._pair.in_blocks()
+        ]
+        if len(self._firsts) < len(self._used):
+            self._messages.note(
+                f"Replicates are averaged for the linear model: {len(self._firsts)} specimens."
+            )
+        allowed, comparisons = allowances(self._pair, self._used, self._units, self._terms), []
+        for at, column in enumerate(self._terms):
+            tests = plain = tuple(_joined([part[at][side] for part in found]) for side in range(2))
+            if allowance := allowed.get(column):
+                tests = tuple(map(allowance.widen, plain))
+                self._messages.note(allowance.sentence)
+            comparisons.append(Comparison(column, self._contrast(column), tests, plain, allowance))
+        return comparisons
+
+    def _levels(self, column: str) -> list[str]:
+        return next(e.get("levels", []) for e in self._design.coding if e["column"] == column)
+
+    def _contrast(self, column: str) -> str:
+        levels = self._levels(column)
+        if not levels:
+            return f"for each unit of {column}"
+        return f"{levels[1] if len(levels) == 2 else 'the furthest group'} over {levels[0]}"
+
+    def _truth(self, given: str | int | None) -> Floats | None:
+        """The true effects in natural logs, in the direction of the model's."""
+        table = self._pair.study.features
+        name = columns.find(table, "true_fold_change", given, "feature")
+        if name is None:
+            return None
+        if not self.comparisons or len(self._levels(self.comparisons[0].column)) != 2:
+            cause = f"The fold changes in {quoted(name)} cannot be checked without two groups."
+            fix = "Give their column as the first --design."
+            if given is not None:
+                raise InputError(cause, fix)
+            self._messages.note(f"{cause} {fix}")
+            return None
+        folds = columns.numeric_column(table, name)[self._pair.rows]
+        if (folds <= 0).any():
+            raise InputError(
+                f"The column {quoted(name)} holds a fold change of {np.nanmin(folds):g}.",
+                "Give ratios, not their logs: 1 for no change, 0.5 for a halving.",
+            )
+        truth, first = np.log(folds), self.comparisons[0]
+        reference, other = self._levels(first.column)
+        # The column does not say which group is on top; the uncorrected data does.
+        if np.nansum(truth * first.tests[0].effects[:, 0]) < 0:
+            truth, reference, other = -truth, other, reference
+        self._messages.note(
+            f"True fold changes from the column {quoted(name)}, taken as {quoted(other)} over "
+            f"{quoted(reference)}."
+        )
+        return truth
+
+    def _confounding(self) -> float:
+        """The largest share of a tested term that batch and run order explain."""
+        roles, used = self._pair.roles, self._used
+        if not self._design.tested.any() or len(used) < 4:
+            return 0.0
+        if design.confounded(self._design.take(used), roles.batch[used]):
+            return 1.0
+        batch = roles.batch[used]
+        when = variation.stretches(batch) if "order" in roles.found else batch
+        terms = self._design.matrix[used][:, self._design.tested].T
+        return float(np.nan_to_num(variation.explained(terms, when)).max())
+
+    def table(self) -> pd.DataFrame:
+        parts = []
+        for comparison in self.comparisons:
+            cells: dict[str, Any] = {"column": comparison.column, "contrast": comparison.contrast}
+            for side, test in zip(SIDES, comparison.tests, strict=True):
+                if self._pair.has_units:
+                    cells[f"log2_effect_{side}"] = differences.largest(test.effects) / np.log(2)
+                cells[f"p_{side}"], cells[f"q_{side}"] = test.p, benjamini_hochberg(test.p)
+                cells[f"rank_{side}"] = differences.ranks(test.p) if count(test.p) else np.nan
+            for side, test in zip(SIDES, comparison.plain, strict=True):
+                cells[f"p_plain_{side}"] = test.p
+            cells["test"] = comparison.widening or PLAIN
+            parts.append(pd.DataFrame(cells, self._pair.features.rename("feature")))
+        return pd.concat(parts) if parts else pd.DataFrame(index=pd.Index([], name="feature"))
+
+    def summaries(self, panel: tuple[Floats, Floats]) -> Found:
+        sides = [
+            self._of_groups(logs) | (self._of_model(side) if self.comparisons else {})
+            for side, logs in enumerate(panel)
+        ]
+        return {name: [side[name] for side in sides] for name in sides[0]}
+
+    def _of_model(self, side: int) -> dict[str, float]:
+        test, analytes = self.comparisons[0].tests[side], self._pair.analytes
+        hits, ranks = benjamini_hochberg(test.p) < FDR, differences.ranks(test.p)
+        # Negative controls are to expose the correction's error, which a widened test forgives.
+        plain = self.comparisons[0].plain[side].p
+        small = np.where(np.isnan(plain), np.nan, plain < 0.05)
+        kept = differences.along(test.effects, self._reference)[analytes]
+        found = {
+            "effects_kept": median(kept) if count(kept) >= 3 else np.nan,
+            "discoveries": hits[analytes].sum(),
+            "positive_control_rank": median(ranks[self.positives]),
+            "negative_control_rank": median(ranks[self.negatives]),
+            "negative_control_hits": mean(small[self.negatives]),
+        }
+        if self.truth is not None:
+            effects, truth = test.effects[analytes, 0], self.truth[analytes]
+            known = patterns.thinned(
+                np.flatnonzero(analytes & ~np.isnan(self.truth)), _MOST_CLUSTERED
+            )
+            profiles = patterns.filled(self._pair.logs(known)[side][:, self._used])
+            found |= {
+                "fold_change_error": differences.root_mean_square(effects - truth) / np.log(2),
+                "true_positives": (hits[analytes] & (effects * truth > 0)).sum(),
+                "false_positives": (hits[analytes] & (truth == 0)).sum(),
+                "reference_agreement": differences.concordance(effects, truth),
+                "misclassified_features": patterns.misclassified(
+                    profiles, np.sign(self.truth[known])
+                ),
+            }
+        if not count(test.p):
+            found |= dict.fromkeys(found.keys() & _FROM_P_VALUES, np.nan)
+        return {name: float(value) for name, value in found.items()}
+
+    @cached_property
+    def _reference(self) -> Floats:
+        """Effects that are surely there: true ones, or else those clear inside BEFORE's batches."""
+        if self.truth is not None:
+            return self.truth[:, None]
+        batch, tested = self._pair.roles.batch[self._used], next(iter(self._terms.values()))
+        if self.comparisons[0].widening and "order" in self._pair.roles.found:
+            # The groups follow the run, so inside a whole batch drift can pass for their effect.
+            batch = variation.stretches(batch)
+        terms = variation.within_groups(self._design.matrix[self._used].T, batch).T
+        absorbed = len(np.unique(batch)) - 1
+        inside = _joined(
+            [
+                differences.f_test(
+                    variation.within_groups(logs[:, self._used], batch), terms, tested, absorbed
+                )
+                for _, (logs, _) in self._pair.in_blocks()
+            ]
+        )
+        # A strict limit, since an effect that only just passes is overestimated.
+        return np.where((benjamini_hochberg(inside.p) < 0.001)[:, None], inside.effects, np.nan)
+
+    def _of_groups(self, logs: Floats) -> dict[str, float]:
+        groups = self._design.groups[self._firsts]
+        if len(np.unique(groups[groups >= 0])) < 2:
+            return {}
+        pmad = noreva.pooled_mad(logs[:, self._used], self._design.groups[self._used])
+        values = patterns.autoscaled(self.averaged(logs))
+        shown = _some_of_each(groups, 1, _MOST_CLUSTERED)
+        found = {
+            "pmad": float(median(pmad)),
+            "misclassified_samples": patterns.misclassified(values.T[shown], groups[shown]),
+        }
+        large = _some_of_each(groups, noreva.SMALLEST_GROUP, 2 * _MOST_CLUSTERED)
+        if len(np.unique(groups[large])) > 1:
+            held = noreva.validate(values[:, large], groups[large], self._seed)
+            found |= {
+                "purity": held.purity,
+                "marker_consistency": held.consistency,
+                "auc": held.auc,
+            }
+        return found
+
+
+def _joined(tests: list[Test]) -> Test:
+    return Test(np.concatenate([t.effects for t in tests]), np.concatenate([t.p for t in tests]))
+
+
+def _some_of_each(groups: Ints, fewest: int, most: int) -> Ints:
+    """About `most` members in all, from the groups that have the `fewest` that will do."""
+    members = [np.flatnonzero(groups == code) for code in np.unique(groups[groups >= 0])]
+    chosen = [
+        patterns.thinned(own, max(fewest, most * len(own) // len(groups)))
+        for own in members
+        if len(own) >= fewest
+    ]
+    return np.concatenate([np.arange(0), *chosen])

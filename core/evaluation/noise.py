@@ -1,0 +1,154 @@
+"""The technical variation of a pair of tables: feature by feature, then all features together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.evaluation.metrics import METRICS, Found
+from peaknorm.evaluation.pairing import SIDES, Pair
+from peaknorm.numerics import Floats, Ints, Mask, patterns, variation
+from peaknorm.numerics.summaries import count, mean, median, ratio
+
+_FEWEST_PAIRS = 4
+_HARM = 0.25  # of a feature's variance, newly due to batch and run order
+
+
+@dataclass(frozen=True)
+class Overview:
+    """One table as a whole, over the injections that are not blanks."""
+
+    pca: patterns.Components
+    rla_across: Floats
+    rla_within: Floats | None
+
+
+def feature_noise(pair: Pair) -> pd.DataFrame:
+    """Columns NAME_before and NAME_after for each figure that the roles allow, and what is kept."""
+    different, same = _contrasts(pair)
+    kept = "spread_kept" if len(same[0]) else "variation_kept"
+    parts = []
+    for _, logs in pair.in_blocks():
+        sides = [_per_feature(side, pair) for side in logs]
+        columns = {
+            f"{name}_{side}": values[name]
+            for name in sides[0]
+            for side, values in zip(SIDES, sides, strict=True)
+        }
+        if pair.has_units:
+            columns[kept] = variation.spread_kept(*logs, different, same)
+        parts.append(pd.DataFrame(columns, range(len(logs[0]))))
+    table = pd.concat(parts).set_axis(pair.features.rename("feature"))
+    before, after = (systematic(table, side) for side in SIDES)
+    # A share also rises when other variation is taken away, which does no harm.
+    grew = table["sample_rsd_after"] > table["sample_rsd_before"] if pair.has_units else False
+    return table.assign(harmed=((after > before + _HARM) & grew).astype(int))
+
+
+def systematic(table: pd.DataFrame, side: str) -> Floats:
+    """Each feature's share of variance that goes with batch or run order."""
+    causes = [f"batch_variance_{side}", f"drift_variance_{side}"]
+    return np.nansum(table.reindex(columns=causes).to_numpy(dtype=np.float64), axis=1)
+
+
+def _per_feature(logs: Floats, pair: Pair) -> dict[str, Floats]:
+    roles = pair.roles
+    samples, batch = logs[:, roles.samples], roles.batch[roles.samples]
+    kinds = {"pool_rsd": roles.pools, "sample_rsd": roles.samples, "blank_rsd": roles.blanks}
+    found = {
+        name: variation.rsd(logs[:, mask])
+        for name, mask in kinds.items()
+        if pair.has_units and mask.sum() >= variation.FEWEST
+    }
+    if roles.pools.sum() >= variation.FEWEST:
+        found["d_ratio"] = variation.d_ratio(logs[:, roles.pools], samples)
+    if pair.repeated.any():
+        noise = variation.within_variance(logs[:, pair.repeated], roles.replicates[pair.repeated])
+        if pair.has_units:
+            found["replicate_rsd"] = variation.as_rsd(noise)
+        found["repeatability"] = np.maximum(
+            1 - variation.share(noise, variation.variance(samples)), 0
+        )
+    if len(np.unique(batch)) > 1:
+        found["batch_variance"] = variation.explained(samples, batch)
+    if "order" in roles.found:
+        found["order_correlation"] = variation.correlation(samples, roles.order[roles.samples])
+        both = variation.explained(samples, variation.stretches(batch))
+        found["drift_variance"] = np.maximum(both - found.get("batch_variance", 0), 0)
+    return found
+
+
+def _contrasts(pair: Pair) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints]]:
+    """Pairs inside a batch: of different samples, and of one material if there are enough."""
+    roles = pair.roles
+    turn = np.arange(len(roles.batch)) if "order" in roles.found else pair.shuffled
+    first, second = variation.neighbours(turn[roles.samples[turn]], roles.batch)
+    distinct = (roles.replicates[first] != roles.replicates[second]) | (roles.replicates[first] < 0)
+    same = variation.neighbours(turn[roles.pools[turn]], roles.batch)
+    if len(same[0]) < _FEWEST_PAIRS:
+        material = roles.replicates * len(roles.batch_names) + roles.batch
+        same = variation.neighbours(turn[pair.repeated[turn]], material)
+    if len(same[0]) < _FEWEST_PAIRS:
+        same = same[0][:0], same[1][:0]
+    return (first[distinct], second[distinct]), same
+
+
+def summaries(pair: Pair, table: pd.DataFrame) -> Found:
+    """The median feature."""
+
+    def both(name: str, features: Mask) -> Floats:
+        return table[[f"{name}_{side}" for side in SIDES]].to_numpy()[features].T
+
+    found: Found = {
+        name: median(np.abs(both(name, pair.analytes))).tolist()
+        for name in METRICS
+        if f"{name}_after" in table
+    }
+    if "pool_rsd" in found:
+        rsd = both("pool_rsd", pair.analytes)
+        found["pool_rsd_under_20"] = mean(np.where(np.isnan(rsd), np.nan, rsd < 0.2)).tolist()
+    if pair.has_units:
+        found["standard_rsd"] = median(both("sample_rsd", pair.roles.standards)).tolist()
+    for name in {"spread_kept", "variation_kept"}.intersection(table.columns):
+        kept = table[name].to_numpy()[pair.analytes]
+        # A few features with a little biology among much noise would speak for none of the rest.
+        if count(kept) >= 0.1 * len(kept):
+            found[name] = [1.0, float(median(kept))]
+    return found
+
+
+def overview(logs: Floats, pair: Pair) -> tuple[Overview, dict[str, float]]:
+    """From one side's panel of features."""
+    roles = pair.roles
+    repeats = variation.neighbours(pair.shuffled[pair.repeated[pair.shuffled]], roles.replicates)
+    apart = [variation.distance(logs, pairs) for pairs in (repeats, _contrasts(pair)[0])]
+    found = {"replicate_distance": float(ratio(*apart))}
+    blanks = logs[:, roles.blanks]
+    if (count(blanks) >= variation.FEWEST).sum() > 1:
+        found["blank_structure"] = patterns.components(patterns.filled(blanks)).shares[0]
+    logs, roles = logs[:, ~roles.blanks], pair.without_blanks
+    pca = patterns.components(patterns.autoscaled(logs))
+    found["pool_pca_spread"] = patterns.relative_spread(
+        pca.scores[:, :5], roles.pools, roles.samples
+    )
+    plane = pca.scores[roles.samples, :2]
+    found["batch_distance"] = patterns.bhattacharyya(plane, roles.batch[roles.samples])
+    across = patterns.relative_log_abundance(logs, np.zeros(logs.shape[1], np.int64))
+    within = None
+    if roles.design.group_names:
+        within = patterns.relative_log_abundance(
+            logs, np.where(roles.pools, -2, roles.design.groups)
+        )
+    return Overview(pca, across, within), found
+
+
+def sample_scores(pair: Pair, overviews: list[Overview]) -> pd.DataFrame:
+    columns: dict[str, Floats] = {}
+    for side, view in zip(SIDES, overviews, strict=True):
+        low, middle, high = view.rla_across / np.log(2)
+        columns |= {f"pc{n + 1}_{side}": view.pca.scores[:, n] for n in range(2)}
+        if pair.has_units:
+            columns |= {f"rla_median_{side}": middle, f"rla_iqr_{side}": high - low}
+    real = ~pair.roles.blanks
+    table = pd.DataFrame(columns, pair.injections[real].rename("sample"))
+    return table.iloc[np.argsort(pair.places[real])]

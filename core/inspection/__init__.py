@@ -1,0 +1,1 @@
+"""`inspect`: the technical effects in a study, its confounding, and which methods suit it."""

@@ -1,0 +1,225 @@
+"""The method-selection flowchart, answered for one study."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from peaknorm.engine.needs import obstacle
+from peaknorm.inspection.confounding import Confounding
+from peaknorm.inspection.survey import Survey
+from peaknorm.manifests.manifest import Manifest, effects_suited
+from peaknorm.manifests.registry import installed
+from peaknorm.messages import counted
+
+CURVE_POOLS = 4
+"""With fewer pools than this, a batch's drift cannot be traced from them."""
+_WIDESPREAD = 0.1  # of the features
+_LOADING, _HIDDEN = 0.1, 0.3
+
+
+@dataclass(frozen=True)
+class Step:
+    question: str
+    answer: str
+    reason: str
+    methods: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Signs:
+    """What the table shows."""
+
+    effects: Mapping[str, float]  # the share of features in each class
+    pools_by_batch: Sequence[int]
+    confounding: Sequence[Confounding]
+    loading: float  # SD of the samples' overall ln level, inside batches
+    hidden: float | None  # share of the pools' unexplained variance in one shared factor
+
+    @property
+    def drifting(self) -> float:
+        return self.effects["monotone"] + self.effects["mixed"]
+
+    @property
+    def affected(self) -> float:
+        return self.drifting + self.effects["block"]
+
+
+@dataclass(frozen=True)
+class Advice:
+    start: Step
+    steps: tuple[Step, ...]
+
+
+def advise(survey: Survey, signs: Signs) -> Advice:
+    chart = _Flowchart(survey, signs)
+    pools, standards, batches = chart.pools(), chart.standards(), chart.batches()
+    scale, hidden = chart.scale(), chart.hidden()
+    question = "Where to start"
+    panel = survey.roles.standards.mean() >= _WIDESPREAD
+    if standards.methods and panel:
+        reason = "The standards cover the panel well, so they come first."
+        start = Step(question, "internal standards", reason, standards.methods)
+    elif pools.answer == "yes" and signs.affected >= _WIDESPREAD:
+        reason = "There are enough pools, and drift or batch effects for them to correct."
+        start = Step(question, "the pools", reason, pools.methods)
+    elif batches.methods and signs.affected >= _WIDESPREAD:
+        reason = "The batches are known and differ, and pools are few or absent."
+        start = Step(question, "the batches", reason, batches.methods)
+    elif hidden.answer == "yes" and hidden.methods:
+        start = Step(question, "hidden factors", hidden.reason, hidden.methods)
+    else:
+        reason = (
+            "No drift or batch effect was found that this design lets a method remove safely. "
+            "Keep to one factor per sample, or to no correction, and interpret with caution."
+        )
+        start = Step(question, "a conservative method", reason, chart.for_loading())
+    return Advice(start, (pools, standards, batches, scale, hidden, chart.purpose()))
+
+
+class _Flowchart:
+    def __init__(self, survey: Survey, signs: Signs) -> None:
+        self.roles, self.signs = survey.roles, signs
+        self.qcs_differ_by_batch = survey.qc_materials.differ_by_batch
+        self.confirmatory = survey.settings.get("confirmatory", False)
+        usable = [m for m in installed().methods.values() if not obstacle(m, self.roles)]
+        # Those that have earned a place in auto or at the head of a chain are named first.
+        self.usable = sorted(
+            usable,
+            key=lambda m: (
+                m.selection.auto != "default",
+                not m.selection.auto,
+                not m.selection.leads,
+            ),
+        )
+
+    def _methods(self, wanted: Callable[[Manifest], bool]) -> tuple[str, ...]:
+        return tuple(
+            method.id
+            for method in self.usable
+            if wanted(method) and (self.confirmatory or not _requires(method, "design"))
+        )
+
+    def _spares(self, manifest: Manifest) -> bool:
+        """Whether it can be run so that it keeps whatever follows the batches or the order."""
+        fits = manifest.fits_samples
+        at_risk = [
+            c for c in self.signs.confounding if c.level != "none" and c.source in fits.along
+        ]
+        designable = all(c.level != "full" or c.source != "batch" for c in at_risk)
+        return not at_risk or bool(fits.unless) or (fits.protects_design and designable)
+
+    def for_loading(self) -> tuple[str, ...]:
+        return self._methods(
+            lambda m: m.category == "per-sample" and "loading" in effects_suited(m)
+        )
+
+    def pools(self) -> Step:
+        question, counts = "Are there pools across the run?", self.signs.pools_by_batch
+        if not any(counts):
+            return Step(question, "no", "No injection is marked as a pooled QC.")
+        if self.qcs_differ_by_batch:
+            reason = "Each batch seems to have its own pool, so the QCs cannot align the batches."
+            linking = self._methods(
+                lambda m: m.category == "pools" and {"replicates", "batch"} <= set(m.needs)
+            )
+            return Step(question, "yes, but not of one material", reason, linking)
+        effect = "mixed" if self.signs.drifting >= _WIDESPREAD else "block"
+        thin = sum(count < CURVE_POOLS for count in counts)
+        if 2 * thin > len(counts) or "order" not in self.roles.found:
+            why = (
+                f"{thin} of {counted(len(counts), 'batch')} have fewer than {CURVE_POOLS} pools"
+                if 2 * thin > len(counts)
+                else "The injection order is not known"
+            )
+            levels = self._methods(
+                lambda m: (
+                    m.category == "pools"
+                    and ("mixed" not in effects_suited(m) or not _requires(m, "qc"))
+                )
+            )
+            return Step(question, "few", f"{why}: they give a level, but no drift curve.", levels)
+        reason = (
+            f"{counted(sum(counts), 'pool')}, and at least {min(counts)} in every batch. They hold "
+            "no biology, so a correction that is fitted to them is unlikely to erase any."
+        )
+        methods = self._methods(
+            lambda m: m.category == "pools" and effect in effects_suited(m) and self._spares(m)
+        )
+        return Step(question, "yes", reason, methods)
+
+    def standards(self) -> Step:
+        question, number = "Are there internal standards?", int(self.roles.standards.sum())
+        if not number:
+            return Step(question, "no", "No feature is marked as one; see --standards.")
+        reason = (
+            f"{counted(number, 'standard')} for {len(self.roles.standards) - number} other "
+            "features. Prefer them for the compounds and classes that they resemble."
+        )
+        return Step(
+            question, "yes", reason, self._methods(lambda m: m.category == "internal-standard")
+        )
+
+    def batches(self) -> Step:
+        question, number = "Are the batches known?", len(self.signs.pools_by_batch)
+        if number < 2:
+            return Step(question, "no", "There is one batch, or no batch column; see --batch.")
+        levels = {item.level for item in self.signs.confounding if item.source == "batch"}
+        if "full" in levels:
+            reason = "They are fully confounded with the groups: aligning them erases the biology."
+            return Step(question, "yes, but confounded", reason)
+        methods = self._methods(
+            lambda m: (
+                (m.category == "batch" or m.selection.auto == "default")
+                and "block" in effects_suited(m)
+                and ("partial" not in levels or "design" in m.needs)
+            )
+        )
+        care = (
+            "The groups are spread unevenly over them, so protect those with --design."
+            if "partial" in levels
+            else "Aligning them assumes that each holds a similar mix of samples."
+        )
+        return Step(question, "yes", f"{number} batches. {care}", methods)
+
+    def scale(self) -> Step:
+        question, signs = "Is the problem overall scale, or feature by feature?", self.signs
+        overall, specific = signs.loading > _LOADING, signs.affected >= _WIDESPREAD
+        answer = [["neither", "feature by feature"], ["overall scale", "both"]][overall][specific]
+        reason = (
+            f"The overall level of the samples varies by {signs.loading:.0%} inside batches, and "
+            f"{signs.affected:.0%} of the features drift or jump between batches."
+        )
+        if specific:
+            reason += " Those need a correction of their own for each feature."
+        if overall:
+            reason += " One factor per sample removes dilution, if most features are unchanged."
+        return Step(question, answer, reason, self.for_loading() if overall else ())
+
+    def hidden(self) -> Step:
+        question, share = "Is there strong hidden variation?", self.signs.hidden
+        methods = self._methods(lambda m: "hidden" in effects_suited(m))
+        if share is None:
+            reason = "Without enough pools, it cannot be told from biology."
+            return Step(question, "unknown", reason, methods if self.roles.controls.any() else ())
+        reason = (
+            f"Beyond drift, batch and overall level, one shared factor holds {share:.0%} of the "
+            "pools' variance, over what chance gives."
+        )
+        strong = share > _HIDDEN
+        return Step(question, "yes" if strong else "no", reason, methods if strong else ())
+
+    def purpose(self) -> Step:
+        question = "Is the study exploratory or confirmatory?"
+        if not self.confirmatory:
+            reason = (
+                "So methods that must be told the groups, and can overfit them, are not advised. "
+                "Give --confirmatory if it is not."
+            )
+            return Step(question, "taken as exploratory", reason)
+        reason = "Methods that model the groups may be justified. They need --design."
+        return Step(
+            question, "confirmatory", reason, self._methods(lambda m: _requires(m, "design"))
+        )
+
+
+def _requires(manifest: Manifest, role: str) -> bool:
+    return role in manifest.needs and manifest.needs[role].binds(manifest.settings({}))

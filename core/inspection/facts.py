@@ -1,0 +1,213 @@
+"""What was read, what is wrong with the design, and which methods suit the study."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.data.documents import as_plain_json
+from peaknorm.data.study import Study
+from peaknorm.inspection import effects
+from peaknorm.inspection.advice import CURVE_POOLS, Signs, advise
+from peaknorm.inspection.confounding import find_confounding
+from peaknorm.inspection.survey import Survey
+from peaknorm.inspection.text import as_text
+from peaknorm.messages import Messages, counted, listed, quoted
+from peaknorm.numerics import Floats, Ints
+from peaknorm.numerics.summaries import count, mad, median, ratio, sd
+
+FORMAT_VERSION = 1
+_WIDE_SPACING = 15
+_LEAST_POOL_PAIRS = 10
+
+
+@dataclass(frozen=True, repr=False)
+class Inspection:
+    """`facts` is what `to_json` writes; docs/inspect.md describes it."""
+
+    facts: dict[str, Any]
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """Each feature's `effect`, and its `size` as an SD of ln intensity."""
+        return pd.DataFrame(self.facts["effects"]["features"]).set_index("feature")
+
+    def to_json(self) -> str:
+        return json.dumps(self.facts, indent=2, allow_nan=False) + "\n"
+
+    def __str__(self) -> str:
+        return as_text(self.facts)
+
+    __repr__ = __str__
+
+
+def inspect(study: Study, /, **options: Any) -> Inspection:
+    """Examine a study. The options are those of `peaknorm inspect`, with `_` for `-`."""
+    return Inspection(examine(Survey.of(study, options, "inspect")))
+
+
+def examine(survey: Survey) -> dict[str, Any]:
+    study, roles = survey.study, survey.roles
+    batches = _batches(survey)
+    confounding = find_confounding(survey)
+    classes = effects.classify(survey)
+    counts = {name: int((classes["effect"] == name).sum()) for name in effects.CLASSES}
+    signs = Signs(
+        {name: number / max(sum(counts.values()), 1) for name, number in counts.items()},
+        [batch["pools"] for batch in batches],
+        confounding,
+        _loading(survey),
+        _hidden_share(survey),
+    )
+    said = Messages()
+    said.extend(study._messages)
+    said.extend(survey.messages)
+    for warning in survey.qc_materials.warnings:
+        said.warn(warning)
+    _warn_of_design(survey, batches, said)
+    for item in confounding:
+        if item.level != "none":
+            said.warn(item.sentence)
+    failed = np.flatnonzero(survey.failed).tolist()
+    facts = {
+        "format_version": FORMAT_VERSION,
+        "format": "peaknorm-inspection",
+        "study": {
+            "features": len(study.matrix),
+            "injections": study.matrix.shape[1],
+            "scale": study.scale,
+            "samples": roles.samples.sum(),
+            "pools": (roles.pools | survey.failed_pools).sum(),
+            "blanks": roles.blanks.sum(),
+            **{role: roles.amount(role) for role in ("replicates", "standards", "controls")},
+            "columns": dict(survey.columns),
+        },
+        "batches": batches,
+        "pool_rsd": _pool_rsd(survey.logs[:, survey.pools]),
+        "failed_injections": [
+            {"id": study.matrix.columns[at], "type": "sample" if roles.samples[at] else "pool"}
+            for at in failed
+        ],
+        "gaps": _gaps(survey),
+        "confounding": [asdict(item) for item in confounding],
+        "qc_materials": asdict(survey.qc_materials),
+        "loading": signs.loading,
+        "hidden_share": signs.hidden,
+        "advice": asdict(advise(survey, signs)),
+        "notes": said.notes,
+        "warnings": said.warnings,
+        "effects": {
+            "counts": counts | {"unclassed": len(classes) - sum(counts.values())},
+            "features": classes.round(4).rename_axis("feature").reset_index().to_dict("records"),
+        },
+    }
+    return as_plain_json(facts)
+
+
+def _in_run_order(survey: Survey, inside: Ints) -> Ints:
+    return inside[np.argsort(survey.roles.order[inside])]
+
+
+def _batches(survey: Survey) -> list[dict[str, Any]]:
+    roles, rows = survey.roles, []
+    for name, inside in zip(roles.batch_names, roles.batches(), strict=True):
+        run = _in_run_order(survey, inside[(roles.samples | roles.pools)[inside]])
+        if not len(run):
+            continue
+        places = np.flatnonzero(roles.pools[run])
+        timed = "order" in roles.found and len(places) > 0
+        between = np.diff(places) - 1
+        between = between[between > 0] if timed else between[:0]
+        rows.append(
+            {
+                "name": name,
+                "injections": len(inside),
+                "samples": roles.samples[inside].sum(),
+                "pools": len(places),
+                "pool_spacing": np.median(between) if len(between) else None,
+                "widest_spacing": between.max() if len(between) else None,
+                "before_first_pool": places[0] if timed else None,
+                "after_last_pool": len(run) - 1 - places[-1] if timed else None,
+                "pool_rsd": _pool_rsd(survey.logs[:, run[places]]),
+                "gaps": np.isnan(survey.logs[:, run]).mean(),
+            }
+        )
+    return rows
+
+
+def _pool_rsd(logs: Floats) -> float:
+    values = np.exp(logs[count(logs) >= 3])
+    return float(median(ratio(sd(values), np.nansum(values, axis=1) / count(values))))
+
+
+def _gaps(survey: Survey) -> dict[str, Any]:
+    roles = survey.roles
+    real = roles.samples | roles.pools
+    absent = np.isnan(survey.logs[:, real])
+    missing = np.isnan(survey.study.values[:, real]).mean()
+    batch = roles.batch[real]
+    whole_batch = np.any(
+        [absent[:, batch == code].all(axis=1) for code in np.unique(batch)], axis=0
+    )
+    return {
+        "missing": missing,
+        "zeros": absent.mean() - missing,
+        "features_with_gaps": absent.any(axis=1).sum(),
+        "features_half_empty": (absent.mean(axis=1) > 0.5).sum(),
+        "features_absent_from_a_batch": whole_batch.sum(),
+    }
+
+
+def _loading(survey: Survey) -> float:
+    """The robust SD of the samples' overall ln level, inside their batches."""
+    levels = [np.zeros(0)]
+    for inside in survey.roles.batches():
+        cells = survey.logs[:: 1 + len(survey.logs) // 1000][:, inside[survey.samples[inside]]]
+        levels.append(median(cells - median(cells)[:, None], axis=0))
+    return float(np.nan_to_num(mad(np.concatenate(levels))))
+
+
+def _hidden_share(survey: Survey) -> float | None:
+    """The first principal component of the differences between neighbouring pools."""
+    logs = survey.logs[:: 1 + len(survey.logs) // 1000]
+    runs = (_in_run_order(survey, at[survey.pools[at]]) for at in survey.roles.batches())
+    # Pairs that share no pool are independent, which the allowance for chance assumes.
+    steps = np.column_stack([np.diff(logs[:, run])[:, ::2] for run in runs])
+    steps = steps[count(steps) > 0.8 * steps.shape[1]]
+    steps = steps - median(steps, axis=0)
+    steps = steps[sd(steps) > 0]
+    if min(steps.shape) < _LEAST_POOL_PAIRS:
+        return None
+    sizes = np.linalg.svd(np.nan_to_num(steps / sd(steps)[:, None]), compute_uv=False) ** 2
+    chance = (steps.shape[0] ** -0.5 + steps.shape[1] ** -0.5) ** 2
+    return max(0.0, float(sizes[0] / sizes.sum() - chance))
+
+
+def _warn_of_design(survey: Survey, batches: list[dict[str, Any]], said: Messages) -> None:
+    def warn_of(names: list[str], problem: str) -> None:
+        if names:
+            which = f" ({listed(map(quoted, names))})" if len(batches) > 1 else ""
+            said.warn(f"{counted(len(names), 'batch')}{which} with {problem}.")
+
+    if (failed := survey.failed & survey.roles.samples).any():
+        names = listed(map(quoted, survey.study.matrix.columns[failed]), 10)
+        said.warn(
+            f"{counted(int(failed.sum()), 'sample')} may have failed, being nearly empty or over "
+            f"3-fold off the batch: {names}. No method removes an injection."
+        )
+    if not survey.roles.pools.any():
+        return
+    warn_of(
+        [batch["name"] for batch in batches if batch["pools"] < CURVE_POOLS],
+        f"fewer than {CURVE_POOLS} usable pools, too few to trace the drift by themselves",
+    )
+    warn_of(
+        [b["name"] for b in batches if b["before_first_pool"] or b["after_last_pool"]],
+        "samples before the first pool or after the last, where drift is a guess",
+    )
+    warn_of(
+        [b["name"] for b in batches if (b["widest_spacing"] or 0) > _WIDE_SPACING],
+        f"over {_WIDE_SPACING} samples in a row between pools",
+    )

@@ -1,0 +1,105 @@
+"""A study with its roles, its logs and its failed injections: what every judgement starts from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from peaknorm.data import scales
+from peaknorm.data.roles import ROLES, Roles
+from peaknorm.data.study import Study, require_study
+from peaknorm.engine import prepare
+from peaknorm.errors import InputError
+from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
+from peaknorm.messages import Messages, quoted
+from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics.summaries import count, median
+from peaknorm.roles import columns
+from peaknorm.roles.biology import possible_biology
+from peaknorm.roles.confounding import Layout, layout_of
+from peaknorm.roles.materials import QcMaterials
+from peaknorm.roles.resolve import Resolver, qc_materials_of
+from peaknorm.roles.sample_types import FAILED_FOLD
+
+# Few methods use these, so a stray column of that name must not stop the others.
+_MINOR_ROLES = ("controls", "retention")
+
+
+@dataclass(frozen=True)
+class Survey:
+    study: Study
+    settings: Mapping[str, Any]  # the command's own options and the shared ones
+    columns: Mapping[str, Any]  # the column found for each role option
+    roles: Roles
+    logs: Floats  # natural, with NaN where nothing was detected
+    failed_pools: Mask
+    failed: Mask  # pools and study samples
+    messages: Messages
+
+    @classmethod
+    def of(cls, study: Study, given: Mapping[str, Any], command: str) -> Self:
+        require_study(study)
+        settings = complete(given, (*command_options(command), *shared_options()), command)
+        messages = Messages()
+        study = prepare.checked(study, settings["scale"], settings["negatives"], messages)
+        if study.scale == "other":
+            raise InputError(
+                f"{command} needs intensities or their logs, but an earlier step rescaled these.",
+                "Give it the study from before that step.",
+            )
+        wanted = [r for r in ROLES if r not in _MINOR_ROLES or not is_unset(settings[r])]
+        resolver = Resolver(study, settings, messages, wanted, also=_MINOR_ROLES)
+        roles, pools = resolver.roles, resolver.failed_pools
+        if not (roles.samples | roles.pools).any():
+            raise InputError(
+                "No injection is a study sample or a pool.", "Check --type-column and its labels."
+            )
+        logs = natural_logs(study)
+        failed = pools | _failed_samples(logs, roles)
+        return cls(study, settings, resolver.chosen, roles, logs, pools, failed, messages)
+
+    @property
+    def samples(self) -> Mask:
+        """The study samples whose injection worked."""
+        return self.roles.samples & ~self.failed
+
+    @property
+    def pools(self) -> Mask:
+        return self.roles.pools & ~self.failed
+
+    @cached_property
+    def qc_materials(self) -> QcMaterials:
+        """Whether the QCs are one material: see its `differ_by_batch` and `warnings`."""
+        return qc_materials_of(self.study, self.roles, self.columns.get("type_column"))
+
+    @cached_property
+    def layouts(self) -> list[Layout]:
+        """Each column that could be biology, and whether it follows the run (`Layout.along`)."""
+        table = self.study.samples
+        given = self.settings.get("not_biology") or ()
+        excluded = [columns.named(table, name, "--not-biology", "sample") for name in given]
+        if both := [name for name in excluded if name in self.columns.get("design", ())]:
+            raise InputError(
+                f"--design and --not-biology both name {quoted(both[0])}.", "Leave out one of them."
+            )
+        variables = possible_biology(table, self.roles, self.columns, excluded)
+        return [layout_of(variable, self.roles) for variable in variables]
+
+
+def natural_logs(study: Study) -> Floats:
+    return scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
+
+
+def _failed_samples(logs: Floats, roles: Roles) -> Mask:
+    """Nearly empty, or with the whole signal far off that of the other samples of the batch."""
+    failed = np.zeros(logs.shape[1], bool)
+    logs = logs[:: 1 + len(logs) // 1000]
+    for inside in roles.batches():
+        own = inside[roles.samples[inside]]
+        if len(own) >= 3:
+            cells = logs[:, own]
+            level, found = median(cells - median(cells)[:, None], axis=0), count(cells, axis=0)
+            failed[own] = (np.abs(level) > np.log(FAILED_FOLD)) | (found <= 0.1 * np.median(found))
+    return failed

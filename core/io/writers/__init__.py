@@ -1,0 +1,1 @@
+"""Write a study in each output format, whole or not at all."""

@@ -1,0 +1,71 @@
+"""Names that W4M's tools, which are written in R, would misread."""
+
+import re
+
+import pandas as pd
+
+from peaknorm.data import ids
+from peaknorm.data.study import Study
+from peaknorm.messages import Messages, counted, listed, quoted
+
+_UNSAFE = re.compile(r"""['"#\t\r\n]""")
+_ZERO_PADDED = re.compile(r"0\d+")
+
+
+def warn_of_unsafe(study: Study, messages: Messages) -> None:
+    found: dict[str, None] = {}
+    for table in (study.samples, study.features):
+        names = ids.as_text(table.index)
+        found |= dict.fromkeys(n for n in names if n == "NA" or _ZERO_PADDED.fullmatch(n))
+        cells = [cell for cell in table.to_numpy().ravel().tolist() if isinstance(cell, str)]
+        texts = [*names, *ids.as_text(table.columns), *cells]
+        if _UNSAFE.search(" ".join(texts)):
+            found |= dict.fromkeys(filter(_UNSAFE.search, texts))
+    if found:
+        messages.warn(
+            f"W4M's own tools misread {counted(len(found), 'name')} here, such as "
+            f"{listed(map(quoted, list(found)[:3]))}. If they come next, add --safe-names."
+        )
+
+
+def made_safe(study: Study, messages: Messages) -> Study:
+    """The study with R's spelling of its ids in every table, and no quote or # in any cell."""
+    samples, new_samples = _safe_table(study.samples)
+    features, new_features = _safe_table(study.features)
+    matrix = pd.DataFrame(study.matrix.to_numpy(), features.index, samples.index, copy=False)
+    tables = {}
+    for name, table in study.tables.items():
+        labels = {}
+        for axis, index in (("index", table.index), ("columns", table.columns)):
+            own = (new for new in (new_samples, new_features) if set(index) <= set(new))
+            labels[axis] = next(own, new_features | new_samples)
+        tables[name] = _without_marks(
+            table.rename(index=labels["index"], columns=labels["columns"])
+        )
+    changed = sum(old != new for names in (new_samples, new_features) for old, new in names.items())
+    if changed:
+        messages.note(f"Made {counted(changed, 'id')} safe for R; originalId has the old spelling.")
+    return study._replace(matrix=matrix, samples=samples, features=features, tables=tables)
+
+
+def _safe_table(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+    old = ids.as_text(table.index)
+    # Ids that are safe already go first, so that none of them has to make way.
+    ranked = sorted(old, key=lambda name: ids.r_name(name) != name)
+    new = dict(zip(ranked, ids.made_unique([ids.r_name(name) for name in ranked]), strict=True))
+    table = table.set_axis(ids.index_of([new[name] for name in old]))
+    if list(table.index) != old:
+        heading = ids.made_unique([*ids.as_text(table.columns), "originalId"])[-1]
+        table = table.assign(**{heading: pd.Series(old, table.index, dtype=object)})
+    return _without_marks(table), new
+
+
+def _without_marks(table: pd.DataFrame) -> pd.DataFrame:
+    def safe(cell: object) -> object:
+        return _UNSAFE.sub("_", cell) if isinstance(cell, str) else cell
+
+    table = table.copy()
+    for position, kind in enumerate(table.dtypes):
+        if kind.kind == "O":
+            table.isetitem(position, table.iloc[:, position].astype(object).map(safe).array)
+    return table.set_axis(ids.made_unique([str(safe(name)) for name in table.columns]), axis=1)

@@ -1,0 +1,124 @@
+"""What many features show together: components, clusters and the distance between batches."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from peaknorm.numerics import Floats, Ints, Mask, evenly_spread
+from peaknorm.numerics.linear import principal_axes
+from peaknorm.numerics.summaries import centred, count, median
+from peaknorm.numerics.variation import ROUNDING
+
+COMPONENTS = 10
+
+
+@dataclass(frozen=True)
+class Components:
+    scores: Floats  # injections x COMPONENTS; zero beyond the rank
+    shares: Floats  # of the total variance
+
+
+def thinned(places: Ints, most: int) -> Ints:
+    """At most so many of the places, evenly spread."""
+    if len(places) <= most:
+        return places
+    return places[evenly_spread(len(places), most)]
+
+
+def filled(logs: Floats) -> Floats:
+    """Centred, with each gap at the feature's mean."""
+    return np.nan_to_num(centred(logs), copy=False)
+
+
+def autoscaled(logs: Floats) -> Floats:
+    values = filled(logs)
+    variance = np.einsum("fi,fi->f", values, values) / np.maximum(count(logs) - 1, 1)
+    values /= np.sqrt(np.where(variance > ROUNDING, variance, np.inf))[:, None]
+    return values
+
+
+def components(values: Floats) -> Components:
+    """PCA of the injections, from centred values with no gaps."""
+    total, reduced = np.einsum("fi,fi->", values, values), values
+    if min(values.shape) > 100:
+        # Subspace iteration (Halko et al. 2011), so that no square matrix is ever formed.
+        basis = values @ np.random.default_rng(0).normal(size=(values.shape[1], 3 * COMPONENTS))
+        for _ in range(5):
+            basis = values @ (values.T @ np.linalg.qr(basis)[0])
+        reduced = np.linalg.qr(basis)[0].T @ values
+    scores, shares = np.zeros((values.shape[1], COMPONENTS)), np.zeros(COMPONENTS)
+    if total > ROUNDING * values.size:
+        axes, sizes, _ = principal_axes(reduced.T)
+        found = min(len(sizes), COMPONENTS)
+        scores[:, :found], shares[:found] = (axes * sizes)[:, :found], sizes[:found] ** 2 / total
+    return Components(scores, shares)
+
+
+def relative_spread(scores: Floats, inner: Mask, outer: Mask) -> float:
+    """The scatter of some injections about their centre, over that of others about theirs."""
+    if min(inner.sum(), outer.sum()) < 3:
+        return np.nan
+    tight, wide = (scores[mask].var(axis=0, ddof=1).sum() for mask in (inner, outer))
+    return float(np.sqrt(tight / wide)) if wide > ROUNDING else np.nan
+
+
+def bhattacharyya(scores: Floats, batch: Ints) -> float:
+    """The mean distance between the batches' normal distributions (Wehrens et al. 2016)."""
+    fits = []
+    for code in thinned(np.unique(batch), 100):
+        own = scores[batch == code]
+        if len(own) > scores.shape[1] + 1:
+            covariance = np.atleast_2d(np.cov(own.T))
+            if np.linalg.det(covariance) > ROUNDING:
+                fits.append((own.mean(axis=0), covariance, np.linalg.det(covariance)))
+    distances = []
+    for (centre, covariance, volume), (other, theirs, their_volume) in combinations(fits, 2):
+        pooled, apart = (covariance + theirs) / 2, centre - other
+        shape = np.log(np.linalg.det(pooled) / np.sqrt(volume * their_volume)) / 2
+        distances.append(apart @ np.linalg.solve(pooled, apart) / 8 + shape)
+    return float(np.mean(distances)) if distances else np.nan
+
+
+def ward_tree(points: Floats, metric: str = "cityblock") -> Floats:
+    """Ward's clustering of rows, on Manhattan distances as in De Livera et al. 2015."""
+    from scipy.cluster.hierarchy import linkage
+    from scipy.spatial.distance import pdist
+
+    return linkage(pdist(np.ascontiguousarray(points), metric), "ward")
+
+
+def cluster_counts(tree: Floats, groups: Ints) -> Floats:
+    """Cut the tree into as many clusters as there are groups, and count groups in clusters."""
+    from scipy.cluster.hierarchy import fcluster
+
+    names, codes = np.unique(groups, return_inverse=True)
+    counts = np.zeros((len(names), len(names)))
+    np.add.at(counts, (fcluster(tree, len(names), "maxclust") - 1, codes), 1)
+    return counts
+
+
+def misclassified(points: Floats, groups: Ints) -> float:
+    """The share of rows in the wrong cluster, when clusters and groups are best paired off."""
+    from scipy.optimize import linear_sum_assignment
+
+    if len(np.unique(groups)) < 2:
+        return np.nan
+    counts = cluster_counts(ward_tree(points), groups)
+    return float(1 - counts[linear_sum_assignment(counts, maximize=True)].sum() / len(groups))
+
+
+def relative_log_abundance(logs: Floats, groups: Ints) -> Floats:
+    """Each injection's quartiles (3 x injections) about the features' medians in its group."""
+    quartiles = np.empty((3, logs.shape[1]))
+    for code in np.unique(groups):
+        own = logs[:, groups == code]
+        own -= median(own)[:, None]
+        own.sort(axis=0)
+        place = np.array([[0.25], [0.5], [0.75]]) * np.maximum(count(own, axis=0) - 1, 0)
+        low, high = (
+            np.take_along_axis(own, end(place).astype(np.int64), axis=0)
+            for end in (np.floor, np.ceil)
+        )
+        quartiles[:, groups == code] = low + (place % 1) * (high - low)
+    return quartiles

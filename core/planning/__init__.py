@@ -1,0 +1,1 @@
+"""Before the measurement: a run order, and simulated studies with known truth."""

@@ -1,0 +1,1 @@
+"""`compare` and `auto`: the candidates, their ranking, and the rules of choice."""

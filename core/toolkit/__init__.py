@@ -1,0 +1,1 @@
+"""What families of methods share, given a Study or a Context. docs/toolkit.md describes it."""

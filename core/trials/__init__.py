@@ -1,0 +1,1 @@
+"""Try a correction on held-out injections and planted fold changes, and score it."""

@@ -1,0 +1,84 @@
+"""The limits that a correction must keep to in a trial."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from peaknorm.data.verdict import Level
+from peaknorm.trials.planting import Recovery
+
+if TYPE_CHECKING:
+    from peaknorm.trials.measurement import Measurement
+
+RECOVERY = (0.88, 1.12)
+"""The shares of a change that pass: `planting.TOLERANCE`, less a margin for a trial's chance."""
+_INFLATED_T = 1.25
+_NOMINAL, _LEAST_EXCESS, _CLEAR = 0.05, 0.03, 2.5  # false positive rates, and standard errors
+_OVERWRITTEN = 0.05  # of the features
+_LEAST_RESPONSE = 0.75
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One reason. Its `claim` is a clause for the headline, true whatever else was found."""
+
+    text: str
+    level: Level = "good"
+    claim: str = ""
+
+
+def passes(kept: float) -> bool:
+    """As it is shown, in whole percent."""
+    return RECOVERY[0] <= round(kept, 2) <= RECOVERY[1]
+
+
+def failures(recoveries: Iterable[Recovery]) -> list[Recovery]:
+    """The decisive trials that were failed, the worst first."""
+    failed = (one for one in recoveries if one.arrangement.is_decisive and not passes(one.kept))
+    return sorted(failed, key=lambda one: -abs(one.kept - 1))
+
+
+def is_hypothetical(recovery: Recovery) -> bool:
+    """Whether nothing in the sample table says that this study's biology lies that way."""
+    return recovery.arrangement.kind in ("runs", "batches")
+
+
+def failure_text(recovery: Recovery) -> str:
+    where = "" if recovery.arrangement.kind == "random" else f" {recovery.arrangement.where}"
+    if recovery.kept < 1:
+        return f"It erases {min(1 - recovery.kept, 1):.0%} of a planted fold change{where}."
+    return f"It exaggerates a planted fold change{where} by {recovery.kept - 1:.0%}."
+
+
+def defects(found: Measurement, overwritten: float, features: int) -> list[Finding]:
+    """The faults other than a lost change. `overwritten` is a share of the scored `features`."""
+    findings = []
+    if found.groups_kept < RECOVERY[0]:
+        lost = min(1 - found.groups_kept, 1)
+        text = f"It erases {lost:.0%} of the clear differences between the groups."
+        findings.append(Finding(text, "caution", "the correction shrinks the groups' differences"))
+    chance = _CLEAR * np.sqrt(_NOMINAL * (1 - _NOMINAL) / features)
+    too_many = found.false_positives > _NOMINAL + max(chance, _LEAST_EXCESS)
+    if found.inflation > _INFLATED_T and too_many:
+        text = (
+            f"It invents group differences: told permuted groups, it gives p < 0.05 in "
+            f"{found.false_positives:.0%} of the features, where 5% is right."
+        )
+        findings.append(Finding(text, "caution", "the correction invents group differences"))
+    if overwritten > _OVERWRITTEN:
+        text = (
+            f"In {overwritten:.0%} of the features it drops or overwrites what was measured, which "
+            "counts as no correction."
+        )
+        findings.append(Finding(text, "caution", "the correction overwrites measured values"))
+    elif found.response < _LEAST_RESPONSE:
+        text = (
+            f"It shrinks every value: only {found.response:.0%} of a small change survives. "
+            "Smaller RSDs won that way earn nothing."
+        )
+        findings.append(Finding(text, "caution", "the correction shrinks every value"))
+    return findings
