@@ -22,7 +22,7 @@ from timing import best_time
 
 import peaknorm
 from peaknorm.engine.executor import Executor
-from peaknorm.engine.runner import Run
+from peaknorm.engine.run import Run
 from peaknorm.plugins.serrf.method import Batch
 from peaknorm.plugins.serrf.predictors import shared_best
 

@@ -24,11 +24,8 @@ def join(
 ) -> Tables:
     """A float matrix with unique text ids, and metadata in its order. Nothing is shared."""
     for name, table in (("matrix", matrix), ("samples", samples), ("features", features)):
-        if not isinstance(table, pd.DataFrame) and (table is not None or name == "matrix"):
-            raise InputError(
-                f"`{name}` is a {type(table).__name__}.",
-                "Give a pandas DataFrame, or use peaknorm.read for files.",
-            )
+        if table is not None or name == "matrix":
+            require_frame(table, name)
     rows, columns = ids.as_text(matrix.index), ids.as_text(matrix.columns)
     values = _numbers(matrix)
     if is_transposed(rows, columns, samples, features):
@@ -39,6 +36,15 @@ def join(
     samples = matched(columns, samples, "sample", messages, others=rows)
     features = matched(rows, features, "feature", messages, others=columns)
     return assembled(values, samples, features, messages)
+
+
+def require_frame(table: object, name: str) -> pd.DataFrame:
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(
+            f"`{name}` is a {type(table).__name__}.",
+            "Give a pandas DataFrame, or use peaknorm.read for files.",
+        )
+    return table
 
 
 def assembled(

@@ -1,4 +1,4 @@
-"""A frozen model and its file: plain arrays in JSON, described by schemas/model.yaml."""
+"""A saved model and its file: plain arrays in JSON, described by schemas/model.yaml."""
 
 from __future__ import annotations
 
@@ -8,91 +8,60 @@ import json
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from peaknorm import door
 from peaknorm.data import documents
 from peaknorm.errors import InputError
-from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import counted, quoted
 from peaknorm.numerics import Floats, State
 
-if TYPE_CHECKING:
-    from peaknorm.engine.runner import Run
-
 FORMAT_VERSION = 1
-_TYPES = {"f": "float64", "i": "int64", "u": "int64", "b": "bool", "U": "text"}
-_BYTES = {"float64": "<f8", "int64": "<i8", "bool": "?"}
+ARRAY_TYPES = {"f": "float64", "i": "int64", "u": "int64", "b": "bool", "U": "text"}
+ARRAY_BYTES = {"float64": "<f8", "int64": "<i8", "bool": "?"}
 
 
 class Model:
     """What a method learned from one study. Get one from `result.model` or `Model.load`."""
 
     def __init__(self, about: dict[str, Any], state: State, fill: Floats | None) -> None:
-        self._about, self._state, self._fill = about, state, fill
+        self.about, self.state, self.fill = about, state, fill
 
     @property
     def method(self) -> str:
-        return self._about["method"]
+        return self.about["method"]
 
     @property
     def features(self) -> list[str]:
-        return list(self._about["features"])
+        return list(self.about["features"])
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Model:
         path = Path(path)
-        return cls._from_document(documents.load(path, "model"), path.name)
+        return cls.from_document(documents.load(path, "model"), path.name)
 
     def save(self, path: str | PathLike[str]) -> None:
-        from peaknorm.io.writers.atomic import write_files
-
-        write_files({Path(path): self._to_bytes()})
+        door.write_files({Path(path): self.to_bytes()})
 
     def __repr__(self) -> str:
         return f"<Model: {self.method}, {counted(len(self.features), 'feature')}>"
 
-    @classmethod
-    def _of(cls, run: Run, state: State) -> Model:
-        manifest, inner, ids = run.manifest, run.prepared.study, run.study.matrix.index
-        given = {key: value for key, value in run.options().items() if run.settings[key]}
-        for key in ("scale", "negatives", "standards", "controls", "retention"):
-            given.pop(key, None)
-        about = {
-            "format_version": FORMAT_VERSION,
-            "format": "peaknorm-model",
-            "method": manifest.id,
-            "package": manifest.origin.package,
-            "version": manifest.origin.version,
-            "state_version": manifest.state_version,
-            "parameters": run.parameters,
-            "options": given,
-            "seed": run.settings["seed"],
-            "scale": run.study.scale,
-            "features": inner.matrix.index.tolist(),
-            "standards": inner.matrix.index[inner.roles.standards].tolist(),
-            "controls": inner.matrix.index[inner.roles.controls].tolist(),
-            "unchanged": {ids[row]: why for row, why in run.status.unchanged.items()},
-            "dropped": {ids[row]: why for row, why in run.status.dropped.items()},
-            "design": inner.roles.design.coding,
-        }
-        return cls(about, state, run.prepared.fill)
-
-    def _document(self) -> dict[str, Any]:
+    def to_document(self) -> dict[str, Any]:
         document = {
-            **self._about,
-            "fill": None if self._fill is None else _encoded(self._fill),
-            "state": {name: _encoded(array) for name, array in self._state.items()},
+            **self.about,
+            "fill": None if self.fill is None else _encoded(self.fill),
+            "state": {name: _encoded(array) for name, array in self.state.items()},
         }
         return {**document, "sha256": _checksum(document)}
 
-    def _to_bytes(self) -> bytes:
-        return (json.dumps(self._document(), indent=1) + "\n").encode()
+    def to_bytes(self) -> bytes:
+        return (json.dumps(self.to_document(), indent=1) + "\n").encode()
 
     @classmethod
-    def _from_document(cls, document: Mapping[str, Any], name: str) -> Model:
+    def from_document(cls, document: Mapping[str, Any], name: str) -> Model:
         if document.get("format") != "peaknorm-model":
             raise InputError(f"{quoted(name)} is not a model.", "Give a file from --save-model.")
         documents.validate(document, "model", name)
@@ -116,29 +85,12 @@ class Model:
         return cls(about, state, fill)
 
 
-def checked_state(returned: object, manifest: Manifest) -> State:
-    """The state as it would come back from a file, so that saving can change no result."""
-    if not isinstance(returned, Mapping):
-        raise manifest.fault(f"returned {type(returned).__name__} from fit, not a dict of arrays")
-    state = {}
-    for name, value in returned.items():
-        array = np.asarray(value)
-        if array.dtype.kind == "O" and all(isinstance(item, str) for item in array.flat):
-            array = array.astype(str)
-        if not isinstance(name, str) or array.dtype.kind not in _TYPES:
-            raise manifest.fault(f"has a state {name!r} that is not an array of numbers or text")
-        kind = _BYTES.get(_TYPES[array.dtype.kind], array.dtype)
-        state[name] = np.array(array, dtype=kind, order="C")
-        state[name].flags.writeable = False
-    return state
-
-
 def _encoded(array: NDArray[Any]) -> dict[str, Any]:
-    kind = _TYPES[array.dtype.kind]
+    kind = ARRAY_TYPES[array.dtype.kind]
     data: object = (
         array.ravel().tolist()
         if kind == "text"
-        else base64.b64encode(array.astype(_BYTES[kind]).tobytes()).decode()
+        else base64.b64encode(array.astype(ARRAY_BYTES[kind]).tobytes()).decode()
     )
     return {"type": kind, "shape": list(array.shape), "data": data}
 
@@ -147,7 +99,7 @@ def _decoded(entry: Mapping[str, Any]) -> NDArray[Any]:
     if entry["type"] == "text":
         return np.array(entry["data"], dtype=str).reshape(entry["shape"])
     data = base64.b64decode(entry["data"], validate=True)
-    return np.frombuffer(data, _BYTES[entry["type"]]).reshape(entry["shape"])
+    return np.frombuffer(data, ARRAY_BYTES[entry["type"]]).reshape(entry["shape"])
 
 
 def _checksum(document: Mapping[str, Any]) -> str:

@@ -42,7 +42,7 @@ def to_json(study: Study) -> str:
     document = {
         "format_version": FORMAT_VERSION,
         "format": "peaknorm-provenance",
-        "scale": study._scale,
+        "scale": study.declared_scale,
         "matrix_sha256": matrix_hash(study.matrix),
         "steps": study.provenance,
     }
@@ -55,10 +55,12 @@ def attach(study: Study, path: Path, messages: Messages) -> None:
     documents.validate(document, "provenance", path.name)
     study.provenance = document["steps"]
     recorded = document["scale"]
-    if study._scale is None:
-        study._scale = recorded
-    elif recorded not in (None, study._scale):
-        messages.warn(f"The scale is declared as {study._scale}, but was recorded as {recorded}.")
+    if study.declared_scale is None:
+        study.declared_scale = recorded
+    elif recorded not in (None, study.declared_scale):
+        messages.warn(
+            f"The scale is declared as {study.declared_scale}, but was recorded as {recorded}."
+        )
     if document["matrix_sha256"] != matrix_hash(study.matrix):
         messages.warn(
             f"The matrix is not the one that {quoted(path.name)} describes: it was edited, or the "

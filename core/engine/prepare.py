@@ -34,9 +34,11 @@ class Prepared:
 def checked(study: Study, scale: str | None, negatives: str, messages: Messages) -> Study:
     """The study on its declared scale, with values that this scale allows."""
     if scale is not None:
-        if study._scale not in (None, scale):
-            messages.warn(f"The scale is declared as {scale}, but was recorded as {study._scale}.")
-        study = study._replace(_scale=scale)
+        if study.declared_scale not in (None, scale):
+            messages.warn(
+                f"The scale is declared as {scale}, but was recorded as {study.declared_scale}."
+            )
+        study = study.derive(declared_scale=scale)
     values = study.values
     lowest = np.fmin.reduce(values, axis=None, initial=np.inf)
     highest = np.fmax.reduce(values, axis=None, initial=-np.inf)
@@ -59,8 +61,8 @@ def checked(study: Study, scale: str | None, negatives: str, messages: Messages)
                 "give --negatives zero.",
             )
         messages.warn(f"{number} set to zero, which means not detected.")
-        study = study._replace(matrix=study.matrix.mask(values < 0, 0.0))
-    if study._scale is None and _looks_logged(values, highest):
+        study = study.derive(matrix=study.matrix.mask(values < 0, 0.0))
+    if study.declared_scale is None and _looks_logged(values, highest):
         messages.warn(
             f"The values look logged (the largest is {highest:.3g}), but are taken as "
             "intensities. Give --scale log2, ln or log10, or --scale intensity if they are not."
@@ -198,16 +200,16 @@ def prepare(
     matrix = pd.DataFrame(
         values, index=study.matrix.index[rows], columns=study.matrix.columns[columns], copy=False
     )
-    inner = study._replace(
+    inner = study.derive(
         matrix=matrix,
         samples=study.samples.iloc[columns].copy(),
         features=study.features.iloc[rows].copy(),
         tables={},
         provenance=[],
         model=None,
-        _scale=scale,
-        _roles=part,
-        _messages=Messages(),
+        declared_scale=scale,
+        resolved_roles=part,
+        messages=Messages(),
     )
     return Prepared(inner, rows, columns, measured, fill)
 

@@ -1,4 +1,4 @@
-"""Normalize later samples with a frozen model, leaving earlier results as they were."""
+"""Normalize later samples with a saved model, leaving earlier results as they were."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peaknorm.data import provenance, scales
-from peaknorm.data.model import Model, checked_state
+from peaknorm.data import scales
+from peaknorm.data.model import Model
 from peaknorm.data.status import Status
 from peaknorm.data.study import Study
 from peaknorm.engine.executor import Executor, Progress
-from peaknorm.engine.runner import Run
+from peaknorm.engine.record import checked_state, step
+from peaknorm.engine.run import Run
 from peaknorm.errors import InputError, PeaknormError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.parameters import apply_options, complete, is_unset
@@ -38,7 +39,7 @@ def apply(
     """
     model = model if isinstance(model, Model) else Model.load(model)
     result = execute_model(model, study, options, Executor(jobs, progress, scheduler))
-    result._messages.emit()
+    result.messages.emit()
     return result
 
 
@@ -46,33 +47,34 @@ def execute_model(
     model: Model, study: Study, options: Mapping[str, Any], executor: Executor
 ) -> Study:
     """`apply` for the core's own use: warnings stay in the result."""
-    about, manifest = model._about, _method_of(model)
+    about, manifest = model.about, _method_of(model)
     state = _state_of(model, manifest)
     complete(options, apply_options(), "apply")
     given = {key: value for key, value in options.items() if not is_unset(value)}
     settings = {**about["parameters"], **about["options"], "seed": about["seed"], **given}
     run = Run(study, manifest, settings, executor, later=True)
+    study = run.input
     if manifest.works_on == "as-is" and run.study.scale != about["scale"]:
         raise InputError(
             f"The model was fitted on the scale {about['scale']}; this study is on "
             f"{run.study.scale}.",
             "Take it through the same earlier steps, or declare its scale with --scale.",
         )
-    if about["scale"] in scales.LN_OF_BASE and run.study._scale is None:
+    if about["scale"] in scales.LN_OF_BASE and run.study.declared_scale is None:
         _refuse_possible_logs(run.study, about["scale"])
     absent = _absent_features(model, study, run.messages)
     # The state's arrays have a place for every fitted feature, so absent ones join as gaps.
     ids = pd.Index([*study.matrix.index, *absent], dtype=object)
     if absent:
         features = study.features.astype(object).reindex(ids)
-        run.study = run.study._replace(matrix=run.study.matrix.reindex(ids), features=features)
+        run.study = run.study.derive(matrix=run.study.matrix.reindex(ids), features=features)
     run.status = _status(model, manifest, ids, len(study.matrix))
     run.resolve(manifest.apply_needs, about["design"])
     marks = {role: ids.isin(about[role]) for role in ("standards", "controls") if about[role]}
     run.roles = replace(run.roles, found=run.roles.found | set(marks), **marks)  # type: ignore[arg-type]
     run.uses = [*run.uses, *marks]
-    run.prepare(ids.get_indexer(pd.Index(model.features, dtype=object)), model._fill)
-    result = run.finish(run.call("apply", state), model._document()["sha256"])
+    run.prepare(ids.get_indexer(pd.Index(model.features, dtype=object)), model.fill)
+    result = run.finish(run.call("apply", state))
     if absent:
         result.matrix = result.matrix.drop(index=absent, errors="ignore")
         status = result.features.iloc[:, -1].drop(index=absent, errors="ignore")
@@ -83,12 +85,12 @@ def execute_model(
             else table
             for name, table in result.tables.items()
         }
-        result.provenance[-1]["output"]["matrix_sha256"] = provenance.matrix_hash(result.matrix)
+    result.provenance.append(step(run, result, model.to_document()["sha256"]))
     return result
 
 
 def _method_of(model: Model) -> Manifest:
-    about = model._about
+    about = model.about
     manifest = installed().methods.get(model.method)
     if manifest is None or manifest.origin.package != about["package"] or not manifest.freezable:
         raise InputError(
@@ -100,11 +102,11 @@ def _method_of(model: Model) -> Manifest:
 
 
 def _state_of(model: Model, manifest: Manifest) -> State:
-    about, version = model._about, model._about["state_version"]
+    about, version = model.about, model.about["state_version"]
     if version < manifest.state_version and "upgrade" in manifest.functions:
         upgrade = manifest.function("upgrade")
         try:
-            return checked_state(upgrade(model._state, version), manifest)
+            return checked_state(upgrade(model.state, version), manifest)
         except PeaknormError:
             raise
         except Exception as error:
@@ -116,7 +118,7 @@ def _state_of(model: Model, manifest: Manifest) -> State:
             f"installed method reads version {manifest.state_version}.",
             f"Install {quoted(about['package'])} {quoted(about['version'])}, or fit again.",
         )
-    return model._state
+    return model.state
 
 
 def _refuse_possible_logs(study: Study, fitted: str) -> None:
@@ -136,7 +138,7 @@ def _absent_features(model: Model, study: Study, messages: Messages) -> list[str
             f"(not {listed(map(quoted, absent), 2)}).",
             "Features are matched by id: give them the ids of the fitted study.",
         )
-    if lost := [name for name in model._about["standards"] if name not in present]:
+    if lost := [name for name in model.about["standards"] if name not in present]:
         raise InputError(
             f"The study lacks the model's internal standard {listed(map(quoted, lost), 2)}.",
             "Add it, or fit a model without it.",
@@ -152,7 +154,7 @@ def _absent_features(model: Model, study: Study, messages: Messages) -> list[str
 
 def _status(model: Model, manifest: Manifest, ids: pd.Index, own: int) -> Status:
     """Carry over what the fit set aside or dropped, and mark what it never saw."""
-    about, fitted = model._about, set(model.features)
+    about, fitted = model.about, set(model.features)
     status = Status(len(ids))
     for row, name in enumerate(ids[:own]):
         if name in about["dropped"]:

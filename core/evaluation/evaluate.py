@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data.study import Study
+from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine import prepare
 from peaknorm.engine.executor import Executor
@@ -201,7 +201,7 @@ def execute_evaluation(
     settings = complete(given, known, "evaluate")
     exposure = exposure_of(before, after, settings["not_used"] or (), messages)
     settings |= {name: v for name, v in exposure.role_options().items() if name not in given}
-    scale, after_scale = settings["scale"], settings["after_scale"] or after._scale
+    scale, after_scale = settings["scale"], settings["after_scale"] or after.declared_scale
     if exposure.steps:
         first = exposure.steps[0]
         scale = scale or first["input"].get("scale")
@@ -235,7 +235,7 @@ def execute_evaluation(
         "feature_tests": biology.table(),
         "sample_scores": noise.sample_scores(pair, list(views)),
     }
-    sources = tuple(source.path for study in studies for source in study._sources)
+    sources = tuple(source.path for study in studies for source in study.sources)
     evaluation = Evaluation(
         pair, exposure, biology, list(views), removed, tables, found, messages, sources
     )
@@ -285,4 +285,5 @@ def _study(table: object) -> Study:
             f"A {type(table).__name__} is not a study.",
             "Give a Study, as from peaknorm.read(path), or a DataFrame.",
         )
-    return table
+    # The report is drawn later, and must not show what was edited in between.
+    return detached(aligned(table), share_values=True)

@@ -36,7 +36,7 @@ def survey_of(pair: Pair, settings: Mapping[str, Any]) -> Survey:
     features = study.features.iloc[rows].assign(**{f"marked {r}": m for r, m in marks.items()})
     given = {**settings, "standards": None, "controls": None, "scale": study.scale}
     given |= {role: [f"marked {role}"] for role in marks}
-    part = study._replace(matrix=study.matrix.iloc[rows], features=features)
+    part = study.derive(matrix=study.matrix.iloc[rows], features=features)
     return Survey.of(part, given, "evaluate")
 
 

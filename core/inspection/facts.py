@@ -62,7 +62,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         _hidden_share(survey),
     )
     said = Messages()
-    said.extend(study._messages)
+    said.extend(study.messages)
     said.extend(survey.messages)
     for warning in survey.qc_materials.warnings:
         said.warn(warning)

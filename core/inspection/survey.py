@@ -9,7 +9,7 @@ import numpy as np
 
 from peaknorm.data import scales
 from peaknorm.data.roles import ROLES, Roles
-from peaknorm.data.study import Study, require_study
+from peaknorm.data.study import Study, aligned
 from peaknorm.engine import prepare
 from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
@@ -40,7 +40,7 @@ class Survey:
 
     @classmethod
     def of(cls, study: Study, given: Mapping[str, Any], command: str) -> Self:
-        require_study(study)
+        study = aligned(study)
         settings = complete(given, (*command_options(command), *shared_options()), command)
         messages = Messages()
         study = prepare.checked(study, settings["scale"], settings["negatives"], messages)

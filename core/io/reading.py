@@ -52,7 +52,7 @@ def read(
         if job.options["quantity"] and not job.chose_quantity:
             sheet.warn(f"{sheet.name} holds one quantity only, so --quantity was not used.")
         tables = join.assembled(table.values, *_described(table, job), job.messages)
-    study = Study._joined(tables, scale, job.messages)
+    study = Study.from_joined(tables, scale, job.messages)
     size = f"{counted(len(study.features), 'feature')} x {counted(len(study.samples), 'injection')}"
     title = "W4M" if w4m else reader.title
     job.messages.notes.insert(first, f"Read {sheet.name} as {title}: {size}.")
@@ -61,7 +61,7 @@ def read(
         sources.append(source_of(files["provenance"]))
     elif w4m and (files["matrix"].parent / folder.PROVENANCE).exists():
         sheet.note("The provenance.json beside it was not read; give the folder, or --provenance.")
-    study._sources = tuple(dict.fromkeys(sources))
+    study.sources = tuple(dict.fromkeys(sources))
     job.messages.emit()
     return study
 

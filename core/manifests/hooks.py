@@ -7,12 +7,9 @@ import nothing heavy.
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import pluggy
-
-if TYPE_CHECKING:
-    from peaknorm.io import Reader
 
 PROJECT = "peaknorm"
 
@@ -31,7 +28,7 @@ def peaknorm_manifests() -> Iterable[Path]:
 
 
 @hookspec
-def peaknorm_readers() -> "Iterable[Reader]":
+def peaknorm_readers() -> Iterable[Any]:
     """Return a `peaknorm.io.Reader` for each file format that the package adds.
 
     Called when a file is read, so import `peaknorm.io` inside the function.

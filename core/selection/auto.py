@@ -10,16 +10,17 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data.study import Study
+from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict, once_each
 from peaknorm.engine.executor import Executor, Progress
-from peaknorm.engine.recipe import Recipe, Step, stages
+from peaknorm.engine.recipe import stages
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
 from peaknorm.inspection.confounding import find_confounding
 from peaknorm.inspection.facts import examine
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests.parameters import is_unset, shared_options
+from peaknorm.manifests.recipes import Recipe, Step
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, listed, quoted
 from peaknorm.roles.confounding import Layout
@@ -101,13 +102,14 @@ def auto(
     the evidence.
     """
     choice = execute_auto(study, options, Executor(jobs, progress, scheduler))
-    result = choice.result._replace(verdict=choice.verdict)
-    result._messages.emit()
+    result = choice.result.derive(verdict=choice.verdict)
+    result.messages.emit()
     return result
 
 
 def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
     """`auto` for the core's own use: warnings stay in the result."""
+    study = aligned(study)
     found = Survey.of(study, given, "auto")
     options = {option.name: found.settings[option.name] for option in shared_options()}
     with one_blas_thread:
@@ -118,14 +120,14 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
         attempt = again if again.decision.chain else attempt
     attempt, result = _applied(attempt, study, executor)
     comparison, decision, recipe = attempt.comparison, attempt.decision, _recipe(attempt)
-    of_steps = result._messages if recipe.steps else attempt.survey.messages
+    of_steps = result.messages if recipe.steps else attempt.survey.messages
     against = doubts(comparison, decision.chain) if comparison else []
     warnings = _worst_first(against, found, attempt.plan, of_steps.warnings, facts)
     # Those of reading were raised when the study was read.
     messages = Messages([*of_steps.notes], [w for w in warnings if w not in study.warnings])
     messages.note(recipe.description)
     ranking = comparison.ranking if comparison else pd.DataFrame().rename_axis("method")
-    result = result._replace(tables={**result.tables, "ranking": ranking}, _messages=messages)
+    result = result.derive(tables={**result.tables, "ranking": ranking}, messages=messages)
     return Choice(
         study, options, facts, attempt.plan, comparison, decision, recipe, result, warnings
     )
@@ -147,8 +149,9 @@ def _applied(attempt: _Attempt, study: Study, executor: Executor) -> tuple[_Atte
     """A finishing step stays only if it finds something in the whole study."""
     results = deque(stages(_recipe(attempt), study, {}, executor), maxlen=2)
     if attempt.unfinished and np.array_equal(results[0].values, results[1].values, equal_nan=True):
-        return attempt.unfinished, results[0]
-    return attempt, results[-1]
+        attempt = attempt.unfinished
+        results.pop()
+    return attempt, results[-1] if attempt.decision.chain else detached(results[-1])
 
 
 def _attempt(

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data.study import Study
+from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
@@ -147,7 +147,7 @@ class Comparison:
             document = comparison_document(self)
             makers = {"report_html": report.to_html, "report_pdf": report.to_pdf}
             files |= {places[name]: makers[name](document) for name in forms}
-        atomic.write_files(files, [source.path for source in self.survey.study._sources])
+        atomic.write_files(files, [source.path for source in self.survey.study.sources])
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict.headline}>"
@@ -173,7 +173,7 @@ def compare(
 
 def execute_comparison(study: Study, given: Mapping[str, Any], executor: Executor) -> Comparison:
     """`compare` for the core's own use: warnings stay in the result."""
-    survey = Survey.of(study, given, "compare")
+    survey = Survey.of(detached(aligned(study), share_values=True), given, "compare")
     entrants = candidates.everything(survey)
     if not entrants.chains:
         reasons = list(entrants.left_out.values())

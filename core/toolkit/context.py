@@ -1,7 +1,8 @@
 """A method's one channel to the runner, beside the matrix that it returns."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,27 @@ import pandas as pd
 from peaknorm.data import scales
 from peaknorm.data.documents import as_plain_json
 from peaknorm.data.status import Status
-from peaknorm.engine.executor import Executor, Item, Result
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import Messages
 from peaknorm.numerics import Ints, Mask
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Mapper(Protocol):
+    def map(
+        self, function: Callable[[Item], Result], items: Iterable[Item], label: str
+    ) -> list[Result]: ...
+
+
+@dataclass
+class Outcome:
+    """What a method has handed over, for the runner to collect."""
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    findings: dict[str, Any] = field(default_factory=dict)
+    scale: str | None = None
 
 
 class Context:
@@ -22,7 +40,7 @@ class Context:
         self,
         manifest: Manifest,
         seed: int,
-        executor: Executor,
+        executor: Mapper,
         messages: Messages,
         status: Status,
         rows: Ints,
@@ -31,9 +49,7 @@ class Context:
         self.seed = seed
         self._manifest, self._executor, self._messages = manifest, executor, messages
         self._status, self._rows, self._batch_names = status, rows, batch_names
-        self._tables: dict[str, pd.DataFrame] = {}
-        self._findings: dict[str, Any] = {}
-        self._scale: str | None = None
+        self.outcome = Outcome()
 
     def rng(self, *key: int) -> np.random.Generator:
         """Random numbers that depend only on the user's seed and the key."""
@@ -58,13 +74,13 @@ class Context:
 
     def record(self, **findings: Any) -> None:
         """Keep numbers or text in the provenance, such as the number of components chosen."""
-        self._findings |= as_plain_json(findings)
+        self.outcome.findings |= as_plain_json(findings)
 
     def table(self, name: str, table: pd.DataFrame) -> None:
         """Hand over one of the manifest's `outputs`."""
         if name not in {output.name for output in self._manifest.outputs}:
             raise self._manifest.fault(f"made a table {name!r} that its manifest does not declare")
-        self._tables[name] = table
+        self.outcome.tables[name] = table
 
     def flag(self, where: Mask, remark: str) -> None:
         """Remark on corrected features in the status column.
@@ -80,7 +96,9 @@ class Context:
         """Have these features come back exactly as they were, whatever is returned for them."""
         self._status.set_aside(self._rows[where], reason)
 
-    def _set_aside(self) -> Mask:
+    @property
+    def is_set_aside(self) -> Mask:
+        """The features that will come back as they were."""
         return np.isin(self._rows, list(self._status.unchanged))
 
     def drop(self, where: Mask, reason: str) -> None:
@@ -93,4 +111,4 @@ class Context:
         """Say that the result is on another scale: log2, ln, log10, intensity or other."""
         if not self._manifest.changes_scale or scale not in scales.SCALES:
             raise self._manifest.fault(f"sets the scale {scale!r}, against its manifest")
-        self._scale = scale
+        self.outcome.scale = scale

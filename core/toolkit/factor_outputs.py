@@ -58,7 +58,7 @@ def remove(
     removed = removed - (level_change(y, removed) if level is None else level)[:, None]
     removed[np.isnan(y)] = np.nan
     # What was set aside is returned as it was, so nothing is removed from it.
-    removed[context._set_aside()] *= 0
+    removed[context.is_set_aside] *= 0
     names = names or [f"W{number + 1}" for number in range(factors.shape[1])]
     context.table("factors", pd.DataFrame(factors, index=ids, columns=list(names)))
     context.table("removed", pd.DataFrame(removed, study.matrix.index, ids, copy=False))

@@ -147,7 +147,7 @@ class Blinded:
         if design:
             categorical = [design[name] for name in self.categorical if name in design]
             settings |= {"design": [*design.values()], "categorical": categorical}
-        return Study._joined(tables, self.scale, Messages()), settings
+        return Study.from_joined(tables, self.scale, Messages()), settings
 
     def _injection_ids(self) -> pd.Index:
         # In the user's own ids, pools sort together.

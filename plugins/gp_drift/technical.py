@@ -58,7 +58,7 @@ class Technical:
         model = replace(model, centre=centre, protected=protected, limits=limits)
 
         def data(rows: Ints) -> tuple[Singles, Singles]:
-            parts = (model._residuals(values, drift, rows[at]) for at in blocks(len(rows), _BLOCK))
+            parts = (model.residuals(values, drift, rows[at]) for at in blocks(len(rows), _BLOCK))
             samples, repeats = zip(*(_apart(part, run) for part in parts), strict=True)
             return np.vstack(samples), np.vstack(repeats)
 
@@ -86,16 +86,16 @@ class Technical:
         """What is to be subtracted, as blocks of features x injections."""
         everything, scores = blocks(len(values), _BLOCK), np.zeros(())
         for rows in everything:
-            residuals = np.nan_to_num(self._residuals(values, drift, rows))
+            residuals = np.nan_to_num(self.residuals(values, drift, rows))
             scores = scores + residuals.T @ self.reader[rows]
         for rows in everything:
-            residuals = np.nan_to_num(self._residuals(values, drift, rows))
+            residuals = np.nan_to_num(self.residuals(values, drift, rows))
             yield (
                 rows,
                 self.strength * _part(residuals, scores, self.reader[rows], self.loadings[rows]),
             )
 
-    def _residuals(self, values: Floats, drift: Drift, rows: slice | Ints) -> Floats:
+    def residuals(self, values: Floats, drift: Drift, rows: slice | Ints) -> Floats:
         """Samples about their centre, QCs about their material's mean, and NaN for others."""
         run, limits = drift.run, self.limits[rows, None]
         cells = values[rows] - drift.curves[rows] - self.protected[rows] @ run.design.T

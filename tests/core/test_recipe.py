@@ -2,7 +2,7 @@ import pytest
 from support import edited, simulated
 
 import peaknorm
-from peaknorm.engine.recipe import Recipe, Step, load_recipe
+from peaknorm.manifests.recipes import Recipe, Step, load_recipe
 
 STEPS = [{"method": "qc-loess", "parameters": {"span": 0.75}}, {"method": "combat"}]
 

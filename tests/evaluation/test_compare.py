@@ -107,7 +107,7 @@ def test_a_candidate_cannot_read_what_is_hidden(install, needs):
     # Noise is measured in the first runs. Those that follow the layout hide no injection.
     scored = seen[: 3 if needs else 2]
     for view in seen:
-        assert not view._sources
+        assert not view.sources
         assert view.features.empty
         assert not set(view.samples.index) & set(study.samples.index)
         declared = {"specimen", "design1"} if needs else set()

@@ -18,8 +18,8 @@ from io_samples import EXPORTS, MATRIX, SAMPLES, cells, workbook
 import peaknorm
 from peaknorm import InputError, plugins
 from peaknorm.data import documents, model
-from peaknorm.engine.recipe import load_recipe
 from peaknorm.manifests.manifest import Origin, load_manifest
+from peaknorm.manifests.recipes import load_recipe
 
 ROUNDS = int(os.environ.get("PEAKNORM_FUZZ", "20"))
 WORDS = [
@@ -174,7 +174,7 @@ def test_model_and_provenance(tmp_path):
     result.write(tmp_path / "out")
     record = json.loads((tmp_path / "out" / "provenance.json").read_text())
     fuzz_document(tmp_path, record, lambda path: read(tmp_path / "out", provenance=path))
-    document = result.model._document()
+    document = result.model.to_document()
     fuzz_document(tmp_path, document, peaknorm.Model.load)
     del document["sha256"]
 

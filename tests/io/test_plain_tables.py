@@ -161,7 +161,7 @@ def test_a_folder_as_galaxy_names_it(save, tmp_path):
     save(SAMPLES, "Galaxy2_sampleMetadata.tabular")
     study = peaknorm.read(tmp_path)
     assert study.samples["batch"].tolist() == ["B1", "B1", "B2"]
-    assert study._sources[0].sha256 == hashlib.sha256(path.read_bytes()).hexdigest()
+    assert study.sources[0].sha256 == hashlib.sha256(path.read_bytes()).hexdigest()
     save(MATRIX, "old_dataMatrix.csv")
     with pytest.raises(InputError, match="more than one dataMatrix"):
         peaknorm.read(tmp_path)

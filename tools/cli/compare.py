@@ -39,7 +39,7 @@ def command(jobs: int | None, scheduler: str | None, **values: Any) -> None:
 
     places, executor = places_of(COMPARE_OUTPUTS, values), Executor(jobs, scheduler=scheduler)
     study = load_study(values)
-    check_paths(places.values(), [source.path for source in study._sources])
+    check_paths(places.values(), [source.path for source in study.sources])
     comparison = execute_comparison(study, values, executor)
     comparison.write_files(places)
     show_notes(study, comparison.messages)

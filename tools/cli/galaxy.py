@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from peaknorm.engine.recipe import load_recipe
+from peaknorm.manifests.recipes import load_recipe
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import counted
 from peaknorm.tools.galaxy import workflows, write, write_wrappers

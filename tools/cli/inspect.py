@@ -29,7 +29,7 @@ def command(as_json: bool, out_text: Path | None, out_json: Path | None, **value
     from peaknorm.io.writers.atomic import check_paths, write_files
 
     study = load_study(values)
-    inputs = [source.path for source in study._sources]
+    inputs = [source.path for source in study.sources]
     check_paths([path for path in (out_text, out_json) if path], inputs)
     found = inspect(study, **values)
     files = {out_text: str(found), out_json: found.to_json()}

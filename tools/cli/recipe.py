@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from peaknorm.engine.executor import Executor
-from peaknorm.engine.recipe import execute_recipe, load_recipe
+from peaknorm.engine.recipe import execute_recipe
 from peaknorm.manifests.parameters import shared_options
+from peaknorm.manifests.recipes import load_recipe
 from peaknorm.manifests.registry import installed
 from peaknorm.tools.cli.console import show
 from peaknorm.tools.cli.files import Destination, load_study, output_options, study_options

@@ -59,7 +59,7 @@ def method_command(manifest: Manifest) -> click.Command:
         study = load_study(values)
         destination.check(study, extra=[*report.files, *([save_model] if save_model else [])])
         result = execute(study, manifest, report.passed_on(settings, [manifest]), executor)
-        extra = {save_model: result.model._to_bytes()} if save_model and result.model else {}
+        extra = {save_model: result.model.to_bytes()} if save_model and result.model else {}
         written = destination.write(result, extra | report.make(study, result))
         show(study, result, written, report.messages)
 

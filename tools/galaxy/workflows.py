@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from peaknorm.data import documents
-from peaknorm.engine.recipe import Recipe, load_recipe
+from peaknorm.manifests.recipes import Recipe, load_recipe
 from peaknorm.manifests.registry import installed
 from peaknorm.tools.commands import Command, commands, method_command
 from peaknorm.tools.galaxy import form

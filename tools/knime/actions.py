@@ -53,7 +53,7 @@ class Task:
 
     def outcome(self, arrival: Arrival, result: Study, **more: Any) -> Outcome:
         """A study's ports, with its notes as the view."""
-        said = _together(arrival.study._messages, result._messages)
+        said = _together(arrival.study.messages, result.messages)
         lines = [repr(result).strip("<>"), ""]
         lines += [*(f"Warning: {warning}" for warning in said.warnings), *said.notes]
         return Outcome(arrival.ports(result) | more, said, self.page("\n".join(lines)))
@@ -77,7 +77,7 @@ def _read(task: Task) -> Outcome:
     from peaknorm.io import read
 
     study = read(task.settings.pop("path"), **task.settings)
-    study = ports.named_for_knime(study, study._messages)
+    study = ports.named_for_knime(study, study.messages)
     study.samples, study.features = map(tables.with_numbers, (study.samples, study.features))
     return task.outcome(Arrival(study), study)
 
@@ -94,7 +94,7 @@ def _run(task: Task, manifest: Manifest) -> Outcome:
     result = execute(arrival.study, manifest, task.settings, task.executor)
     more = {output.name: ports.extra_table(result, output) for output in manifest.outputs}
     if result.model:
-        more["model"] = result.model._to_bytes()
+        more["model"] = result.model.to_bytes()
     return task.outcome(arrival, result, **more)
 
 
@@ -102,7 +102,7 @@ def _apply(task: Task) -> Outcome:
     from peaknorm.data.model import Model
     from peaknorm.engine.saved_model import execute_model
 
-    model, arrival = Model._from_document(json.loads(task.inputs["model"]), "Model"), task.study()
+    model, arrival = Model.from_document(json.loads(task.inputs["model"]), "Model"), task.study()
     return task.outcome(arrival, execute_model(model, arrival.study, task.settings, task.executor))
 
 
@@ -121,7 +121,7 @@ def _evaluate(task: Task) -> Outcome:
     before, after = task.study().study, task.study("corrected_").study
     second = _second_platform(task.inputs["second_platform"], before)
     evaluation = execute_evaluation(before, after, task.settings, second)
-    said = _together(before._messages, after._messages, evaluation.messages)
+    said = _together(before.messages, after.messages, evaluation.messages)
     frames = {"metrics": evaluation.metrics, **evaluation.tables}
     outputs = {name: tables.of_frame(frame) for name, frame in frames.items()}
     return _reported(outputs, said, evaluation_document(evaluation))
@@ -135,7 +135,7 @@ def _compare(task: Task) -> Outcome:
     comparison = execute_comparison(study, task.settings, task.executor)
     frames = {"ranking": comparison.ranking, "findings": comparison.findings}
     outputs = {name: tables.of_frame(frame) for name, frame in frames.items()}
-    said = _together(study._messages, comparison.messages)
+    said = _together(study.messages, comparison.messages)
     return _reported(outputs, said, comparison_document(comparison))
 
 
@@ -149,7 +149,7 @@ def _auto(task: Task) -> Outcome:
         "ranking": tables.of_frame(choice.result.tables["ranking"]),
         "recipe": tables.of_frame(pd.DataFrame({"recipe": [choice.recipe.to_yaml()]})),
     }
-    said = _together(arrival.study._messages, choice.result._messages)
+    said = _together(arrival.study.messages, choice.result.messages)
     return _reported(outputs, said, choice_document(choice))
 
 

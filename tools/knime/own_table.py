@@ -44,7 +44,7 @@ def study_of(
     chosen = {name: columns.pop(name) for name in names}
     samples = tables.metadata(row_ids, columns)
     joined = join.join(tables.matrix(row_ids, chosen), samples, annotations, messages)
-    study = Study._joined(joined, scale, messages)
+    study = Study.from_joined(joined, scale, messages)
     messages.note(f"{counted(len(names), 'feature')}: {listed(map(quoted, names))}.")
     messages.note(
         f"Metadata, which no method changes: {listed(map(quoted, columns), 50) or 'none'}."

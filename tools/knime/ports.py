@@ -56,7 +56,7 @@ def _columns(table: pd.DataFrame, given: Columns) -> dict[str, Any]:
 
 def _record(study: Study) -> bytes:
     # The files that were read belong to the first step that follows the reading.
-    files = () if study._is_result else study._sources
+    files = () if study.is_result else study.sources
     record = {
         "format_version": FORMAT_VERSION,
         "format": "peaknorm-knime-provenance",
@@ -84,9 +84,9 @@ def received(samples: pa.Table, features: pa.Table, stored: bytes) -> Arrival:
         tables.metadata(rows, annotations).loc[names],
         messages,
     )
-    study = Study._joined(joined, history["scale"], messages)
+    study = Study.from_joined(joined, history["scale"], messages)
     study.provenance = history["steps"]
-    study._sources = tuple(Source(Path(file["name"]), file["sha256"]) for file in record["files"])
+    study.sources = tuple(Source(Path(file["name"]), file["sha256"]) for file in record["files"])
     if provenance.matrix_hash(study.matrix) != history["matrix_sha256"]:
         messages.warn(
             "The values are not those that the Provenance port describes: another node has "
@@ -133,7 +133,7 @@ def named_for_knime(study: Study, messages: Messages) -> Study:
     if changed := [f"{quoted(old)} to {quoted(new)}" for old, new in pairs if old != new]:
         messages.warn(f"To give each column a name of its own, renamed {listed(changed, 3)}.")
     index = ids.index_of(names[: len(ours)])
-    return study._replace(
+    return study.derive(
         matrix=study.matrix.set_axis(index) if changed else study.matrix,
         samples=study.samples.set_axis(ids.index_of(names[len(ours) :]), axis=1),
         features=study.features.set_axis(index).set_axis(ids.index_of(notes), axis=1),

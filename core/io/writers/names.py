@@ -45,7 +45,7 @@ def made_safe(study: Study, messages: Messages) -> Study:
     changed = sum(old != new for names in (new_samples, new_features) for old, new in names.items())
     if changed:
         messages.note(f"Made {counted(changed, 'id')} safe for R; originalId has the old spelling.")
-    return study._replace(matrix=matrix, samples=samples, features=features, tables=tables)
+    return study.derive(matrix=matrix, samples=samples, features=features, tables=tables)
 
 
 def _safe_table(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from peaknorm.data import ids, join, provenance
-from peaknorm.data.study import Study
+from peaknorm.data import ids, provenance
+from peaknorm.data.study import Study, aligned
 from peaknorm.errors import InputError
 from peaknorm.io.folder import METABOANALYST, PROVENANCE, WORKBOOK
 from peaknorm.io.headings import W4M
@@ -33,7 +33,7 @@ def check_destination(
     """Refuse now what `write` would refuse after the work is done."""
     form = complete(options, write_options(), "Writing")["output_format"]
     places = [*_places(study, folder, paths, form).values(), *_extra_places(folder, extra).values()]
-    atomic.check_paths(places, [*(source.path for source in study._sources), *protect])
+    atomic.check_paths(places, [*(source.path for source in study.sources), *protect])
     if form == "xlsx":
         from peaknorm.io.writers.xlsx import check_size
 
@@ -59,9 +59,8 @@ def write(
         Messages(),
         [*protect],
     )
-    form = settings["output_format"]
+    study, form = aligned(study), settings["output_format"]
     check_destination(study, folder, paths=paths, extra=extra, protect=protect, **options)
-    study = _aligned(study, messages)
     if settings["safe_names"]:
         study = names.made_safe(study, messages)
     elif form == "w4m":
@@ -72,19 +71,10 @@ def write(
     }
     files |= {place: extra[name] for name, place in _extra_places(folder, extra).items()}
     stale = [path.name for path in _earlier_files(folder) if path not in files] if folder else []
-    atomic.write_files(files, [*(source.path for source in study._sources), *protect])
+    atomic.write_files(files, [*(source.path for source in study.sources), *protect])
     if stale:
         messages.warn(f"Files of an earlier run are still in the folder: {listed(stale, 10)}.")
     return messages
-
-
-def _aligned(study: Study, messages: Messages) -> Study:
-    """A user may have filtered or sorted one of the tables since the study was made."""
-    matrix = study.matrix
-    if matrix.index.equals(study.features.index) and matrix.columns.equals(study.samples.index):
-        return study
-    matrix, samples, features = join.join(matrix, study.samples, study.features, messages)
-    return study._replace(matrix=matrix, samples=samples, features=features)
 
 
 def _places(

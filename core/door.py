@@ -1,0 +1,20 @@
+"""The one way up through the layers, for conveniences such as `Study.write`.
+
+A name is imported when it is first used. The layer check allows this in no other module.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from peaknorm.io.writers.atomic import write_files as write_files
+    from peaknorm.io.writers.study import write as write
+
+_HOMES = {"write": "io.writers.study", "write_files": "io.writers.atomic"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(name)
+        return getattr(import_module(f"peaknorm.{_HOMES[name]}"), name)

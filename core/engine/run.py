@@ -1,0 +1,204 @@
+"""One method on one study, step by step: roles, needs, prepare, call, guard."""
+
+import inspect
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.cores import one_blas_thread
+from peaknorm.data.roles import Coding, Roles
+from peaknorm.data.status import Status
+from peaknorm.data.study import Study, aligned
+from peaknorm.engine import guard, hazards, needs, prepare
+from peaknorm.engine.executor import Executor
+from peaknorm.errors import InputError, PeaknormError
+from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests.parameters import is_unset, role_options
+from peaknorm.messages import Messages, counted
+from peaknorm.numerics import Floats, Ints
+from peaknorm.roles import columns
+from peaknorm.roles.design import refuse_confounding
+from peaknorm.roles.resolve import Resolver
+from peaknorm.toolkit.context import Context
+
+STANDARD = "internal standard"
+
+
+class Run:
+    """One method on one study. A fit and the use of a saved model go through the same steps."""
+
+    def __init__(
+        self,
+        study: Study,
+        manifest: Manifest,
+        given: Mapping[str, Any],
+        executor: Executor,
+        later: bool = False,
+    ) -> None:
+        study = aligned(study)
+        self.manifest, self.executor, self.messages = manifest, executor, Messages()
+        self.settings = settings = manifest.settings(given)
+        self.input, self.later = study, later
+        self.study = prepare.checked(study, settings["scale"], settings["negatives"], self.messages)
+        self.status = Status(len(study.matrix))
+        self.parameters = self._parameters()
+        for group in role_options().values():
+            for option in group:
+                value = given.get(option.name)
+                if option not in manifest.options and not is_unset(value) and value is not False:
+                    self.messages.warn(f"{manifest.id} makes no use of {option.flag}.")
+
+    def _parameters(self) -> dict[str, Any]:
+        """The method's own settings, with each column given by its name."""
+        tables = {"sample": self.study.samples, "feature": self.study.features}
+        values = {item.name: self.settings[item.name] for item in self.manifest.parameters}
+        # A column that only the fit read need not be in a later study.
+        for item in self.manifest.parameters:
+            if self.later and not _asked_for(self.manifest.function("apply"), [item.name]):
+                continue
+            if (kind := item.column_of) and (value := values[item.name]) is not None:
+                several = value if isinstance(value, list) else [value]
+                names = [columns.named(tables[kind], one, item.flag, kind) for one in several]
+                values[item.name] = names if isinstance(value, list) else names[0]
+        return values
+
+    def resolve(self, uses: Collection[str], coding: Coding | None = None) -> None:
+        """Find the roles that the method uses, and with them the injections that it is given."""
+        study, messages = self.study, self.messages
+        swayed = self.manifest.swayed_by_failures
+        screen = swayed and "qc" not in self.manifest.needs
+        resolver = Resolver(study, self.settings, messages, uses, ["batch"], coding, screen)
+        self.uses, self.roles, self.chosen = uses, resolver.roles, resolver.chosen
+        self._check_needs(self.roles)
+        self.columns = prepare.injections_for(study, self.manifest, self.roles, uses, messages)
+        if screen and not self.settings["keep_failed_pools"]:
+            self.columns = self.columns[~resolver.failed_pools[self.columns]]
+        if swayed:
+            prepare.warn_of_wild_injections(study, self.roles, self.columns, messages)
+        if "batch" in uses and "design" in uses and not self.later:
+            part = self.roles.take(np.arange(0), np.flatnonzero(~self.roles.blanks))
+            refuse_confounding(part.design, part.batch, part.batch_names)
+
+    def warn_of_hazards(self) -> None:
+        hazards.warn_of_biology_at_risk(
+            self.study, self.manifest, self.settings, self.chosen, self.messages
+        )
+        hazards.warn_of_mixed_qcs(
+            self.study, self.manifest, self.settings, self.roles, self.messages
+        )
+
+    def _check_needs(self, roles: Roles) -> None:
+        for role in needs.unmet(self.manifest, self.settings, roles):
+            # A study that is given to a frozen model may be as little as one unnamed batch.
+            if not self.later or (role in self.manifest.apply_needs and role != "batch"):
+                raise needs.refusal(self.manifest, role, roles, self.study)
+
+    def fit_features(self) -> Ints:
+        sift = not self.manifest.sees_unfit_features
+        return prepare.features_for(
+            self.study, self.manifest, self.roles, self.columns, self.status, sift
+        )
+
+    def prepare(self, rows: Ints, fill: Floats | None = None) -> None:
+        self.prepared = prepare.prepare(
+            self.study, self.manifest, self.roles, rows, self.columns, self.uses, fill
+        )
+        roles = self.prepared.study.roles
+        # Again, since a standard may have been set aside, or a batch held only blanks.
+        self._check_needs(roles)
+        self.context = Context(
+            self.manifest,
+            self.settings["seed"],
+            self.executor,
+            self.messages,
+            self.status,
+            rows,
+            roles.batch_names,
+        )
+
+    def call(self, name: str, *state: object) -> Any:
+        function = self.manifest.function(name)
+        own = {key: value for key, value in self.parameters.items() if key != "drop_standards"}
+        try:
+            keywords = {key: own[key] for key in _asked_for(function, own)}
+            if "context" in inspect.signature(function).parameters:
+                keywords["context"] = self.context
+            # The guard reports each feature that 0/0 or an overflow has spoiled.
+            with one_blas_thread, np.errstate(all="ignore"):
+                return function(self.prepared.study, *state, **keywords)
+        except (PeaknormError, MemoryError):
+            raise
+        except (Exception, SystemExit) as error:
+            if self.executor.cancelled:
+                raise
+            raise self.manifest.fault(f"failed ({type(error).__name__}: {error})") from error
+
+    def finish(self, returned: object) -> Study:
+        """The result, which still lacks this step in its provenance."""
+        study, manifest, status = self.study, self.manifest, self.status
+        outcome = self.context.outcome
+        if manifest.keeps_standards:
+            status.set_aside(np.flatnonzero(self.roles.standards), STANDARD)
+        array = guard.as_array(returned, self.prepared, manifest)
+        inner = self.prepared.study
+        touched = array != inner.values
+        # The method's copy goes before the result's is made: one matrix less at the peak.
+        inner.matrix = pd.DataFrame()
+        values = guard.merged(study, self.prepared, array, touched, outcome.scale, manifest, status)
+        if self.parameters.get("drop_standards"):
+            status.drop(np.flatnonzero(self.roles.standards), STANDARD)
+        column = self.status_column = _free_name(
+            f"status_{manifest.id.replace('-', '_')}", study.features.columns
+        )
+        status.summarize(column, self.messages, expected=[STANDARD])
+        ids = study.matrix.index
+        matrix = pd.DataFrame(
+            values, index=ids.copy(), columns=study.matrix.columns.copy(), copy=False
+        )
+        sifts = manifest.drops_features and manifest.category == "preparation"
+        done = "kept" if sifts else "corrected"
+        features = study.features.copy()
+        features[column] = pd.Series(status.column(done), ids, object)
+        tables = guard.ordered_tables(outcome.tables, manifest, study)
+        dropped = sorted(status.dropped)
+        if manifest.drops_features:
+            reasons = {"reason": [status.dropped[row] for row in dropped]}
+            tables["dropped"] = pd.DataFrame(reasons, ids[dropped].rename("feature"), dtype=object)
+        if len(dropped) == len(ids):
+            raise InputError(
+                f"{manifest.id} would drop all {counted(len(ids), 'feature')}.",
+                "Loosen its limits.",
+            )
+        if dropped:
+            matrix, features = matrix.drop(index=ids[dropped]), features.drop(index=ids[dropped])
+        return study.derive(
+            matrix=matrix,
+            samples=study.samples.copy(),
+            features=features,
+            tables=tables,
+            model=None,
+            declared_scale=outcome.scale or study.declared_scale,
+            messages=self.messages,
+            is_result=True,
+            resolved_roles=None,
+        )
+
+    def options(self) -> dict[str, Any]:
+        """The shared options that were in force, with the columns that were found."""
+        values = {**self.settings, **self.chosen}
+        named = {item.name: values[item.name] for item in self.manifest.options}
+        return {key: value for key, value in named.items() if value is not None and key != "seed"}
+
+
+def _asked_for(function: Callable[..., Any], names: Collection[str]) -> list[str]:
+    """As with a pluggy hook, a function names only the arguments that it uses."""
+    asked = inspect.signature(function).parameters
+    takes_all = any(item.kind is item.VAR_KEYWORD for item in asked.values())
+    return [name for name in names if takes_all or name in asked]
+
+
+def _free_name(name: str, taken: Collection[str]) -> str:
+    candidates = (name if n == 1 else f"{name}_{n}" for n in range(1, len(taken) + 2))
+    return next(candidate for candidate in candidates if candidate not in taken)
