@@ -13,7 +13,7 @@ import pandas as pd
 from peaknorm.data import documents
 from peaknorm.data.study import Study
 from peaknorm.messages import Messages, quoted
-from peaknorm.numerics.gathering import cached_blocks
+from peaknorm.numerics import row_blocks
 
 if TYPE_CHECKING:
     pass
@@ -25,10 +25,10 @@ def matrix_hash(matrix: pd.DataFrame) -> str:
     """SHA-256 of ids and values, which does not depend on the file that held them."""
     digest = hashlib.sha256(json.dumps([matrix.index.tolist(), matrix.columns.tolist()]).encode())
     values = matrix.to_numpy(dtype=np.float64)
-    for rows in cached_blocks(*values.shape):
+    for rows in row_blocks(*values.shape):
         # NaN has many bit patterns and zero has two; text files keep only one of each.
         canonical = np.add(values[rows], 0.0, order="C")
-        canonical.reshape(-1)[np.flatnonzero(np.isnan(canonical))] = np.nan
+        canonical[np.isnan(canonical)] = np.nan
         digest.update(np.ascontiguousarray(canonical, dtype="<f8").data)
     return digest.hexdigest()
 

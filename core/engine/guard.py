@@ -11,8 +11,7 @@ from peaknorm.data.study import Study
 from peaknorm.engine.prepare import Prepared
 from peaknorm.errors import UnsuitableError
 from peaknorm.manifests.manifest import Manifest
-from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.gathering import cached_blocks
+from peaknorm.numerics import Floats, Mask, row_blocks
 
 SPOILED = "the fit gave a missing, infinite or negative value"
 
@@ -48,17 +47,14 @@ def merged(
     rescaled = scale not in (None, study.scale) or scale == "other"
     exempt = np.isin(prepared.rows, list({**status.unchanged, **status.dropped}))
     spoiled = np.zeros(len(result), bool)
-    # Where each of the user's injections is among the method's, or -1.
-    places = np.full(output.shape[1], -1)
-    places[prepared.columns] = np.arange(len(prepared.columns))
-    for block in cached_blocks(len(result), len(places)):
-        rows, measured = prepared.rows[block], prepared.measured[block]
+    for block in row_blocks(len(result), output.shape[1]):
+        cells, measured = np.ix_(prepared.rows[block], prepared.columns), prepared.measured[block]
         with np.errstate(all="ignore"):
             new = scales.convert(result[block].copy(), prepared.study.scale, study.scale)
         possible = np.isfinite(new)
         if rescaled:
             # What a zero becomes on the new scale is the method's to say.
-            needed = taken = ~np.isnan(output[rows]).take(prepared.columns, axis=1)
+            needed = taken = ~np.isnan(output[cells])
         else:
             if study.scale == "intensity":
                 possible &= new > 0
@@ -68,10 +64,7 @@ def merged(
             taken = taken | (possible & ~measured)
         spoiled[block] = (needed & ~possible).any(axis=1) & ~exempt[block]
         taken = taken & ~(spoiled[block] | exempt[block])[:, None]
-        new = new.take(places, axis=1)
-        if not (taken.all() and len(prepared.columns) == len(places)):
-            new = np.where(taken.take(places, axis=1) & (places >= 0), new, output[rows])
-        output[rows] = new
+        output[cells] = np.where(taken, new, output[cells])
     _judge(spoiled, exempt, rescaled, manifest, status)
     status.set_aside(prepared.rows[spoiled], SPOILED)
     return output

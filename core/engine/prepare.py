@@ -15,7 +15,6 @@ from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
-from peaknorm.numerics.gathering import gathered
 from peaknorm.numerics.summaries import constant, median
 from peaknorm.roles.resolve import restricted, sampled_logs
 
@@ -187,7 +186,7 @@ def prepare(
             f"Run {manifest.id} before that step.",
         )
     scale = {"as-is": study.scale, "log": "ln", "intensity": "intensity"}[manifest.works_on]
-    values, measured = (gathered(whole, rows, columns) for whole in (study.values, study.detected))
+    values, measured = study.values[np.ix_(rows, columns)], study.detected[np.ix_(rows, columns)]
     if hide:
         values[~measured] = np.nan
         scales.convert(values, study.scale, scale)

@@ -17,6 +17,11 @@ def blocks(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
+def row_blocks(rows: int, width: int) -> list[slice]:
+    """Blocks of about a million cells, so that no temporary array is as large as the matrix."""
+    return blocks(rows, 1 + 1_000_000 // max(width, 1))
+
+
 def evenly_spread(count: int, most: int) -> Ints:
     """At most so many of `count` positions, with the first and the last among them."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

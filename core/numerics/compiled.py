@@ -2,12 +2,10 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
-from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -51,23 +49,4 @@ def compiled(function: Function) -> Function:
     except RuntimeError:
         kernel, kept = numba.njit(**options)(function), False
     _kernels[kernel] = kept
-    if kept:
-        _load_without_compiler(kernel)
     return kernel
-
-
-def _load_without_compiler(kernel: Any) -> None:
-    """numba sets up its whole compiler, with scipy.linalg, before it looks for kept code. That is
-    a third of a short command's time, so look first. On any surprise, numba's own way is taken."""
-    with suppress(AttributeError):
-        cache = kernel._cache
-        usual, direct = cache.load_overload, cache._load_overload
-
-        def load(signature: Any, context: Any) -> Any:
-            with suppress(Exception):
-                rtsys.initialize(context)
-                if (found := direct(signature, context)) is not None:
-                    return found
-            return usual(signature, context)
-
-        cache.load_overload = load

@@ -14,7 +14,6 @@ from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.numerics.gathering import gathered
 from peaknorm.roles import columns, design, replicates, sample_types, sequence
 from peaknorm.roles.marked_features import marked
 from peaknorm.roles.materials import QcMaterials, qc_materials
@@ -215,7 +214,7 @@ class Resolver:
 def sampled_logs(study: Study, injections: Ints) -> Floats:
     """A few hundred features tell the level of an injection as well as all of them."""
     rows = by_id(study.matrix.index)
-    values = gathered(study.values, rows[:: 1 + len(rows) // 500], injections)
+    values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
     values[~scales.detected(values, study.scale)] = np.nan
     return scales.convert(values, study.scale, "ln")
 

@@ -7,6 +7,7 @@ import pytest
 import peaknorm
 from peaknorm import InputError, Study
 
+pytestmark = pytest.mark.filterwarnings("ignore:The inplace keyword")
 TABLES = ("matrix", "samples", "features")
 
 

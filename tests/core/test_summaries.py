@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from peaknorm.numerics.gathering import gathered
 from peaknorm.numerics.summaries import constant, count, median
 
 
@@ -28,11 +27,3 @@ def test_median_of_one_long_row():
 def test_one_value_is_not_constant():
     rows = np.array([[2, 2, np.nan], [2, np.nan, np.nan], [2, 2, 3], [np.nan] * 3])
     assert constant(rows).tolist() == [True, False, False, False]
-
-
-@pytest.mark.parametrize("order", ["C", "F"])
-def test_gathering_over_several_blocks(order):
-    random = np.random.default_rng(0)
-    whole = np.asarray(random.random((300, 500)), order=order)
-    rows, columns = random.permutation(300)[:290], random.permutation(500)[:77]
-    np.testing.assert_array_equal(gathered(whole, rows, columns), whole[np.ix_(rows, columns)])

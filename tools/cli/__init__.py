@@ -1,6 +1,5 @@
 """The `peaknorm` command. Each module named in COMMANDS holds a click `command`."""
 
-import gc
 import os
 import sys
 import warnings
@@ -74,12 +73,7 @@ def cli(debug: bool) -> None:
 def main() -> None:
     # The runner holds BLAS to one thread anyway; this saves starting the others.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Importing pandas and numba makes many objects and no garbage.
-    gc.set_threshold(1_000_000, 20, 20)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
-    try:
-        cli(prog_name="peaknorm")
-    finally:
-        gc.freeze()
+    cli(prog_name="peaknorm")
