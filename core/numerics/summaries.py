@@ -45,6 +45,11 @@ def sd(values: Floats, axis: int = -1) -> Floats:
     return np.sqrt(ratio(np.nansum(deviations**2, axis=axis), count(values, axis) - 1))
 
 
+def rsd(values: Floats) -> Floats:
+    """SD over mean of each row of intensities, as a fraction. NaN with fewer than 3 values."""
+    return np.where(count(values) >= 3, ratio(sd(values), mean(values)), np.nan)
+
+
 def capped_variance(values: Floats) -> Floats:
     """Of each row, with no value counted as more than 3 SDs from the mean."""
     squares = centred(values) ** 2
