@@ -79,7 +79,8 @@ def only_declared_roles(trial: Trial) -> None:
 
 
 def gaps(trial: Trial) -> None:
-    """Gaps and zeros spoil no feature. Declare `missing_values: impute` if the code needs none."""
+    """Missing values and zeros spoil no feature. Declare `missing_values: impute` if the code
+    cannot take them."""
     draws = np.random.default_rng(0).random(trial.matrix.shape)
     draws[~trial.matrix.index.isin(trial.analytes[::2])] = 1
     trial.matrix = trial.matrix.mask(draws < 0.1).mask((draws >= 0.1) & (draws < 0.13), 0.0)

@@ -6,7 +6,7 @@ from peaknorm.conformance.trial import Trial, checks, expect, status
 
 
 def dead_features(trial: Trial) -> None:
-    """A feature that is constant, zero or missing (everywhere, in a batch, or in a batch's pools)
+    """A feature that is constant, zero or missing (everywhere, in a batch, or in a batch's QCs)
     is flagged, and spoils no other."""
     batch = trial.samples["batch"] == "B2"
     places = [batch | True, batch, *([batch & trial.pools] if "qc" in trial.manifest.needs else [])]
@@ -37,7 +37,7 @@ def tiny_studies(trial: Trial) -> None:
 
 
 def few_pools(trial: Trial) -> None:
-    """A batch with 0, 1 or 2 pools, and samples beyond them, gets a simpler fit and no new gaps."""
+    """A batch with 0, 1 or 2 QCs, and samples beyond them, gets a simpler fit and loses nothing."""
     own = trial.samples.index[trial.pools & (trial.samples["batch"] == "B2")]
     for kept in ([], [4], [3, 5]):
         trial.expect_unspoiled(trial.run(trial.study(trial.matrix.drop(columns=own.delete(kept)))))
@@ -64,7 +64,7 @@ def confounding(trial: Trial) -> None:
 
 
 def design_columns(trial: Trial) -> None:
-    """A design of text and numbers, with gaps, works or is refused with an InputError."""
+    """A design of text and numbers, with missing values, works or is refused with an InputError."""
     trial.samples.loc[trial.samples.index[2:4], "age"] = None
     for design in (["age"], ["class", "age"]):
         trial.refusal(design=design)
@@ -76,7 +76,7 @@ def too_many_components(trial: Trial) -> None:
 
 
 def gaps_in_standards(trial: Trial) -> None:
-    """Standards or controls with gaps spoil no feature, or are refused with an InputError."""
+    """Incomplete standards or controls spoil no feature, or are refused with an InputError."""
     marked = trial.features.index[trial.features["control"] == 1]
     for place, name in enumerate(marked):
         trial.matrix.loc[name, trial.matrix.columns[5 + place]] = np.nan

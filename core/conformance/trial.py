@@ -10,7 +10,7 @@ import pandas as pd
 
 from peaknorm.data.study import Study
 from peaknorm.engine.executor import Executor
-from peaknorm.engine.guard import SPOILED
+from peaknorm.engine.guard import BAD_VALUES, SPOILED
 from peaknorm.engine.runner import execute
 from peaknorm.errors import InputError
 from peaknorm.manifests.manifest import Manifest
@@ -78,6 +78,7 @@ class Trial:
         try:
             self.run(study, **changes)
         except InputError as error:
+            expect(BAD_VALUES not in error.cause, f"{error.cause} Raise an InputError instead.")
             return str(error)
         return None
 
@@ -87,7 +88,7 @@ class Trial:
         expect(
             spoiled.empty,
             f"The method returned missing, infinite or negative values for {listed(spoiled)}. "
-            "Fit around gaps, or call context.set_aside with the reason.",
+            "Fit around missing values, or call context.set_aside with the reason.",
         )
 
     def expect_same(self, seen: pd.DataFrame, wanted: pd.DataFrame, tolerance: float = 0) -> None:

@@ -14,6 +14,7 @@ from peaknorm.manifests.manifest import Manifest
 from peaknorm.numerics import Floats, Mask, row_blocks
 
 SPOILED = "the fit gave a missing, infinite or negative value"
+BAD_VALUES = "gave missing, infinite or negative values"
 
 
 def as_array(returned: object, prepared: Prepared, manifest: Manifest) -> Floats:
@@ -41,7 +42,7 @@ def merged(
     """The user's matrix with the result in it. `scale` is the result's, if the method set one.
 
     `touched` marks the cells that differ from what the method was given.
-    Gaps and non-detects are as they were. A feature with an impossible value is set aside.
+    Missing values and non-detects stay. A feature with an impossible value is set aside.
     """
     output = np.array(study.values, order="C")
     rescaled = scale not in (None, study.scale) or scale == "other"
@@ -75,8 +76,7 @@ def _judge(spoiled: Mask, exempt: Mask, rescaled: bool, manifest: Manifest, stat
         raise manifest.fault("changed the scale, but gave no finite result for some features")
     if spoiled.sum() > 0.5 * (~exempt).sum():
         raise UnsuitableError(
-            f"{manifest.id} gave missing, infinite or negative values for {spoiled.sum()} of "
-            f"{(~exempt).sum()} features.",
+            f"{manifest.id} {BAD_VALUES} for {spoiled.sum()} of {(~exempt).sum()} features.",
             "Change its settings.",
         )
     if exempt.all() and not status.dropped:

@@ -21,7 +21,7 @@ def simulate(**settings: Any) -> Study:
     """Make a study; the settings are those of `peaknorm simulate`, with `_` for `-`.
 
     `tables["truth"]` is the matrix free of all technical variation, and `tables["technical"]`
-    has each injection's ln loading and hidden factors. `features` has `trueEffect` (none,
+    has each injection's ln dilution and hidden factors. `features` has `trueEffect` (none,
     monotone, block or mixed) and `trueFoldChange` (treated over control).
     """
     plan = SimpleNamespace(**complete(settings, simulation_options(), "simulate"))
@@ -206,7 +206,7 @@ def _hide_non_detects(
     features: pd.DataFrame,
     rng: np.random.Generator,
 ) -> None:
-    """Each feature has a limit of its own, so the gaps are its lowest values."""
+    """Each feature has a limit of its own, so the missing values are its lowest values."""
     real = (samples["sampleType"] != "blank").to_numpy()
     if plan.missing == 0:
         return

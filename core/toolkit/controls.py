@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from peaknorm.data.study import Study
     from peaknorm.toolkit.context import Context
 
-# An empirical control with more gaps than this says too little.
+# An empirical control with more missing values than this says too little.
 _LEAST_MEASURED = 0.8
 
 

@@ -1,4 +1,4 @@
-"""A curve through each batch's reference injections, stepping down where they are too few."""
+"""A curve through each batch's reference injections, or a line or a level if they are too few."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from peaknorm.toolkit.context import Context
 
 Smoother = Callable[[Floats, Floats, Floats], Floats]
-"""(x, y, at): each row of y over the rising x, gaps allowed, evaluated at that row of `at`."""
+"""(x, y, at): each row of y, which may hold NaN, over the rising x, read at that row of `at`."""
 Screen = Callable[[Floats], Mask]
-"""Which of the references' logs are too wild to fit."""
+"""Which of the references' logs are too outlying to fit."""
 
 CURVE, LINE, MEDIAN, OTHERS = range(4)
 FEWEST_FOR_CURVE, FEWEST_FOR_LINE = 5, 3
@@ -31,6 +31,8 @@ _STEPS = {
 
 @dataclass(frozen=True)
 class Drift:
+    """What `fit_drift` found."""
+
     curves: Floats  # what the references would have read at each injection
     steps: Ints  # features x batches: CURVE, LINE, MEDIAN or OTHERS
     screened: Mask  # features x batches: an outlying reference was left out
@@ -80,8 +82,8 @@ def fit_drift(
             cells, own = block[:, inside], reference[inside]
             y = cells[:, own]
             if robust:
-                wild = (screen or outliers)(y if logged else np.log(y))
-                y, screened[:, code] = np.where(wild, np.nan, y), wild.any(axis=1)
+                outlying = (screen or outliers)(y if logged else np.log(y))
+                y, screened[:, code] = np.where(outlying, np.nan, y), outlying.any(axis=1)
             curves[:, inside], step = _stepped(
                 order[inside][own], y, order[inside], smoother, logged, extrapolate, fewest
             )
@@ -109,9 +111,9 @@ def outliers(logs: Floats, fold: float = 3) -> Mask:
 
     Reweighting alone cannot see such a value at the end of a batch, where a curve follows it.
     """
-    n, wild = logs.shape[1], np.zeros(logs.shape, bool)
+    n, outlying = logs.shape[1], np.zeros(logs.shape, bool)
     if n < 3:
-        return wild
+        return outlying
     # Most rows do not even span that much, and need no medians.
     span = np.fmax.reduce(logs, axis=1) - np.fmin.reduce(logs, axis=1)
     rows = np.flatnonzero((span > np.log(fold)) & (count(logs) >= 3))
@@ -121,8 +123,8 @@ def outliers(logs: Floats, fold: float = 3) -> Mask:
     centres = np.where(count(windows) >= 3, median(windows), median(logs)[:, None])
     misses = logs - centres[:, np.clip(np.arange(n) - width // 2, 0, n - width)]
     limit = np.maximum(np.log(fold), 5 * mad(misses))
-    wild[rows] = np.abs(misses) > limit[:, None]
-    return wild
+    outlying[rows] = np.abs(misses) > limit[:, None]
+    return outlying
 
 
 def far_from_median(logs: Floats) -> Mask:
@@ -174,7 +176,7 @@ def _stepped(
 def _filled_from_others(
     curves: Floats, values: Floats, batches: Sequence[Ints], logged: bool
 ) -> Floats:
-    """A batch with no reference gets its own median, moved by the usual gap to the references."""
+    """A batch with no reference gets its own median, plus the references' usual offset."""
     logs, fitted = (values, curves) if logged else (np.log(values), np.log(curves))
     offset = np.where(count(fitted) > 0, np.nan_to_num(median(fitted - logs)), np.nan)
     for inside in batches:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 def refuse_excess(
     asked: int | None, limit: int, limited_by: str, flag: str = "--components"
 ) -> None:
+    """Refuse more components than the data allow. `limited_by` starts the sentence."""
     if asked is not None and asked > limit:
         raise InputError(
             f"{limited_by} allow at most {counted(limit, 'component')}, not {asked}.",
@@ -29,7 +30,7 @@ def refuse_excess(
 
 
 def set_aside_sparse(study: Study, context: Context, factors: int, terms: int = 1) -> None:
-    """A feature with gaps needs two values for each factor, or its noise would be fitted away."""
+    """An incomplete feature needs two values for each factor, or its noise would be fitted away."""
     enough = min(terms + 2 * factors, study.values.shape[1]) if factors else 0
     context.set_aside(count(study.values) < enough, "too few values for this many factors")
 
@@ -50,7 +51,7 @@ def remove(
 ) -> Floats:
     """Subtract `removed` but keep each feature's level, and write it and the factors as tables.
 
-    `factors` is injections x factors. A frozen model passes the `level_change` of its fit.
+    `factors` is injections x factors. A saved model passes the `level_change` of its fit.
     """
     y, ids = study.values, study.matrix.columns
     if not factors.size and not np.nan_to_num(removed).any():
@@ -78,5 +79,5 @@ def _warn_of_overshoot(study: Study, result: Floats, context: Context) -> None:
     if worse.any():
         context.warn(
             f"The correction moved {listed(map(quoted, study.matrix.columns[worse]))} far from "
-            "the other injections. Give fewer --components, or run pqn first."
+            "the other injections. Give fewer --components, or correct the dilution first."
         )

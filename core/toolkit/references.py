@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 
 
 class References:
-    """The pools, or the samples, as the injections that show a study's drift."""
+    """The QCs, or the samples, as the injections that show a study's drift."""
 
     def __init__(self, roles: Roles, context: Context, name: str = "pools") -> None:
         self.roles, self.context, self.name = roles, context, name
         self.mask: Mask = roles.pools if name == "pools" else roles.samples
 
     def level(self, values: Floats, average: Callable[[Floats], Floats] = median) -> State:
-        """What each feature reads in all the references: the state of a frozen model."""
+        """What each feature reads in all the references: the state of a saved model."""
         levels = average(values[:, self.mask])
         self._set_aside(np.isnan(levels))
         return {"level": levels}
@@ -41,6 +41,7 @@ class References:
         order: Floats | None = None,
         screen: Screen | None = None,
     ) -> Drift:
+        """`fit_drift` through these references, in the study's batches."""
         return fit_drift(
             values,
             self.roles.order if order is None else order,

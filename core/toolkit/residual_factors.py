@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def design_residuals(y: Floats, x: Floats) -> Floats:
-    """Of each feature on the terms `x`, with 0 for a gap."""
+    """Of each feature on the terms `x`, with 0 where missing."""
     y = centred(y)
     return np.nan_to_num(y - least_squares(y, x) @ x.T, copy=False)
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from peaknorm.toolkit.context import Context
 
 SCREE_SHARE, MOST_UNASKED, MOST_FROM_REPLICATES = 0.95, 10, 5
-LEAST_FELT = 0.4
+LEAST_CONTROL_LOADING = 0.4
 
 
 def control_model(y: Floats, controls: Mask, learn_from: Mask | slice = slice(None)) -> State:
@@ -30,16 +30,17 @@ def control_model(y: Floats, controls: Mask, learn_from: Mask | slice = slice(No
 
 
 def control_deviations(y: Floats, model: State) -> Floats:
-    """The centred controls, with each gap predicted from the injection's other controls."""
+    """The centred controls. A missing one is predicted from the injection's other controls."""
     return gaps_filled(y[model["controls"]] - model["centre"][:, None], model["gaps"])
 
 
 def warn_of_missing_controls(study: Study, controls: Mask, context: Context) -> None:
-    gaps = np.isnan(study.values[controls])
-    if (empty := gaps.all(axis=0)).any():
+    """Name the injections without any control, and say if some values had to be predicted."""
+    missing = np.isnan(study.values[controls])
+    if (empty := missing.all(axis=0)).any():
         names = listed(map(quoted, study.matrix.columns[np.flatnonzero(empty)]))
         context.warn(f"No control was measured in {names}, so these are not corrected.")
-    if gaps[:, ~empty].any():
+    if missing[:, ~empty].any():
         context.note("Gaps in the controls were predicted from the other controls, for the fit.")
 
 
@@ -85,7 +86,7 @@ def likeliest_ridge(y: Floats, w: Floats) -> float:
 
 
 def replicate_codes(roles: Roles, source: str) -> Ints:
-    """The replicate sets that `source` names: specimens, pools or both. -1 is in no set."""
+    """The replicate sets that `source` names: specimens, QCs or both. -1 is in no set."""
     codes = np.where(roles.samples & (source != "pools"), roles.replicates, -1)
     if source == "specimens":
         return np.where(roles.pools, roles.replicates, codes)
@@ -99,34 +100,34 @@ def replicate_loadings(y: Floats, codes: Ints, controls: Mask, most: int | None)
     sets = [np.flatnonzero(codes == code) for code in np.unique(codes)]
     if not sets:
         return np.zeros((len(y), 0))
-    residuals, own_freedom = np.empty(y.shape), np.zeros(len(y), np.int64)
+    residuals, own_df = np.empty(y.shape), np.zeros(len(y), np.int64)
     for at in sets:
         residuals[:, at] = np.nan_to_num(centred(y[:, at]))
-        own_freedom += np.maximum(count(y[:, at]) - 1, 0)
-    freedom = len(codes) - len(sets)
+        own_df += np.maximum(count(y[:, at]) - 1, 0)
+    df = len(codes) - len(sets)
     unasked = most is None
     if most is None:
         # Nearly as many factors as replicates or controls would be mostly their own noise.
-        most = min(MOST_FROM_REPLICATES, (freedom + 1) // 2, (int(controls.sum()) + 1) // 2)
-    left, sizes, right = leading_factors(residuals, min(most, freedom, int(controls.sum())))
+        most = min(MOST_FROM_REPLICATES, (df + 1) // 2, (int(controls.sum()) + 1) // 2)
+    left, sizes, right = leading_factors(residuals, min(most, df, int(controls.sum())))
     if unasked:
         seen = _seen_by(left[controls] / np.sqrt(controls.mean()))
         left, sizes, right = left[:, :seen], sizes[:seen], right[:, :seen]
     alpha = left * sizes
-    # A gap has counted as no difference. Where enough is left, the measured cells alone decide.
-    refit = (own_freedom < freedom) & (own_freedom >= max(2 * len(sizes), freedom / 2))
+    # Missing values counted as no difference. Where enough is measured, refit without them.
+    refit = (own_df < df) & (own_df >= max(2 * len(sizes), df / 2))
     if refit.any():
         alpha[refit] = within_batch_effects(y[refit], right, sets)
-    return alpha / np.sqrt(freedom)
+    return alpha / np.sqrt(df)
 
 
 def _seen_by(axes: Floats) -> int:
-    """How many leading factors the controls feel, where 1 is as much as the average feature.
+    """How many leading factors load on the controls, where 1 is as on the average feature.
 
-    W is read from the controls, so a factor that they barely feel multiplies their noise.
+    W is read from the controls, so a factor that barely moves them multiplies their noise.
     """
     for number in range(axes.shape[1], 0, -1):
-        if np.linalg.svd(axes[:, :number], compute_uv=False)[-1] >= LEAST_FELT:
+        if np.linalg.svd(axes[:, :number], compute_uv=False)[-1] >= LEAST_CONTROL_LOADING:
             return number
     return 0
 
@@ -137,6 +138,7 @@ def replicate_factors(deviations: Floats, control_loadings: Floats) -> Floats:
 
 
 def controls_or_all(roles: Roles, context: Context) -> Mask:
+    """The negative controls or, with a warning, every feature."""
     if roles.controls.any():
         return roles.controls
     context.warn(

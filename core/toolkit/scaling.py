@@ -1,6 +1,6 @@
-"""Centre each feature in each batch, divide by a spread, and put it on the pools' footing.
+"""Centre each feature in each batch, divide by a spread, and put it on the QCs' footing.
 
-    y' = (y - mean) / spread * the pools' spread + the pools' level
+    y' = (y - mean) / spread * the QCs' spread + the QCs' level
 
 The scalings differ only in what they call the spread.
 """
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from peaknorm.toolkit.context import Context
 
 Statistic = Callable[[Floats], Floats]
-"""One number for each row, gaps allowed."""
+"""One number for each row, missing values allowed."""
 
 # The statistics of a set of injections are stacked in this order.
 MEAN, SPREAD, POOL_LEVEL, POOL_SPREAD = range(4)
@@ -160,7 +160,7 @@ class Scaling:
             level, wanted = pools[:, POOL_LEVEL], pools[:, POOL_SPREAD]
             flag(np.isnan(level + wanted) & ~flat, "a simpler target for want of pools")
             if target == "batch-pools":
-                # The pools of the whole study would add the spread between batches.
+                # The QCs of the whole study would add the spread between batches.
                 usual = median(state["batches"][:, POOL_SPREAD], axis=0)
                 level, wanted = _or(level, centre), _or(wanted, usual)
             level, wanted = _or(level, whole[MEAN]), _or(wanted, whole[SPREAD])

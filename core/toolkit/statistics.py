@@ -23,7 +23,7 @@ OPTIMISTIC = (
 def write_statistics(study: Study, context: Context, factors: Floats) -> None:
     """Test the design beside the factors, and hand over the table `statistics`.
 
-    Injections without a design stay out: pools would make the residual variance too small.
+    Injections without a design stay out: QCs would make the residual variance too small.
     """
     design = study.roles.design
     known = design.known

@@ -27,7 +27,7 @@ _NEIGHBOURS = 10
 
 
 def bridged(y: Floats) -> Floats:
-    """Each gap gets the mean of the nearest values on both sides, so it makes no false step."""
+    """Fill missing values with the mean of their neighbours in the run, to make no false step."""
     present = ~np.isnan(y)
     if present.all():
         return y

@@ -1,4 +1,4 @@
-"""Batch Normalizer (Wang et al. 2013): scale by total abundance, then a line through the pools."""
+"""Batch Normalizer (Wang et al. 2013): scale by total abundance, then a line through the QCs."""
 
 import numpy as np
 

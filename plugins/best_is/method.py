@@ -1,4 +1,4 @@
-"""Best-matched internal standard (Boysen et al. 2018): the pools choose each feature's standard."""
+"""Best-matched internal standard (Boysen et al. 2018): the QCs choose each feature's standard."""
 
 import numpy as np
 

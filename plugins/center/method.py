@@ -1,4 +1,4 @@
-"""Centring: subtract each batch's mean, and add the median of the study's pools."""
+"""Centring: subtract each batch's mean, and add the median of the study's QCs."""
 
 from peaknorm.numerics.summaries import median
 from peaknorm.toolkit.scaling import Scaling

@@ -1,4 +1,4 @@
-"""Empirical Bayes for one batch: each feature's shift and spread lean on those of all features.
+"""Empirical Bayes for one batch: each feature's shift and spread are shrunk towards all features'.
 
 Both forms take each feature's number of values, mean and variance in the batch, standardized,
 and return its shift gamma and its variance delta^2.
@@ -59,5 +59,5 @@ def nonparametric(n: Ints, gamma: Floats, delta2: Floats, mean_only: bool) -> tu
 
 
 def _unshrunk(gamma: Floats, delta2: Floats, mean_only: bool) -> tuple[Floats, Floats]:
-    """With a single feature there is nothing to lean on."""
+    """With a single feature there is nothing to shrink towards."""
     return gamma, np.where((delta2 > 0) & (not mean_only), delta2, 1.0)

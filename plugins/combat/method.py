@@ -58,7 +58,7 @@ def _standardization(
         alpha = ratio(np.nansum(levels * sizes, axis=1), sizes.sum(axis=1))
     else:
         alpha, n, squares = levels[:, anchor], n[:, [anchor]], squares[:, [anchor]]
-    # sva divides by n - 1 if the table has a gap anywhere, and by n otherwise.
+    # sva divides by n - 1 if the table has a missing value anywhere, and by n otherwise.
     sigma = np.sqrt(ratio(squares.sum(axis=1), n.sum(axis=1) - gappy))
     flat = np.any([constant(y.take(inside, axis=1)) for inside in batches], axis=0)
     return alpha, beta, sigma, flat

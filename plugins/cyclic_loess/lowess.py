@@ -15,7 +15,7 @@ STRIDE = 0.01
 
 
 def lowess(x: Floats, y: Floats, span: float) -> Floats:
-    """Smooth each row of `y` over the rising `x`. A row may have gaps, but needs two values."""
+    """Smooth each row of `y` over the rising `x`. A row may hold NaN, but needs two values."""
     x, y = np.array(x, order="C"), np.array(y, order="C")
     fitted = _rows(x, y, np.ones(y.shape), span)
     for _ in range(REWEIGHTINGS):

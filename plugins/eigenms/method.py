@@ -35,15 +35,15 @@ def normalize(
 
 
 def _complete(y: Floats, context: Context) -> Mask:
-    """The features without gaps or, if those are too few, the better measured half."""
-    gaps = np.isnan(y).sum(axis=1)
-    complete = int((gaps == 0).sum())
+    """The features without missing values or, if those are too few, the better measured half."""
+    missing = np.isnan(y).sum(axis=1)
+    complete = int((missing == 0).sum())
     context.record(complete_features=complete)
     if complete >= min(_FEWEST_FEATURES, len(y)):
         context.note(f"The trends come from {counted(complete, 'feature')} without gaps.")
-        return gaps == 0
+        return missing == 0
     context.warn(
         f"With only {counted(complete, 'complete feature')}, the trends come from the half of the "
         "features that have the fewest gaps."
     )
-    return gaps <= np.median(gaps)
+    return missing <= np.median(missing)

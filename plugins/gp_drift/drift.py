@@ -14,7 +14,8 @@ from peaknorm import Context
 from peaknorm.numerics import Floats, Ints, evenly_spread
 from peaknorm.numerics.components import Singles, leading, times, unexplained
 from peaknorm.numerics.summaries import capped_variance, mean
-from peaknorm.plugins.gp_drift.fitting import (
+
+from .fitting import (
     LEAST_VARIANCE,
     Estimates,
     Fit,
@@ -24,7 +25,7 @@ from peaknorm.plugins.gp_drift.fitting import (
     fitted,
     usual_sizes,
 )
-from peaknorm.plugins.gp_drift.model import Run
+from .model import Run
 
 CLIPPED = 4.0
 """No cell counts for more SDs than this when features are compared with each other."""

@@ -16,15 +16,16 @@ from peaknorm import Context
 from peaknorm.numerics import Floats, Ints, blocks
 from peaknorm.numerics.components import Singles
 from peaknorm.numerics.summaries import count, mean, median
-from peaknorm.plugins.gp_drift import model
-from peaknorm.plugins.gp_drift.kalman import Smoother
-from peaknorm.plugins.gp_drift.model import DRIFT, KINDS, NEIGHBOURS, OTHER, SAMPLE, SLOW, WALK, Run
+
+from . import model
+from .kalman import Smoother
+from .model import DRIFT, KINDS, NEIGHBOURS, OTHER, SAMPLE, SLOW, WALK, Run
 
 Result = TypeVar("Result")
 
 LEAST_VARIANCE = 1e-8
 _OUTLYING = 2.5  # beyond so many SDs, a cell's weight falls with the square of its residual
-_PRIOR_FREEDOM = np.array([[1], [1], [1], [2], [2], [2]])  # of each variance component
+_PRIOR_DF = np.array([[1], [1], [1], [2], [2], [2]])  # of each variance component
 _BORROWED_QCS = 3  # what the study's usual ratio of QC noise to sample noise is worth
 _BORROWED_CELLS = 10  # what a feature's overall noise is worth in the noise of one batch
 _STEPS = np.array([15.0, 255.0, 4095.0])  # sizes that are tried, in injections' worth of walk
@@ -187,7 +188,7 @@ class _Round:
     estimates: Estimates
     weights: Singles
     squares: Floats  # (kinds, then components) x series: those that each variance explains
-    freedom: Floats  # and those that it is expected to
+    df: Floats  # and those that it is expected to
     surprise: Floats  # 2 x injections: summed over the series, and how many were measured
     steps: Floats  # sizes x injections, three times: the arguments of `_with_steps`
 
@@ -195,7 +196,7 @@ class _Round:
 def _round(with_steps: bool, fit: Fit) -> _Round:
     run, old, capped = fit.run, fit.old, np.minimum(fit.surprise, 9)
     shares = run.system.innovation[..., :-1].reshape(-1, len(old.variances)).T
-    squares, freedom = (
+    squares, df = (
         np.vstack([run.by_kind @ cells, shares @ steps.reshape(len(shares.T), -1) * old.variances])
         for cells, steps in ((capped * fit.noise_share, fit.r**2), (fit.noise_share, fit.n))
     )
@@ -215,7 +216,7 @@ def _round(with_steps: bool, fit: Fit) -> _Round:
             if state == DRIFT:
                 steps[2, column] = (gains > 1).sum(axis=1)
     estimates = Estimates(*fit.levels(), fit.effects, old.noise, old.variances)
-    return _Round(estimates, weights.T.astype(np.float32), squares, freedom, surprise, steps)
+    return _Round(estimates, weights.T.astype(np.float32), squares, df, surprise, steps)
 
 
 def fitted(
@@ -239,11 +240,11 @@ def fitted(
         for rows, part in each_block(partial(_round, look), series, run, estimates, saved, context):
             series.weights[rows] = part.weights
             parts.append(replace(part, weights=np.empty(0, np.float32)))
-        squares, freedom = (
-            np.hstack([getattr(part, name) for part in parts]) for name in ("squares", "freedom")
+        squares, df = (
+            np.hstack([getattr(part, name) for part in parts]) for name in ("squares", "df")
         )
         estimates = Estimates.join([part.estimates for part in parts])
-        estimates = _updated(estimates, squares, np.maximum(freedom, 0), prior)
+        estimates = _updated(estimates, squares, np.maximum(df, 0), prior)
         if survey and number > 0:
             surprise, measured = np.sum([part.surprise for part in parts], axis=0)
             run = replace(
@@ -259,8 +260,8 @@ def usual_sizes(estimates: Estimates) -> Floats:
     return np.median(estimates.variances / estimates.spread, axis=1, keepdims=True)
 
 
-def _updated(old: Estimates, squares: Floats, freedom: Floats, prior: Floats | None) -> Estimates:
-    (seen, squares), (expected, freedom) = (np.split(x, [len(KINDS)]) for x in (squares, freedom))
+def _updated(old: Estimates, squares: Floats, df: Floats, prior: Floats | None) -> Estimates:
+    (seen, squares), (expected, df) = (np.split(x, [len(KINDS)]) for x in (squares, df))
     noise = old.noise * (seen + 1) / (expected + 1) + LEAST_VARIANCE
     # Each feature has few QCs, but their noise goes with that of its samples. Scores differ more.
     borrowed = _BORROWED_QCS if prior is None else 0.1 * _BORROWED_QCS
@@ -269,13 +270,13 @@ def _updated(old: Estimates, squares: Floats, freedom: Floats, prior: Floats | N
     old = replace(old, noise=noise)
     if prior is None:
         # Capped, so that the few features in which something changes do not set the prior.
-        weight, capped = 1 / (freedom + _PRIOR_FREEDOM), np.minimum(squares, 4 * freedom + 1)
-        found, wanted = ((weight * x).sum(axis=1, keepdims=True) + 0.05 for x in (capped, freedom))
+        weight, capped = 1 / (df + _PRIOR_DF), np.minimum(squares, 4 * df + 1)
+        found, wanted = ((weight * x).sum(axis=1, keepdims=True) + 0.05 for x in (capped, df))
         prior = usual_sizes(old) * found / wanted
-    total = old.variances * squares + _PRIOR_FREEDOM * prior * old.spread
-    variances = total / (freedom + _PRIOR_FREEDOM)
+    total = old.variances * squares + _PRIOR_DF * prior * old.spread
+    variances = total / (df + _PRIOR_DF)
     # A variance near zero explains so little that the prior would hold it there, however wrong.
-    ratio = squares / (freedom + 1e-12)
+    ratio = squares / (df + 1e-12)
     return replace(old, variances=np.fmax(variances, old.variances * ratio * (ratio > _FAR_OFF)))
 
 

@@ -13,12 +13,13 @@ from peaknorm.errors import UnsuitableError
 from peaknorm.numerics import Floats, Ints, State
 from peaknorm.numerics.safeguards import some
 from peaknorm.numerics.summaries import mean
-from peaknorm.plugins.gp_drift import outputs
-from peaknorm.plugins.gp_drift.drift import trace
-from peaknorm.plugins.gp_drift.model import POOL, SAMPLE, Run, reference_materials
-from peaknorm.plugins.gp_drift.saved import Model
-from peaknorm.plugins.gp_drift.technical import Technical
 from peaknorm.roles.materials import qc_materials
+
+from . import outputs
+from .drift import trace
+from .model import POOL, SAMPLE, Run, reference_materials
+from .saved import Model
+from .technical import Technical
 
 LEAST_INJECTIONS = 6
 NEGLIGIBLE = 0.1

@@ -6,9 +6,10 @@ import pandas as pd
 from peaknorm import Context, Study
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Ints, Mask
-from peaknorm.plugins.gp_drift import model
-from peaknorm.plugins.gp_drift.drift import Drift
-from peaknorm.plugins.gp_drift.technical import Technical
+
+from . import model
+from .drift import Drift
+from .technical import Technical
 
 _ROUGH = 9.0  # an injection is named if its squared residuals are so many times the usual ones
 _MANY_FEATURES = 0.05

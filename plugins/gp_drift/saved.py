@@ -6,9 +6,10 @@ from typing import Self
 import numpy as np
 
 from peaknorm.numerics import Floats, State
-from peaknorm.plugins.gp_drift.fitting import Estimates
-from peaknorm.plugins.gp_drift.model import FIRST_GUESS, JUMP, POOL, SAMPLE, WALK
-from peaknorm.plugins.gp_drift.technical import Technical
+
+from .fitting import Estimates
+from .model import FIRST_GUESS, JUMP, POOL, SAMPLE, WALK
+from .technical import Technical
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What befell each injection alone: factors that QCs and replicates share with the samples, and
+"""Effects on single injections: factors that QCs and replicates share with the samples, and
 the recovery of the internal standards.
 
 Both are linear in an injection's residuals: `residuals @ reader` are its scores, and
@@ -16,9 +16,10 @@ from peaknorm.numerics import Floats, Ints, Mask, blocks
 from peaknorm.numerics.components import Singles, leading, mean_squares, times, unexplained, varimax
 from peaknorm.numerics.safeguards import clear_effects, safe_share, some
 from peaknorm.numerics.summaries import MAD_TO_SD, capped_variance, mean
-from peaknorm.plugins.gp_drift.drift import CLIPPED, Drift
-from peaknorm.plugins.gp_drift.fitting import LEAST_VARIANCE
-from peaknorm.plugins.gp_drift.model import Run
+
+from .drift import CLIPPED, Drift
+from .fitting import LEAST_VARIANCE
+from .model import Run
 
 _MOST_FACTORS = 150  # generous, since a biological direction that is left out is not protected
 _MOST_SPARSE = 30
@@ -171,8 +172,8 @@ def _technical_covariance(repeats: Singles, reader: Floats, context: Context) ->
     """
     size, factors = len(repeats), reader.shape[1]
     directions, variances = leading(repeats, _MOST_FACTORS, context.rng(3))
-    freedom = (1 - len(variances) / size) * (1 - len(variances) / len(reader))
-    own = (reader.T * (unexplained(repeats, directions * np.sqrt(variances)) / freedom)) @ reader
+    df = (1 - len(variances) / size) * (1 - len(variances) / len(reader))
+    own = (reader.T * (unexplained(repeats, directions * np.sqrt(variances)) / df)) @ reader
     root = np.linalg.cholesky(own + 1e-6 * np.eye(factors))
     whitened = np.linalg.solve(root, times(repeats, reader).T)
     ratios, vectors = np.linalg.eigh(whitened @ whitened.T / size)

@@ -8,7 +8,7 @@ from peaknorm.numerics.summaries import MAD_TO_SD, count, median
 from peaknorm.toolkit.drift import Smoother, fit_drift
 
 _SPAN, _HUBER, _REWEIGHTINGS = 0.75, 1.345, 20
-# Samples scatter far more than pools: through fewer, a local parabola swings wildly.
+# Samples scatter far more than QCs: through fewer, a local parabola swings wildly.
 _FEWEST_FOR_LOESS = 15
 
 

@@ -1,4 +1,4 @@
-"""Fill gaps and non-detects with a value from the feature itself, or from its neighbours."""
+"""Fill missing values and non-detects from the feature itself, or from its neighbours."""
 
 import numpy as np
 import pandas as pd
@@ -25,19 +25,19 @@ def fit(study: Study, *, fill: str) -> State:
 def apply(
     study: Study, state: State, context: Context, *, fill: str, neighbours: int, among: str
 ) -> Floats:
-    y, gaps = study.values, np.isnan(study.values)
+    y, missing = study.values, np.isnan(study.values)
     if fill == "knn":
         own, fitted = _scores(y, state), state["scores"]
         if among == "injections":
-            scores = from_neighbours(own.T, fitted.T, fitted.T, gaps.T, neighbours, context).T
+            scores = from_neighbours(own.T, fitted.T, fitted.T, missing.T, neighbours, context).T
         else:
-            scores = from_neighbours(fitted, fitted, own, gaps, neighbours, context)
-        alone = (gaps & np.isnan(scores)).any(axis=1) & (state["sd"] > 0)
+            scores = from_neighbours(fitted, fitted, own, missing, neighbours, context)
+        alone = (missing & np.isnan(scores)).any(axis=1) & (state["sd"] > 0)
         context.flag(alone, "its geometric mean for want of a neighbour")
         estimates = np.exp(state["mean"][:, None] + state["sd"][:, None] * np.nan_to_num(scores))
     else:
         estimates = state["value"][:, None]
-    result = np.where(gaps, estimates, y)
+    result = np.where(missing, estimates, y)
     _report(study, result, context)
     return result
 

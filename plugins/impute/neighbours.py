@@ -1,4 +1,4 @@
-"""k nearest neighbours with gaps. Here a row is whatever has neighbours: injection or feature."""
+"""k nearest neighbours among incomplete rows, which may be injections or features."""
 
 import numpy as np
 
@@ -12,12 +12,12 @@ _CELLS_AT_ONCE = 1_000_000
 
 
 def from_neighbours(
-    targets: Floats, donors: Floats, values: Floats, gaps: Mask, k: int, context: Context
+    targets: Floats, donors: Floats, values: Floats, missing: Mask, k: int, context: Context
 ) -> Floats:
-    """For each of the targets' `gaps`, the mean of the k nearest donors that have a value there.
+    """For each `missing` cell of the targets, the mean of the k nearest donors with a value.
 
     Nearness is judged between the rows of `targets` and `donors`; `values` are the donors'.
-    Every other cell is NaN, as is a gap that no donor can fill.
+    Every other cell is NaN, as is a missing value that no donor can fill.
     """
     present, filled = (~np.isnan(donors)).astype(float), np.nan_to_num(donors)
     squares = filled**2
@@ -27,21 +27,21 @@ def from_neighbours(
         shared = has @ present.T
         distances = own**2 @ present.T - 2 * own @ filled.T + has @ squares.T
         distances = np.where(shared >= FEWEST_SHARED, distances / shared, np.inf)
-        return _nearest_mean(distances, values, gaps[rows], k)
+        return _nearest_mean(distances, values, missing[rows], k)
 
-    gappy = np.flatnonzero(gaps.any(axis=1))
-    parts = [gappy[part] for part in blocks(len(gappy), 64)]
-    estimates = np.full(gaps.shape, np.nan)
+    incomplete = np.flatnonzero(missing.any(axis=1))
+    parts = [incomplete[part] for part in blocks(len(incomplete), 64)]
+    estimates = np.full(missing.shape, np.nan)
     for rows, part in zip(parts, context.map(estimate, parts, "Finding neighbours"), strict=True):
         estimates[rows] = part
     return estimates
 
 
-def _nearest_mean(distances: Floats, values: Floats, gaps: Mask, k: int) -> Floats:
-    """Walk outwards in growing steps, for all gaps at once, until each has its k donors."""
+def _nearest_mean(distances: Floats, values: Floats, missing: Mask, k: int) -> Floats:
+    """Walk outwards in growing steps, for all cells at once, until each has its k donors."""
     nearest, reachable = np.argsort(distances, axis=1), np.isfinite(distances).sum(axis=1)
-    totals, found = np.zeros(gaps.shape), np.zeros(gaps.shape, np.int64)
-    (row, column), start = np.nonzero(gaps), 0
+    totals, found = np.zeros(missing.shape), np.zeros(missing.shape, np.int64)
+    (row, column), start = np.nonzero(missing), 0
     while len(row):
         width = min(start + k, max(_CELLS_AT_ONCE // len(row), 1))
         ranks = np.arange(start, min(start + width, len(values)))

@@ -35,7 +35,7 @@ def apply(
     roles, pools = study.roles, References(study.roles, context)
     standards.report(study, state, context)
     values = standards.divided(study, state)
-    # The step-down for few pools. Wherever it has enough for a curve, the SVR takes its place.
+    # The step-down for few QCs. Wherever it has enough for a curve, the SVR takes its place.
     drift = pools.drift(values, line, robust=robust)
     analytes = np.flatnonzero(~roles.standards)
     compared = roles.pools if correlate_in == "pools" else roles.pools | roles.samples
@@ -60,17 +60,17 @@ def apply(
 @dataclass(frozen=True)
 class Batch:
     pools: Mask
-    centre: Floats  # of each feature's pools
+    centre: Floats  # of each feature's QCs
     spread: Floats
-    z: Floats  # each feature, and last the order, on the pools' mean and SD
+    z: Floats  # each feature, and last the order, on the QCs' mean and SD
     directions: Floats  # centred and of length 1, so that a dot product is a correlation
 
     @classmethod
     def of(cls, cells: Floats, order: Floats, pools: Mask, compared: Mask, robust: bool) -> "Batch":
         cells = np.vstack([cells, np.clip(order, order[pools][0], order[pools][-1])])
         if robust:
-            wild = outliers(np.log(cells[:-1, pools]))
-            cells[:-1, pools] = np.where(wild, np.nan, cells[:-1, pools])
+            outlying = outliers(np.log(cells[:-1, pools]))
+            cells[:-1, pools] = np.where(outlying, np.nan, cells[:-1, pools])
         centre, spread = mean(cells[:, pools])[:, None], sd(cells[:, pools])[:, None]
         varies = spread > 1e-12 * np.abs(centre)
         z = (cells - centre) / np.where(varies, spread, np.inf)

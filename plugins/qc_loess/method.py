@@ -1,4 +1,4 @@
-"""QC-RLSC (Dunn et al. 2011): a LOESS curve through each batch's pools is the drift."""
+"""QC-RLSC (Dunn et al. 2011): a LOESS curve through each batch's QCs is the drift."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Ratio calibration: y' = y * median(all pools) / mean(the batch's pools)."""
+"""Ratio calibration: y' = y * median(all QCs) / mean(the batch's QCs)."""
 
 from dataclasses import replace
 
@@ -22,5 +22,5 @@ def apply(study: Study, state: State, context: Context, *, average: str, robust:
 
     pools = References(study.roles, context)
     drift = pools.drift(study.values, flat, robust=robust, fewest=1, screen=far_from_median)
-    # With no curve, it does not matter which injections lie beyond the pools.
+    # With no curve, it does not matter which injections lie beyond the QCs.
     return pools.remove(study.values, replace(drift, outside=0), state["level"])

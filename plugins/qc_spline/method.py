@@ -1,4 +1,4 @@
-"""QC-RSC (Kirwan et al. 2013): a smoothing spline through the logs of each batch's pools."""
+"""QC-RSC (Kirwan et al. 2013): a smoothing spline through the logs of each batch's QCs."""
 
 from functools import partial
 

@@ -10,7 +10,7 @@ from peaknorm.numerics import Floats
 from peaknorm.numerics.compiled import compiled
 from peaknorm.numerics.summaries import MAD_TO_SD
 
-# With fewer points the median residual says too little, and good points would be cast out.
+# With fewer points the median residual says too little, and good points would be rejected.
 FEWEST_FOR_REWEIGHTING = 8
 STIFFEST, SPAR_STEP, SPAR_STEPS, HALVINGS = 1.5, 0.125, 13, 4
 
@@ -23,7 +23,7 @@ def spline(x: Floats, y: Floats, at: Floats, spar: float | None, robust: bool) -
     """Smooth each row of `y` over the rising `x`, and evaluate it at that row of the rising `at`.
 
     `spar` is that of R's smooth.spline. Without it, each row takes the one with the least
-    leave-one-out error. A row may have gaps, but needs 4 values.
+    leave-one-out error. A row may have missing values, but needs 4 values.
     """
     x, y, at = (np.array(array, dtype=np.float64, order="C") for array in (x, y, at))
     fitted, work = np.empty(at.shape), np.empty((ROWS, len(x) + 4))

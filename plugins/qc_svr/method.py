@@ -1,4 +1,4 @@
-"""QC-SVRC (Kuligowski et al. 2015): support vector regression of the pools on injection order."""
+"""QC-SVRC (Kuligowski et al. 2015): support vector regression of the QCs on injection order."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -44,7 +44,7 @@ def apply(
 def _tuned_curves(
     x: Floats, y: Floats, at: Floats, grid: Sequence[tuple[float, float]], cost: float, folds: int
 ) -> Floats:
-    """The order runs from 0 to 1 over the batch's pools, and their median is the unit of y."""
+    """The order runs from 0 to 1 over the batch's QCs, and their median is the unit of y."""
     x, at = (x - x[0]) / np.ptp(x), (at - x[0]) / np.ptp(x)
     unit = median(y)[:, None]
     y, best = y / unit, np.zeros(len(y), np.int64)

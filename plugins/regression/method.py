@@ -12,7 +12,7 @@ from peaknorm.toolkit.drift import CURVE, FEWEST_FOR_LINE, line, outliers, posit
 from peaknorm.toolkit.references import References
 
 # Only gross failures are left out, so that least squares stays least squares on sound data.
-_wild = partial(outliers, fold=10)
+_outlying = partial(outliers, fold=10)
 
 
 def fit(
@@ -56,7 +56,7 @@ def apply(
         extrapolate=extrapolate,
         logged=True,
         fewest=FEWEST_FOR_LINE,
-        screen=_wild,
+        screen=_outlying,
     )
     if "sigma" in state and references.mask.any():
         table, cuts = Table.of(study, references.mask, robust), blocks(len(y), 128)
@@ -91,10 +91,10 @@ class Table:
         return cls(batches, [inside[reference[inside]] for inside in batches], t, robust)
 
     def screened(self, cells: Floats) -> Floats:
-        return np.where(_wild(cells), np.nan, cells) if self.robust else cells
+        return np.where(_outlying(cells), np.nan, cells) if self.robust else cells
 
     def level(self, references: Floats) -> Floats:
-        """The mean of the references. A wild one would pull it, and so move every injection."""
+        """The mean of the references. A outlying one would pull it, and so move every injection."""
         columns = np.sort(np.concatenate(self.own))
         parts = (references[:, np.searchsorted(columns, own)] for own in self.own)
         return mean(np.hstack([self.screened(part) for part in parts]))

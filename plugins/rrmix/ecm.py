@@ -42,7 +42,7 @@ class Mixture:
         self._beta = slice(1, 1 + treatment.shape[1])
         self._f = slice(self._beta.stop, None)
         self._x = with_intercept(np.column_stack([treatment, covariates]))
-        self._freedom = self.present.sum(axis=1) - self._x.shape[1]
+        self._df = self.present.sum(axis=1) - self._x.shape[1]
 
         # The start, from least squares without factors.
         self.p, self.var_a, self.var_beta, self.iterations = p, 1.0, 0.1, 0
@@ -84,7 +84,7 @@ class Mixture:
 
     def _variances(self, y: Floats) -> Floats:
         squares = (design_residuals(y, self._x) ** 2).sum(axis=1)
-        return moderated_variances(squares, self._freedom)
+        return moderated_variances(squares, self._df)
 
     def _terms(self) -> Floats:
         return with_intercept(np.column_stack([self.treatment, self.loadings]))
@@ -94,7 +94,7 @@ class Mixture:
         return np.repeat([self.var_a, self.var_beta * changed, 1.0], sizes)
 
     def _targets(self, changed: float | Floats) -> Floats:
-        """What the hidden terms and the noise have to explain, with 0 for a gap."""
+        """What the hidden terms and the noise have to explain, with 0 where missing."""
         fixed = self.mu + self.gamma @ self.covariates.T + changed * (self.treatment @ self.psi)
         return np.where(self.present, self.y - fixed, 0)
 

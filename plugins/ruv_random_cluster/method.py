@@ -44,10 +44,10 @@ def normalize(
     w = yc.T @ ruv.control_axes(deviations, model["centre"], components, context, clusters)
     penalty = ruv.likeliest_ridge(yc, w) if ridge is None else ridge
     alpha = ridge_regression(study.values, w, penalty)
-    gaps = np.isnan(study.values)
-    y = np.where(gaps, alpha @ w.T, study.values)
+    missing = np.isnan(study.values)
+    y = np.where(missing, alpha @ w.T, study.values)
     y[controls] = yc
-    gaps[controls] = False
+    missing[controls] = False
 
     labels = best_clusters((y - alpha @ w.T)[~controls], clusters, context.rng())
     for turn in range(1, iterations + 1):
@@ -56,7 +56,7 @@ def normalize(
         labels = settled_clusters(adjusted, labels)
         x_beta = np.zeros(y.shape)
         x_beta[~controls] = centres(adjusted, labels)[:, labels]
-        np.copyto(y, x_beta + w_alpha, where=gaps)
+        np.copyto(y, x_beta + w_alpha, where=missing)
         rest = y - x_beta
         if update_every and turn % update_every == 0:
             _, sizes, right = leading_factors(rest, w.shape[1])

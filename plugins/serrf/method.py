@@ -64,7 +64,7 @@ class Batch:
     values: Floats
     pools: Mask
     samples: Mask
-    standardized: Floats  # pools and the other injections each on their own mean and SD
+    standardized: Floats  # QCs and the other injections each on their own mean and SD
     pool_ranks: Ranks
     sample_ranks: Ranks
 
@@ -78,13 +78,13 @@ class Batch:
         return cls(values, pools, samples, z, *ranks)
 
     def errors(self, rows: slice, predictors: int, trees: int, seeds: Ints) -> tuple[Floats, Ints]:
-        """What each injection is to be divided by, and how each feature fared."""
+        """What each injection is to be divided by, and the status of each feature."""
         values, pools, samples = self.values[rows], self.pools, self.samples
         in_pools, in_samples = values[:, pools], values[:, samples]
         able = (count(in_pools) > NODE_SIZE) & (count(in_samples) >= FEWEST_SAMPLES)
         response = values - mean(in_pools)[:, None]
         if 2 * pools.sum() >= samples.sum():
-            # Pools that vary more than the samples would put their own noise into them.
+            # QCs that vary more than the samples would put their own noise into them.
             excess = sd(in_pools) / sd(in_samples)
             response /= np.where(np.isfinite(excess) & (excess > 1), excess, 1)[:, None]
         chosen = shared_best(self.pool_ranks, self.sample_ranks, rows, predictors)

@@ -1,4 +1,4 @@
-"""For each feature, the others that correlate best with it in the pools and the samples alike."""
+"""For each feature, the others that correlate best with it in the QCs and the samples alike."""
 
 from typing import Any, NamedTuple, TypeAlias
 
@@ -19,7 +19,7 @@ Whole: TypeAlias = NDArray[np.floating[Any]]
 class Ranks(NamedTuple):
     """Spearman's correlation is the dot product of two features' ranks, times both scales."""
 
-    doubled: Whole  # centred, and 0 for a gap
+    doubled: Whole  # centred, and 0 where missing
     scale: Floats
 
 

@@ -40,7 +40,7 @@ def apply(study: Study, state: State, context: Context) -> Floats:
 
 
 def _steadiest(study: Study, context: Context) -> int:
-    """Of the standards with the fewest gaps, the one whose logs vary least, yet do vary."""
+    """Of the most complete standards, the one whose logs vary least, yet do vary."""
     logs = np.log(study.values[study.roles.standards])
     spread = sd(logs)
     place = int(np.lexsort((spread, -count(logs), ~(spread > 1e-12)))[0])

@@ -32,13 +32,13 @@ def normalize(
     design = study.roles.design
     x, null = with_intercept(design.matrix), with_intercept(design.matrix[:, ~design.tested])
     residuals = design_residuals(study.values, x)
-    freedom = int(design.known.sum() - design.tested.sum()) - 1
-    e = residual_factors(residuals, x, context, components, permutations, significance, freedom)
+    df = int(design.known.sum() - design.tested.sum()) - 1
+    e = residual_factors(residuals, x, context, components, permutations, significance, df)
     h = e
     if e.size:
         y = centred(study.values)
         if np.isnan(y).any():
-            # A gap holds what the design predicts, and so says nothing of the factors.
+            # A missing value holds what the design predicts, and so says nothing of the factors.
             y = centred(least_squares(y, x) @ x.T + residuals)
         h = _two_step(y, e) if algorithm == "two-step" else _reweighted(y, x, null, e, iterations)
         h = _distinct(h, x, context)
@@ -53,10 +53,10 @@ def normalize(
 
 def _two_step(y: Floats, e: Floats) -> Floats:
     """Each residual factor is rebuilt from the features that follow it, design and all."""
-    h, freedom = np.empty(e.shape), y.shape[1] - 2
+    h, df = np.empty(e.shape), y.shape[1] - 2
     correlations = np.minimum((y @ e) ** 2 / (y**2).sum(axis=1, keepdims=True), 1)
     for k, r2 in enumerate(correlations.T):
-        pi0 = null_share(fdtrc(1, freedom, freedom * r2 / (1 - r2)))
+        pi0 = null_share(fdtrc(1, df, df * r2 / (1 - r2)))
         m1 = int((1 - pi0) * len(y) + 1e-9)
         if m1 < 2:
             h[:, k] = e[:, k]
@@ -85,9 +85,9 @@ def _reweighted(y: Floats, x: Floats, null: Floats, h: Floats, iterations: int) 
     def chance_of_none(fuller: Floats, simpler: Floats) -> Floats:
         wide, narrow = column_basis(fuller), column_basis(simpler)
         rest, simple_rest = (total - ((y @ basis) ** 2).sum(axis=1) for basis in (wide, narrow))
-        terms, freedom = wide.shape[1] - narrow.shape[1], len(wide) - wide.shape[1]
-        f = np.maximum(simple_rest - rest, 0) / terms / (np.maximum(rest, 1e-300) / freedom)
-        return local_fdr(np.nan_to_num(fdtrc(terms, freedom, f), nan=1.0))
+        terms, df = wide.shape[1] - narrow.shape[1], len(wide) - wide.shape[1]
+        f = np.maximum(simple_rest - rest, 0) / terms / (np.maximum(rest, 1e-300) / df)
+        return local_fdr(np.nan_to_num(fdtrc(terms, df, f), nan=1.0))
 
     for _ in range(iterations):
         with_factors = np.column_stack([null, h])

@@ -32,13 +32,13 @@ def _terms(y: Floats, theta: Floats, mu: Floats | None, curved: bool) -> Floats:
 
     for rows in blocks(len(y), max(_CELLS_AT_ONCE // y.shape[1], 8)):
         z = b * (y[rows] + theta[0])
-        gaps, h = np.isnan(z), np.arcsinh(z)
+        missing, h = np.isnan(z), np.arcsinh(z)
         r = h - (mean(h) if mu is None else mu[rows])[:, None]
-        z[gaps] = r[gaps] = 0
+        z[missing] = r[missing] = 0
         root = np.sqrt(1 + z * z)
-        s = ~gaps / root  # dh/dc = b s
+        s = ~missing / root  # dh/dc = b s
         t = z * s  # dh/d ln b
-        minus_log_slope = np.log(root).sum(axis=0) - theta[1] * (~gaps).sum(axis=0)
+        minus_log_slope = np.log(root).sum(axis=0) - theta[1] * (~missing).sum(axis=0)
         ss, st = dot(s, s), dot(s, t)
         total[0, :3] += [dot(r, r) / 2, b * dot(r, s), dot(r, t)]
         total[1, :3] += [minus_log_slope, b * st, -ss]

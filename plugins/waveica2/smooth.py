@@ -33,6 +33,6 @@ class OrderSmooth:
         y = y - y.mean(axis=1, keepdims=True)
         n, total = y.shape[1], (y**2).sum(axis=1)
         explained = (y @ self._basis) ** 2 @ (1 - (1 - self._kept) ** 2).T
-        squares, freedom = total[:, None] - explained, n - self._kept.sum(axis=1)
-        best = (squares / freedom**2).argmin(axis=1)
-        return 1 - squares[np.arange(len(y)), best] / freedom[best] / (total / (n - 1))
+        squares, df = total[:, None] - explained, n - self._kept.sum(axis=1)
+        best = (squares / df**2).argmin(axis=1)
+        return 1 - squares[np.arange(len(y)), best] / df[best] / (total / (n - 1))

@@ -1,6 +1,13 @@
+"""What the layer check (import-linter, in pyproject.toml) cannot see."""
+
 import ast
+import importlib
+import io
+import re
+import shutil
 import subprocess
 import sys
+import tokenize
 
 import pytest
 from support import ROOT
@@ -9,55 +16,68 @@ import peaknorm
 
 
 def imports(path):
-    """Every module that a file imports, by its installed name."""
-    parts = path.relative_to(ROOT).parts[:-1]
-    package = ["peaknorm", *(parts[1:] if parts[0] == "core" else parts)]
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = package[: len(package) - node.level + 1] if node.level else []
-            module = ".".join([*base, *filter(None, [node.module])])
-            yield from (f"{module}.{alias.name}" for alias in node.names)
+    """The names that a file imports from peaknorm by absolute path, or reads from such a module."""
+    nodes = [*ast.walk(ast.parse(path.read_text()))]
+    found = {
+        alias.asname or alias.name: f"{node.module}.{alias.name}"
+        for node in nodes
+        if isinstance(node, ast.ImportFrom) and not node.level and "peaknorm" in node.module
+        for alias in node.names
+    }
+    for node in nodes:
+        name = found.get(getattr(getattr(node, "value", None), "id", None))
+        if isinstance(node, ast.Attribute) and name in sys.modules:
+            yield f"{name}.{node.attr}"
+    yield from found.values()
 
 
-def offenders(folder, banned, allowed="-"):
-    return [
-        f"{path.relative_to(ROOT)}: {name}"
-        for path in folder.rglob("*.py")
-        for name in imports(path)
-        if name.startswith(banned) and not name.startswith(allowed)
-    ]
+def test_a_built_in_plugin_imports_only_what_the_toolkit_page_offers():
+    """So that a copy of its folder works as a third party's plugin, in every later release."""
+    offered = {f"peaknorm.{name}" for name in peaknorm.__all__}
+    for line in (ROOT / "docs" / "toolkit.md").read_text().splitlines():
+        if row := re.match(r"\| `([a-z_.]+)` \|(.*)", line):
+            module = importlib.import_module(f"peaknorm.{row[1]}")
+            names = re.findall(r"`(\w+)`", row[2])
+            assert [name for name in names if not hasattr(module, name)] == []
+            offered |= {module.__name__, *(f"{module.__name__}.{name}" for name in names)}
+    used = {name for path in (ROOT / "plugins").glob("*/*.py") for name in imports(path)}
+    assert len(used) > 50
+    assert sorted(used - offered) == []
 
 
-def test_the_core_imports_no_plugin_and_no_front_end():
-    assert offenders(ROOT / "core", ("peaknorm.plugins", "peaknorm.tools")) == []
+@pytest.mark.parametrize("method", ["dilution", "impute", "qc-ratio", "ruv-random-cluster"])
+def test_a_copy_of_a_built_in_plugin_gives_its_numbers(install, method):
+    folder = install()
+    shutil.copytree(ROOT / "plugins" / method.replace("-", "_"), folder, dirs_exist_ok=True)
+    manifest = folder / "method.yaml"
+    manifest.write_text(manifest.read_text().replace(f"id: {method}\n", "id: copied\n"))
+    study, settings = peaknorm.simulate(), peaknorm.methods()[method].example
+    copied, own = (peaknorm.normalize(study, name, **settings) for name in ("copied", method))
+    assert copied.provenance[0]["package"] != "peaknorm"
+    assert copied.matrix.equals(own.matrix)
 
 
-def test_front_ends_import_no_plugin():
-    assert offenders(ROOT / "tools", "peaknorm.plugins") == []
-
-
-def test_a_plugin_imports_no_other_plugin_and_no_front_end():
-    folders = [path.parent for path in (ROOT / "plugins").glob("*/method.yaml")]
-    assert len(folders) == len(peaknorm.methods())
-    for folder in folders:
-        own = f"peaknorm.plugins.{folder.name}."
-        assert offenders(folder, ("peaknorm.plugins", "peaknorm.tools"), own) == []
+def methods_named_in(source):
+    """In any string or comment. Ids that are plain words of the field count only after `run`."""
+    words = {"mean", "median", "range", "level", "total", "center", "impute", "filter", "l2"}
+    words |= {"transform", "dilution", "regression", "quantile", "contrast", "concentration"}
+    ids = "|".join(sorted(set(peaknorm.methods()) - words))
+    pattern = rf"(?<![\w-])(?:{ids})(?![\w-])|(?<=peaknorm run )[a-z][\w-]+"
+    tokens = tokenize.generate_tokens(io.StringIO(source).readline)
+    texts = (token.string for token in tokens if token.type not in (tokenize.NAME, tokenize.OP))
+    return [name for text in texts for name in re.findall(pattern, text)]
 
 
 def test_the_core_names_no_method():
-    # These ids are also plain words of statistics.
-    words = {"mean", "median", "range", "level", "total", "center", "impute", "filter", "transform"}
-    ids = set(peaknorm.methods()) - words
-    named = [
-        f"{path.name}: {node.value}"
-        for path in (ROOT / "core").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-        # A file format may share its name with a method.
-        if isinstance(node, ast.Constant) and node.value in ids and "io" not in path.parts
-    ]
-    assert named == []
+    # A file format may share its name with a method.
+    paths = (path for path in (ROOT / "core").rglob("*.py") if not path.match("formats/*"))
+    named = {str(path.relative_to(ROOT)): methods_named_in(path.read_text()) for path in paths}
+    assert {path: names for path, names in named.items() if names} == {}
+
+
+def test_a_method_is_noticed_inside_a_sentence():
+    source = 'warn(f"{name} is far off: run pqn first.")  # or `peaknorm run total`\n'
+    assert methods_named_in(source) == ["pqn", "total"]
 
 
 def test_listing_and_help_import_no_numeric_library():

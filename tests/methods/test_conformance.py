@@ -1,5 +1,3 @@
-from contextlib import suppress
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -8,6 +6,7 @@ from support import edited
 
 import peaknorm
 from peaknorm.conformance import check, check_names
+from peaknorm.engine.guard import BAD_VALUES
 
 METHODS = list(peaknorm.methods())
 
@@ -34,12 +33,29 @@ def small_studies(draw):
     return edited(study, study.matrix.mask(zeros, 0.0))
 
 
+def corrected_or_refused(method, study):
+    try:
+        result = peaknorm.normalize(study, method, **peaknorm.methods()[method].example)
+    except peaknorm.InputError as error:
+        # The runner's guard refuses such a result too, but that is the method's fault.
+        assert BAD_VALUES not in error.cause
+        return
+    measured = (study.matrix.loc[result.matrix.index] > 0).to_numpy()
+    assert np.isfinite(result.values[measured]).all()
+    assert result.scale != "intensity" or (result.values[measured] > 0).all()
+
+
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=12)
 @given(study=small_studies())
 def test_any_small_study_is_corrected_or_refused(method, study):
-    with suppress(peaknorm.InputError):
-        result = peaknorm.normalize(study, method, **peaknorm.methods()[method].example)
-        measured = (study.matrix.loc[result.matrix.index] > 0).to_numpy()
-        assert np.isfinite(result.values[measured]).all()
-        assert result.scale != "intensity" or (result.values[measured] > 0).all()
+    corrected_or_refused(method, study)
+
+
+def test_a_method_that_returns_no_numbers_does_not_pass_as_refusing(install):
+    install("def run(study):\n    return study.values * np.nan")
+    with pytest.raises(AssertionError):
+        corrected_or_refused("toy", peaknorm.simulate(n_features=12))
+    for name in ("tiny-studies", "example"):
+        with pytest.raises(AssertionError, match=BAD_VALUES):
+            check("toy", name)
