@@ -18,7 +18,7 @@ from peaknorm.numerics import Floats, Ints, Mask, differences, patterns, variati
 from peaknorm.numerics.differences import Test
 from peaknorm.numerics.linear_tests import benjamini_hochberg
 from peaknorm.numerics.summaries import count, mean, median
-from peaknorm.roles import columns, design
+from peaknorm.roles import columns
 from peaknorm.roles.marked_features import marked
 
 FDR = 0.05
@@ -75,7 +75,6 @@ class Biology:
         self._terms = self._tested_terms()
         self.comparisons = self._compare()
         self.truth = self._truth(settings["true_fold_change"])
-        self.confounding = self._confounding()
 
     def averaged(self, logs: Floats) -> Floats:
         return variation.group_means(logs[:, self._used], self._units)
@@ -94,7 +93,7 @@ class Biology:
 
     def test(self, logs: Floats, column: str) -> Test:
         terms = self._design.matrix[self._firsts]
-        return differences.f_test(self.averaged(logs), terms, self._terms[column])
+        return differences.joint_test(self.averaged(logs), terms, self._terms[column])
 
     def _compare(self) -> list[Comparison]:
         if not self._terms:
@@ -155,18 +154,6 @@ class Biology:
         )
         return truth
 
-    def _confounding(self) -> float:
-        """The largest share of a tested term that batch and run order explain."""
-        roles, used = self._pair.roles, self._used
-        if not self._design.tested.any() or len(used) < 4:
-            return 0.0
-        if design.confounded(self._design.take(used), roles.batch[used]):
-            return 1.0
-        batch = roles.batch[used]
-        when = variation.stretches(batch) if "order" in roles.found else batch
-        terms = self._design.matrix[used][:, self._design.tested].T
-        return float(np.nan_to_num(variation.explained(terms, when)).max())
-
     def table(self) -> pd.DataFrame:
         parts = []
         for comparison in self.comparisons:
@@ -195,7 +182,7 @@ class Biology:
         # Negative controls are to expose the correction's error, which a widened test forgives.
         plain = self.comparisons[0].plain[side].p
         small = np.where(np.isnan(plain), np.nan, plain < 0.05)
-        kept = differences.along(test.effects, self._reference)[analytes]
+        kept = differences.recovery(test.effects, self._reference)[analytes]
         found = {
             "effects_kept": median(kept) if count(kept) >= 3 else np.nan,
             "discoveries": hits[analytes].sum(),
@@ -235,7 +222,7 @@ class Biology:
         absorbed = len(np.unique(batch)) - 1
         inside = _joined(
             [
-                differences.f_test(
+                differences.joint_test(
                     variation.within_groups(logs[:, self._used], batch), terms, tested, absorbed
                 )
                 for _, (logs, _) in self._pair.in_blocks()

@@ -16,12 +16,12 @@ from peaknorm.data.roles import Roles
 from peaknorm.evaluation import drift_model
 from peaknorm.evaluation.drift_model import Fit, Series, Stretches
 from peaknorm.evaluation.pairing import Pair
+from peaknorm.evaluation.qc_line import QcLine
 from peaknorm.messages import quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks, patterns, variation
 from peaknorm.numerics.differences import Test
-from peaknorm.numerics.factors import column_basis
-from peaknorm.numerics.linear import least_squares, with_intercept
-from peaknorm.numerics.summaries import centred, count, mean, median, ratio
+from peaknorm.numerics.linear import column_basis, least_squares, with_intercept
+from peaknorm.numerics.summaries import centred, count, mean, median
 
 _CHANCE = 0.01  # the share of randomized designs that are taken to follow the run
 _STRETCH, _MOST_STRETCHES = 8, 200  # specimens in a stretch; a long run has longer stretches
@@ -118,9 +118,8 @@ class _Run:
         self._used, self._specimens = used[by_batch], specimens[by_batch]
         self._weights = 1 / np.bincount(specimens)[self._specimens]
         self._batch, self._ordered = roles.batch[self._used], "order" in roles.found
-        qcs = np.flatnonzero(roles.pools & np.isin(roles.batch, self._batch))
-        self.qcs = qcs[np.argsort(roles.batch[qcs], kind="stable")]
-        self._qc_batch = roles.batch[self.qcs]
+        self._line = QcLine(roles, self._used)
+        self.qcs, self._qc_batch = self._line.qcs, self._line.qc_batch
         terms = self._terms = roles.design.matrix[self._used]
         if self._ordered and not len(self.qcs):
             # The design would take up a steady drift, over the run or in each batch, and hide it.
@@ -129,39 +128,10 @@ class _Run:
             terms = np.column_stack([terms, order, *([inside] if np.ptp(self._batch) else [])])
         self._scale = np.where(terms.std(axis=0) > 1e-12, terms.std(axis=0), 1)
         self._x = with_intercept((terms - terms.mean(axis=0)) / self._scale)
-        self._nearest = self._nearest_qcs()
+        self._nearest = self._line.nearest()
         self._stretches = self._cut()
         self._variances = self._candidates()
         self._amounts = self._amounts_removed()
-
-    def _nearest_qcs(self) -> Ints:
-        """For each sample, the nearest QC of its batch, as a place in `qcs`; -1 if it has none."""
-        if not len(self.qcs):
-            return np.full(len(self._used), -1)
-        early, late, share = self._neighbours(np.ones((1, len(self.qcs)), bool))
-        nearest = np.where(share < 0.5, early, late)[0]
-        return np.where(self._qc_batch[nearest] == self._batch, nearest, -1)
-
-    def _neighbours(self, measured: Mask) -> tuple[Ints, Ints, Floats]:
-        """The measured QCs before and after each sample, and the later one's share of the curve.
-
-        Before a batch's first QC and after its last, the curve is level.
-        """
-        places, order = np.arange(len(self.qcs)), self._pair.roles.order
-        last = np.maximum.accumulate(np.where(measured, places, 0), axis=1)
-        coming = np.minimum.accumulate(np.where(measured, places, places[-1])[:, ::-1], axis=1)
-        span = len(order)
-        at = np.searchsorted(self._qc_batch * span + self.qcs, self._batch * span + self._used)
-        early = last[:, np.maximum(at - 1, 0)]
-        late = coming[:, ::-1][:, np.minimum(at, places[-1])]
-        early_ok, late_ok = (
-            np.take_along_axis(measured, side, axis=1) & (self._qc_batch[side] == self._batch)
-            for side in (early, late)
-        )
-        early, late = np.where(early_ok, early, late), np.where(late_ok, late, early)
-        start, end = order[self.qcs[early]], order[self.qcs[late]]
-        share = np.nan_to_num(ratio(order[self._used] - start, end - start))
-        return early, late, np.where(early_ok | late_ok, share, np.nan)
 
     def _cut(self) -> Stretches:
         """Stretches of about equal size, which end with a batch or with a block of one group.
@@ -224,21 +194,13 @@ class _Run:
         values, starts = logs[:, self._used], self._stretches.starts
         qc = unlinked = np.zeros((len(rows), len(starts)))
         if len(self.qcs):
-            curve = self._qc_curve(logs[:, self.qcs])
+            curve = self._line.at(logs)
             values = values - np.nan_to_num(curve)
             unlinked = _UNKNOWN * np.isnan(curve[:, starts])
             # A batch with no QC value has a free level, so it is centred to keep that level small.
             values = np.where(np.isnan(curve), variation.within_groups(values, self._batch), values)
             qc = self._qc_variance(logs[:, self.qcs], values)
         return Series(centred(values), self._weights * ~np.isnan(values), qc, unlinked)
-
-    def _qc_curve(self, qcs: Floats) -> Floats:
-        """Straight lines from QC to QC, or with no run order the mean of the batch's QCs."""
-        if not self._ordered:
-            qcs = qcs - variation.within_groups(qcs, self._qc_batch)
-        early, late, share = self._neighbours(~np.isnan(qcs))
-        start, end = (np.take_along_axis(qcs, side, axis=1) for side in (early, late))
-        return start + share * (end - start)
 
     def _qc_variance(self, qcs: Floats, values: Floats) -> Floats:
         """The variance of the QC curve in each stretch, over that between neighbouring samples."""

@@ -15,8 +15,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import fdtrc, softmax
 
-from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.numerics.variation import ROUNDING
+from peaknorm.numerics import ROUNDING, Floats, Ints, Mask
 
 WAVE_CORRELATION = 0.5  # between successive stretches
 _RIDGE = 1e-9  # leaves a term that a feature's missing values hide with a vast variance

@@ -8,7 +8,8 @@ import pandas as pd
 from peaknorm.evaluation.metrics import METRICS, Found
 from peaknorm.evaluation.pairing import SIDES, Pair
 from peaknorm.numerics import Floats, Ints, Mask, patterns, variation
-from peaknorm.numerics.summaries import count, mean, median, ratio
+from peaknorm.numerics.components import Components, pca
+from peaknorm.numerics.summaries import count, d_ratio, mean, median, ratio, rsd
 
 _FEWEST_PAIRS = 4
 _HARM = 0.25  # of a feature's variance, newly due to batch and run order
@@ -18,7 +19,7 @@ _HARM = 0.25  # of a feature's variance, newly due to batch and run order
 class Overview:
     """One table as a whole, over the injections that are not blanks."""
 
-    pca: patterns.Components
+    pca: Components
     rla_across: Floats
     rla_within: Floats | None
 
@@ -36,7 +37,7 @@ def feature_noise(pair: Pair) -> pd.DataFrame:
             for side, values in zip(SIDES, sides, strict=True)
         }
         if pair.has_units:
-            columns[kept] = variation.spread_kept(*logs, different, same)
+            columns[kept] = variation.spread_recovery(*logs, different, same)
         parts.append(pd.DataFrame(columns, range(len(logs[0]))))
     table = pd.concat(parts).set_axis(pair.features.rename("feature"))
     before, after = (systematic(table, side) for side in SIDES)
@@ -55,17 +56,19 @@ def _per_feature(logs: Floats, pair: Pair) -> dict[str, Floats]:
     roles = pair.roles
     samples, batch = logs[:, roles.samples], roles.batch[roles.samples]
     kinds = {"pool_rsd": roles.pools, "sample_rsd": roles.samples, "blank_rsd": roles.blanks}
+    # Rescaled values cannot be turned back into intensities, and get only a D-ratio.
+    values = np.exp(logs) if pair.has_units else logs
     found = {
-        name: variation.rsd(logs[:, mask])
+        name: rsd(values[:, mask])
         for name, mask in kinds.items()
         if pair.has_units and mask.sum() >= variation.FEWEST
     }
     if roles.pools.sum() >= variation.FEWEST:
-        found["d_ratio"] = variation.d_ratio(logs[:, roles.pools], samples)
+        found["d_ratio"] = d_ratio(values[:, roles.pools], values[:, roles.samples])
     if pair.repeated.any():
         noise = variation.within_variance(logs[:, pair.repeated], roles.replicates[pair.repeated])
         if pair.has_units:
-            found["replicate_rsd"] = variation.as_rsd(noise)
+            found["replicate_rsd"] = variation.lognormal_rsd(noise)
         found["repeatability"] = np.maximum(
             1 - variation.share(noise, variation.variance(samples)), 0
         )
@@ -105,8 +108,8 @@ def summaries(pair: Pair, table: pd.DataFrame) -> Found:
         if f"{name}_after" in table
     }
     if "pool_rsd" in found:
-        rsd = both("pool_rsd", pair.analytes)
-        found["pool_rsd_under_20"] = mean(np.where(np.isnan(rsd), np.nan, rsd < 0.2)).tolist()
+        qcs = both("pool_rsd", pair.analytes)
+        found["pool_rsd_under_20"] = mean(np.where(np.isnan(qcs), np.nan, qcs < 0.2)).tolist()
     if pair.has_units:
         found["standard_rsd"] = median(both("sample_rsd", pair.roles.standards)).tolist()
     for name in {"spread_kept", "variation_kept"}.intersection(table.columns):
@@ -125,13 +128,12 @@ def overview(logs: Floats, pair: Pair) -> tuple[Overview, dict[str, float]]:
     found = {"replicate_distance": float(ratio(*apart))}
     blanks = logs[:, roles.blanks]
     if (count(blanks) >= variation.FEWEST).sum() > 1:
-        found["blank_structure"] = patterns.components(patterns.filled(blanks)).shares[0]
+        found["blank_structure"] = pca(patterns.filled(blanks)).shares[0]
     logs, roles = logs[:, ~roles.blanks], pair.without_blanks
-    pca = patterns.components(patterns.autoscaled(logs))
-    found["pool_pca_spread"] = patterns.relative_spread(
-        pca.scores[:, :5], roles.pools, roles.samples
-    )
-    plane = pca.scores[roles.samples, :2]
+    components = pca(patterns.autoscaled(logs))
+    leading = components.scores[:, :5]
+    found["pool_pca_spread"] = patterns.relative_spread(leading, roles.pools, roles.samples)
+    plane = leading[roles.samples, :2]
     found["batch_distance"] = patterns.bhattacharyya(plane, roles.batch[roles.samples])
     across = patterns.relative_log_abundance(logs, np.zeros(logs.shape[1], np.int64))
     within = None
@@ -139,7 +141,7 @@ def overview(logs: Floats, pair: Pair) -> tuple[Overview, dict[str, float]]:
         within = patterns.relative_log_abundance(
             logs, np.where(roles.pools, -2, roles.design.groups)
         )
-    return Overview(pca, across, within), found
+    return Overview(components, across, within), found
 
 
 def sample_scores(pair: Pair, overviews: list[Overview]) -> pd.DataFrame:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Ints, Mask, patterns
+from peaknorm.numerics import ROUNDING, Floats, Ints, Mask, patterns
 from peaknorm.numerics.differences import ranks
 from peaknorm.numerics.summaries import count, mad, mean
-from peaknorm.numerics.variation import ROUNDING, group_means, within_groups
+from peaknorm.numerics.variation import group_means, within_groups
 
 SPLITS = 5
 SMALLEST_GROUP = 4  # two in each half

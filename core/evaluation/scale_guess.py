@@ -5,7 +5,7 @@ import numpy as np
 from peaknorm.data.scales import LN_OF_BASE
 from peaknorm.numerics import Floats
 from peaknorm.numerics.summaries import median, sd
-from peaknorm.numerics.variation import correlation
+from peaknorm.numerics.variation import correlation, slopes
 
 
 def guess_scale(logs: Floats, values: Floats) -> str:
@@ -40,9 +40,7 @@ def guess_scale(logs: Floats, values: Floats) -> str:
 
 def _fit(x: Floats, y: Floats) -> tuple[float, float]:
     """The correlation and the slope of y on x."""
-    both = ~np.isnan(x + y)
-    r = float(np.nan_to_num(correlation(x[None], y[None])[0]))
-    return r, float(r * y[both].std() / x[both].std()) if r else 0.0
+    return correlation(y[None], x)[0], slopes(y[None], x)[0]
 
 
 def _base(slope: float) -> str | None:

@@ -1,4 +1,4 @@
-"""Mathematics that methods share: arrays in, arrays out, features in rows, NaN for a gap."""
+"""Shared mathematics: arrays in, arrays out, features in rows, NaN for a missing value."""
 
 from typing import Any, TypeAlias
 
@@ -9,11 +9,13 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 State: TypeAlias = dict[str, NDArray[Any]]
-"""What a frozen model remembers."""
+"""What a saved model holds."""
+
+ROUNDING = 1e-18  # a variance of logs below this is the rounding error of a constant
 
 
 def blocks(count: int, size: int) -> list[slice]:
-    """Cut `count` rows into blocks. A fixed size keeps results apart from the number of cores."""
+    """Cut `count` rows into blocks of a fixed size, so that no result depends on the cores."""
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
@@ -23,5 +25,5 @@ def row_blocks(rows: int, width: int) -> list[slice]:
 
 
 def evenly_spread(count: int, most: int) -> Ints:
-    """At most so many of `count` positions, with the first and the last among them."""
+    """At most `most` of `count` positions, with the first and the last among them."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

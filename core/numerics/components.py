@@ -1,18 +1,85 @@
-"""The directions in which features vary together, and rotations that make them sparse.
+"""Principal component analysis: exact, truncated and randomized, and the varimax rotation.
 
-Here rows are injections and columns are features, with 0 for a missing value.
+No input may hold NaN. An argument named `rows` is injections x features.
 """
 
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from peaknorm.numerics import Floats, blocks
+from peaknorm.numerics import ROUNDING, Floats, blocks
 
 Singles: TypeAlias = NDArray[np.float32]
 
+COMPONENTS = 10
 _EXACT_UP_TO = 600
+_NEGLIGIBLE = 1e-6  # of the largest singular value: a cross-product resolves nothing much smaller
+
+
+@dataclass(frozen=True)
+class Components:
+    scores: Floats  # injections x COMPONENTS; zero beyond the rank
+    shares: Floats  # of the total variance
+
+
+def principal_axes(centred: Floats) -> tuple[Floats, Floats, Floats]:
+    """The thin SVD. Each left vector's largest entry is positive."""
+    left, sizes, right = np.linalg.svd(centred, full_matrices=False)
+    signs = _signs(left)
+    return left * signs, sizes, right * signs[:, None]
+
+
+def _signs(vectors: Floats) -> Floats:
+    """A singular vector's sign is arbitrary, so it is fixed to make results repeat."""
+    return np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(vectors.shape[1])])
+
+
+def cross_product(y: Floats) -> Floats:
+    """The smaller of yy' and y'y. Its eigenvalues are the squared singular values of `y`."""
+    return y @ y.T if len(y) <= y.shape[1] else y.T @ y
+
+
+def leading_factors(y: Floats, most: int | None = None) -> tuple[Floats, Floats, Floats]:
+    """y ~ left * sizes @ right.T, for up to `most` singular values that are not rounding.
+
+    Several times faster than a full SVD. Each left vector's largest entry is positive.
+    """
+    gram = cross_product(y)
+    if most is not None and len(gram) > max(100, 4 * most):
+        from scipy.linalg import eigh
+
+        squares, axes = eigh(gram, subset_by_index=(len(gram) - max(most, 1), len(gram) - 1))
+    else:
+        squares, axes = np.linalg.eigh(gram)
+    sizes = np.sqrt(np.maximum(squares[::-1][:most], 0))
+    sizes = sizes[sizes > max(_NEGLIGIBLE * sizes.max(initial=0), ROUNDING**0.5)]
+    axes = np.ascontiguousarray(axes[:, ::-1][:, : len(sizes)])
+    left, right = (axes, y.T @ axes / sizes) if len(y) <= y.shape[1] else (y @ axes / sizes, axes)
+    signs = _signs(left)
+    return left * signs, sizes, right * signs
+
+
+def _subspace(matrix: Singles | Floats, start: Singles | Floats) -> Singles | Floats:
+    """A basis near the leading right singular vectors, in linear time (Halko et al. 2011)."""
+    for _ in range(5):
+        start = np.linalg.qr(matrix.T @ (matrix @ start))[0]
+    return start
+
+
+def pca(values: Floats) -> Components:
+    """The injections' scores on the first components, from centred features x injections."""
+    total, reduced = np.einsum("fi,fi->", values, values), values
+    if min(values.shape) > 100:
+        start = np.random.default_rng(0).normal(size=(values.shape[1], 3 * COMPONENTS))
+        reduced = np.linalg.qr(values @ _subspace(values, start))[0].T @ values
+    scores, shares = np.zeros((values.shape[1], COMPONENTS)), np.zeros(COMPONENTS)
+    if total > ROUNDING * values.size:
+        axes, sizes, _ = principal_axes(reduced.T)
+        found = min(len(sizes), COMPONENTS)
+        scores[:, :found], shares[:found] = (axes * sizes)[:, :found], sizes[:found] ** 2 / total
+    return Components(scores, shares)
 
 
 def leading(rows: Singles | Floats, most: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
@@ -29,22 +96,18 @@ def leading(rows: Singles | Floats, most: int, rng: np.random.Generator) -> tupl
         basis = np.eye(tall.shape[1])
         product = tall
     else:
-        # Subspace iteration, so that the time is linear and no square matrix is held.
-        drawn = rng.standard_normal((tall.shape[1], most + 30))
-        start: Singles | Floats = drawn.astype(np.float32)
-        for _ in range(5):
-            start = np.linalg.qr(tall.T @ (tall @ start))[0]
+        start = _subspace(tall, rng.standard_normal((tall.shape[1], most + 30)).astype(np.float32))
         basis, product = start.astype(np.float64), tall @ start
     pieces = (product[part].astype(np.float64) for part in blocks(len(product), 2048))
     squares, vectors = np.linalg.eigh(sum(piece.T @ piece for piece in pieces))
     squares, vectors = squares[::-1][:most], basis @ vectors[:, ::-1][:, :most]
 
-    total, kept = mean_squares(rows).sum() * count, 0
+    total, rank = mean_squares(rows).sum() * count, 0
     for _ in range(6):
-        noise = (total - squares[:kept].sum()) / ((count - kept) * (features - kept))
+        noise = (total - squares[:rank].sum()) / ((count - rank) * (features - rank))
         edge = max(noise * (count**0.5 + features**0.5) ** 2, 1e-6 * total, 1e-12)
-        kept = int((squares > edge).sum())
-    squares, vectors = squares[:kept], vectors[:, :kept]
+        rank = int((squares > edge).sum())
+    squares, vectors = squares[:rank], vectors[:, :rank]
     if tall is not rows:
         vectors = times(tall, vectors) / np.sqrt(squares)
     return vectors, squares / count

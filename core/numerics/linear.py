@@ -2,45 +2,64 @@
 
 import numpy as np
 
-from peaknorm.numerics import Floats, blocks
+from peaknorm.numerics import Floats, Mask, blocks
+from peaknorm.numerics.components import principal_axes as principal_axes  # public here in 0.1.0
+
+# An eigenvalue of x'x below this share of the largest counts as zero.
+_RANK_TOLERANCE = 1e-11
 
 
 def least_squares(y: Floats, x: Floats) -> Floats:
     """Coefficients (features x terms) of each row of `y` on `x` (injections x terms).
 
-    Where a row's gaps leave terms undetermined, it gets the solution of least norm.
+    Where a row's missing values leave terms undetermined, it gets the solution of least norm.
     """
-    norms = np.linalg.norm(x, axis=0)
-    x = x / np.where(norms > 0, norms, 1)
+    norms = column_norms(x)
+    x = x / norms
     terms, solver = x.shape[1], np.linalg.pinv(x, rcond=1e-10)
-    coefficients, products = np.empty((len(y), terms)), None
+    coefficients = np.empty((len(y), terms))
     for rows in blocks(len(y), max(1, min(1024, 4_000_000 // max(terms, 1) ** 2))):
         present = ~np.isnan(y[rows])
         filled = np.where(present, y[rows], 0)
-        solved, gappy = filled @ solver.T, ~present.all(axis=1)
-        if gappy.any() and terms:
-            if products is None:
-                products = (x[:, :, None] * x[:, None, :]).reshape(len(x), -1)
-            grams = (present[gappy] @ products).reshape(-1, terms, terms)
-            solved[gappy] = solve_grams(grams, filled[gappy] @ x)
+        solved, incomplete = filled @ solver.T, ~present.all(axis=1)
+        if incomplete.any() and terms:
+            grams = gram_stack(present[incomplete], x)
+            solved[incomplete] = solve_grams(grams, filled[incomplete] @ x)
         coefficients[rows] = solved
-    return coefficients / np.where(norms > 0, norms, 1)
+    return coefficients / norms
+
+
+def gram_stack(present: Mask | Floats, x: Floats) -> Floats:
+    """x'x over each feature's own injections: features x terms x terms. Weights serve as well."""
+    terms = x.shape[1]
+    products = (x[:, :, None] * x[:, None, :]).reshape(len(x), terms**2)
+    return (present @ products).reshape(len(present), terms, terms)
+
+
+def inverse_spectra(grams: Floats, floor: float = 0.0) -> tuple[Floats, Floats]:
+    """Each matrix's eigenvectors, and 1 / its eigenvalues, with 0 for those that count as zero."""
+    sizes, axes = np.linalg.eigh(grams)
+    usable = sizes > np.maximum(_RANK_TOLERANCE * sizes[:, -1:], floor)
+    return axes, 1 / np.where(usable, sizes, np.inf)
 
 
 def solve_grams(grams: Floats, sides: Floats, floor: float = 0.0) -> Floats:
-    """Solve a stack of normal equations. A direction with no information (`floor`) gets zero."""
-    sizes, axes = np.linalg.eigh(grams)
-    usable = sizes > np.maximum(1e-11 * sizes[:, -1:], floor)
-    along = np.einsum("fij,fi->fj", axes, sides) * usable / np.where(usable, sizes, 1)
-    return np.einsum("fij,fj->fi", axes, along)
+    """Solve a stack of normal equations by pseudo-inverse. Eigenvalues up to `floor` are zero."""
+    axes, reciprocals = inverse_spectra(grams, floor)
+    return np.einsum("fij,fj->fi", axes, np.einsum("fij,fi->fj", axes, sides) * reciprocals)
 
 
 def with_intercept(x: Floats) -> Floats:
     return np.column_stack([np.ones(len(x)), x])
 
 
-def principal_axes(centred: Floats) -> tuple[Floats, Floats, Floats]:
-    """The thin SVD, with each left vector's largest entry positive so that signs repeat."""
-    left, sizes, right = np.linalg.svd(centred, full_matrices=False)
-    signs = np.sign(left[np.abs(left).argmax(axis=0), np.arange(len(sizes))])
-    return left * signs, sizes, right * signs[:, None]
+def column_norms(x: Floats) -> Floats:
+    """Divisors that scale each column to unit length, and leave a column of zeros as it is."""
+    norms = np.linalg.norm(x, axis=0)
+    return np.where(norms > 0, norms, 1)
+
+
+def column_basis(x: Floats) -> Floats:
+    """Orthonormal columns with the span of those of `x`."""
+    axes, sizes, _ = np.linalg.svd(x / column_norms(x), full_matrices=False)
+    return axes[:, sizes > 1e-9]

@@ -1,20 +1,19 @@
-"""Tests of a linear model's terms, for all features at once."""
-
-from __future__ import annotations
+"""t and F tests of a linear model's terms, for all features at once."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import fdtrc
 
-from peaknorm.numerics import Floats, blocks
-from peaknorm.numerics.factors import column_basis, gram_stack
-from peaknorm.numerics.linear import with_intercept
-from peaknorm.numerics.summaries import ratio
-
-if TYPE_CHECKING:
-    pass
+from peaknorm.numerics import ROUNDING, Floats, Ints, blocks
+from peaknorm.numerics.linear import (
+    column_basis,
+    column_norms,
+    gram_stack,
+    inverse_spectra,
+    with_intercept,
+)
+from peaknorm.numerics.summaries import centred, count, ratio
 
 
 @dataclass(frozen=True)
@@ -26,49 +25,59 @@ class Tests:
     p: Floats
     f: Floats  # features: all tested terms together
     f_p: Floats
-    freedom: Floats
+    freedom: Floats  # residual degrees of freedom
 
 
-def linear_tests(y: Floats, tested: Floats, others: Floats) -> Tests:
-    """Least squares of each row of `y` on both sets of terms and an intercept. Gaps are skipped."""
-    null = column_basis(with_intercept(others))
-    norms = np.linalg.norm(tested - tested.mean(axis=0), axis=0)
-    norms = np.where(norms > 0, norms, 1)
-    x = np.column_stack([null, (tested - tested.mean(axis=0)) / norms])
-    own = slice(null.shape[1], None)
-    parts = []
+def f_test(
+    null_squares: Floats, squares: Floats, terms: Floats | Ints | int, df: Floats | Ints | int
+) -> tuple[Floats, Floats]:
+    """F and p from the residual sums of squares without and with some `terms`.
+
+    NaN if the null model fits exactly, as for a constant, or no degree of freedom is left.
+    """
+    gain = np.where(null_squares > ROUNDING * df, np.maximum(null_squares - squares, 0), np.nan)
+    f = ratio(gain, np.asarray(terms)) / np.maximum(ratio(squares, np.asarray(df)), ROUNDING)
+    return f, fdtrc(np.maximum(terms, 1), np.maximum(df, 1), f)
+
+
+def linear_tests(y: Floats, tested: Floats, others: Floats, absorbed: int = 0) -> Tests:
+    """Least squares of each row of `y`, where measured, on both sets of terms and an intercept.
+
+    `absorbed` is the degrees of freedom that the caller has used up, as by centring batches.
+    """
+    null, tested = column_basis(with_intercept(others)), tested - tested.mean(axis=0)
+    norms, own = column_norms(tested), slice(null.shape[1], None)
+    x, parts = np.column_stack([null, tested / norms]), []
     for rows in blocks(len(y), 512):
-        beta, unscaled, squares, freedom = _fit(y[rows], x)
-        *_, null_squares, null_freedom = _fit(y[rows], null)
-        variance, terms = ratio(squares, freedom), null_freedom - freedom
+        values = centred(y[rows])
+        beta, unscaled, squares, rank = _fit(values, x)
+        *_, null_squares, null_rank = _fit(values, null)
+        df = (count(values) - rank - absorbed).astype(float)
+        f, f_p = f_test(null_squares, squares, rank - null_rank, df)
+        variance = np.where(np.isnan(f), np.nan, np.maximum(ratio(squares, df), ROUNDING))
         beta = np.where(np.isnan(unscaled), np.nan, beta)[:, own]
         t = ratio(beta, np.sqrt(unscaled[:, own] * variance[:, None]))
-        f = ratio(ratio(np.maximum(null_squares - squares, 0), terms), variance)
-        p = fdtrc(1, freedom[:, None], t**2)
-        parts.append((beta / norms, t, p, f, fdtrc(terms, freedom, f), freedom))
+        parts.append((beta / norms, t, fdtrc(1, df[:, None], t**2), f, f_p, df))
     return Tests(*(np.concatenate(part) for part in zip(*parts, strict=True)))
 
 
-def _fit(y: Floats, x: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    """Coefficients, their variances over the noise's, the residual squares and their freedom."""
+def _fit(y: Floats, x: Floats) -> tuple[Floats, Floats, Floats, Ints]:
+    """Coefficients, the diagonal of (x'x)^-1, the residual sum of squares, and the rank of x."""
     present = ~np.isnan(y)
-    filled, gappy = np.where(present, y, 0), ~present.all(axis=1)
+    filled, incomplete = np.where(present, y, 0), ~present.all(axis=1)
     # Complete features all share the first matrix.
-    which = np.cumsum(gappy) * gappy
-    grams = (x.T @ x)[None]
-    if gappy.any():
-        grams = np.concatenate([grams, gram_stack(present[gappy], x)])
-    sizes, axes = np.linalg.eigh(grams)
-    usable = sizes > 1e-10
-    inverses = (axes * (usable / np.where(usable, sizes, 1))[:, None, :]) @ axes.transpose(0, 2, 1)
-    undetermined = (axes**2 * ~usable[:, None, :]).sum(axis=2) > 1e-8
+    which, grams = np.cumsum(incomplete) * incomplete, (x.T @ x)[None]
+    if incomplete.any():
+        grams = np.concatenate([grams, gram_stack(present[incomplete], x)])
+    axes, reciprocals = inverse_spectra(grams)
+    inverses = (axes * reciprocals[:, None, :]) @ axes.transpose(0, 2, 1)
+    undetermined = (axes**2 * (reciprocals == 0)[:, None, :]).sum(axis=2) > 1e-8
     unscaled = np.where(undetermined, np.nan, np.diagonal(inverses, axis1=1, axis2=2))
     sides = filled @ x
     beta = sides @ inverses[0]
-    beta[gappy] = np.einsum("fij,fj->fi", inverses[1:], sides[gappy])
-    residuals = (filled - beta @ x.T) * present
-    freedom = present.sum(axis=1) - usable.sum(axis=1)[which]
-    return beta, unscaled[which], np.einsum("fi,fi->f", residuals, residuals), freedom.astype(float)
+    beta[incomplete] = np.einsum("fij,fj->fi", inverses[1:], sides[incomplete])
+    residuals, rank = (filled - beta @ x.T) * present, np.count_nonzero(reciprocals, axis=1)
+    return beta, unscaled[which], np.einsum("fi,fi->f", residuals, residuals), rank[which]
 
 
 def benjamini_hochberg(p: Floats) -> Floats:

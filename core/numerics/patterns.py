@@ -1,33 +1,20 @@
-"""What many features show together: components, clusters and the distance between batches."""
+"""Multivariate summaries of a table: scaling, clusters, batch distance, relative log abundance."""
 
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Ints, Mask, evenly_spread
-from peaknorm.numerics.linear import principal_axes
+from peaknorm.numerics import ROUNDING, Floats, Ints, Mask, evenly_spread
 from peaknorm.numerics.summaries import centred, count, median
-from peaknorm.numerics.variation import ROUNDING
-
-COMPONENTS = 10
-
-
-@dataclass(frozen=True)
-class Components:
-    scores: Floats  # injections x COMPONENTS; zero beyond the rank
-    shares: Floats  # of the total variance
 
 
 def thinned(places: Ints, most: int) -> Ints:
-    """At most so many of the places, evenly spread."""
-    if len(places) <= most:
-        return places
+    """At most `most` of the places, evenly spread."""
     return places[evenly_spread(len(places), most)]
 
 
 def filled(logs: Floats) -> Floats:
-    """Centred, with each gap at the feature's mean."""
+    """Centred, with each missing value at the feature's mean."""
     return np.nan_to_num(centred(logs), copy=False)
 
 
@@ -38,25 +25,8 @@ def autoscaled(logs: Floats) -> Floats:
     return values
 
 
-def components(values: Floats) -> Components:
-    """PCA of the injections, from centred values with no gaps."""
-    total, reduced = np.einsum("fi,fi->", values, values), values
-    if min(values.shape) > 100:
-        # Subspace iteration (Halko et al. 2011), so that no square matrix is ever formed.
-        basis = values @ np.random.default_rng(0).normal(size=(values.shape[1], 3 * COMPONENTS))
-        for _ in range(5):
-            basis = values @ (values.T @ np.linalg.qr(basis)[0])
-        reduced = np.linalg.qr(basis)[0].T @ values
-    scores, shares = np.zeros((values.shape[1], COMPONENTS)), np.zeros(COMPONENTS)
-    if total > ROUNDING * values.size:
-        axes, sizes, _ = principal_axes(reduced.T)
-        found = min(len(sizes), COMPONENTS)
-        scores[:, :found], shares[:found] = (axes * sizes)[:, :found], sizes[:found] ** 2 / total
-    return Components(scores, shares)
-
-
 def relative_spread(scores: Floats, inner: Mask, outer: Mask) -> float:
-    """The scatter of some injections about their centre, over that of others about theirs."""
+    """The SD of the `inner` injections' scores over that of the `outer` ones."""
     if min(inner.sum(), outer.sum()) < 3:
         return np.nan
     tight, wide = (scores[mask].var(axis=0, ddof=1).sum() for mask in (inner, outer))
@@ -99,7 +69,7 @@ def cluster_counts(tree: Floats, groups: Ints) -> Floats:
 
 
 def misclassified(points: Floats, groups: Ints) -> float:
-    """The share of rows in the wrong cluster, when clusters and groups are best paired off."""
+    """The share of rows in the wrong cluster, under the best matching of clusters to groups."""
     from scipy.optimize import linear_sum_assignment
 
     if len(np.unique(groups)) < 2:

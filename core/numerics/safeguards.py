@@ -7,10 +7,10 @@ by `clear_effects`; for unknown ones, `safe_share` measures the loss and limits 
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import fdtrc
 
 from peaknorm.numerics import Floats, Ints, Mask, evenly_spread
 from peaknorm.numerics.linear import least_squares, with_intercept
+from peaknorm.numerics.linear_tests import f_test
 from peaknorm.numerics.summaries import centred, count, mean
 
 FOLD_CHANGE = 1.5
@@ -22,7 +22,7 @@ _FIRST_TRIALS = 3
 def clear_effects(logs: Floats, design: Floats) -> Floats:
     """Features x terms: the design's effects, in full below p = 0.001 and not at all above 0.01.
 
-    Were a chance difference kept while the scatter that explains it is removed, later tests
+    A chance difference must not be protected: once the noise around it is removed, later tests
     would call it significant.
     """
     terms = np.linalg.matrix_rank(design - design.mean(axis=0)) if design.size else 0
@@ -30,10 +30,9 @@ def clear_effects(logs: Floats, design: Floats) -> Floats:
         return np.zeros((len(logs), design.shape[1]))
     model, logs = with_intercept(design), centred(logs)
     effects = least_squares(logs, model)
-    total, left = (np.nansum(x**2, axis=1) for x in (logs, logs - effects @ model.T))
-    freedom = np.maximum(count(logs) - terms - 1, 0)
-    statistic = np.maximum(total - left, 0) / terms * freedom / (left + 1e-12)
-    p = np.maximum(fdtrc(terms, np.maximum(freedom, 1), statistic), 1e-9)
+    total, residual = (np.nansum(x**2, axis=1) for x in (logs, logs - effects @ model.T))
+    _, p = f_test(total, residual, terms, count(logs) - terms - 1)
+    p = np.maximum(np.nan_to_num(p, nan=1), 1e-9)
     return effects[:, 1:] * np.clip(np.log10(0.01 / p), 0, 1)[:, None]
 
 

@@ -1,17 +1,17 @@
-"""Summaries that skip gaps. An empty row gives NaN, quietly, where numpy's would warn."""
+"""Summaries that skip missing values. An empty row gives NaN, where numpy's would also warn."""
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import ROUNDING, Floats, Ints, Mask
 
 MAD_TO_SD = 1.482602218505602
 _WORTH_SELECTING = 200
 
 
 def count(values: Floats, axis: int = -1) -> Ints:
-    gaps = np.isnan(values)
-    if gaps.any():
-        return values.shape[axis] - gaps.sum(axis=axis)
+    missing = np.isnan(values)
+    if missing.any():
+        return values.shape[axis] - missing.sum(axis=axis)
     others = list(values.shape)
     length = others.pop(axis)
     return np.full(others, length)[()]
@@ -45,9 +45,23 @@ def sd(values: Floats, axis: int = -1) -> Floats:
     return np.sqrt(ratio(np.nansum(deviations**2, axis=axis), count(values, axis) - 1))
 
 
-def rsd(values: Floats) -> Floats:
-    """SD over mean of each row of intensities, as a fraction. NaN with fewer than 3 values."""
-    return np.where(count(values) >= 3, ratio(sd(values), mean(values)), np.nan)
+def rsd(values: Floats, fewest: int = 3, robust: bool = False) -> Floats:
+    """SD over mean of each row of intensities, as a fraction. NaN with under `fewest` values.
+
+    The `robust` form is the scaled MAD over the median.
+    """
+    spread, centre = (mad, median) if robust else (sd, mean)
+    return np.where(count(values) >= fewest, ratio(spread(values), centre(values)), np.nan)
+
+
+def d_ratio(qcs: Floats, samples: Floats, robust: bool = False) -> Floats:
+    """The SD of the QCs' intensities over that of the samples' (Broadhurst et al. 2018).
+
+    The `robust` form uses MADs. NaN with fewer than 2 QC values, or if the samples are constant.
+    """
+    technical, total = map(mad if robust else sd, (qcs, samples))
+    defined = (count(qcs) > 1) & (total**2 > ROUNDING * mean(samples) ** 2)
+    return technical / np.where(defined, total, np.nan)
 
 
 def capped_variance(values: Floats) -> Floats:

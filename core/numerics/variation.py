@@ -1,36 +1,25 @@
-"""How much each feature varies, and with what. Natural logs in, features in rows, NaN for a gap."""
+"""Variance components of each feature: inside and between groups, and between neighbours."""
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Ints
+from peaknorm.numerics import ROUNDING, Floats, Ints
 from peaknorm.numerics.summaries import centred, count, mean, median, ratio, sd
 
 FEWEST = 3  # values for a standard deviation
-ROUNDING = 1e-18  # a variance of logs below this is the rounding of a constant
 
 
 def variance(logs: Floats) -> Floats:
     return np.where(count(logs) >= FEWEST, sd(logs) ** 2, np.nan)
 
 
-def rsd(logs: Floats) -> Floats:
-    """SD / mean of the intensities."""
-    intensities = np.exp(centred(logs))
-    return ratio(np.sqrt(variance(intensities)), mean(intensities))
-
-
-def as_rsd(log_variance: Floats) -> Floats:
-    """The RSD of a log-normal quantity."""
+def lognormal_rsd(log_variance: Floats) -> Floats:
+    """The RSD of intensities whose natural logs have this variance."""
     return np.sqrt(np.expm1(log_variance))
 
 
 def share(part: Floats, whole: Floats) -> Floats:
+    """A ratio of variances of logs; NaN where the `whole` is only rounding error."""
     return part / np.where(whole > ROUNDING, whole, np.nan)
-
-
-def d_ratio(pools: Floats, samples: Floats) -> Floats:
-    """Technical over total SD (Broadhurst et al. 2018), here of logs. Shrinking cannot move it."""
-    return np.sqrt(share(variance(pools), variance(samples)))
 
 
 def group_sums(values: Floats, groups: Ints) -> tuple[Floats, Floats]:
@@ -53,12 +42,18 @@ def within_groups(values: Floats, groups: Ints) -> Floats:
     return values - group_means(values, groups)[:, np.unique(groups, return_inverse=True)[1]]
 
 
-def within_variance(logs: Floats, groups: Ints) -> Floats:
-    """The pooled variance inside the groups."""
-    sums, sizes = group_sums(logs, groups)
+def within_variance(values: Floats, groups: Ints, least_df: int = 2) -> Floats:
+    """The pooled variance inside the groups; NaN with too few degrees of freedom."""
+    sums, sizes = group_sums(values, groups)
     fitted = ratio(sums, sizes)[:, np.unique(groups, return_inverse=True)[1]]
-    freedom = sizes.sum(axis=1) - (sizes > 0).sum(axis=1)
-    return ratio(np.nansum((logs - fitted) ** 2, axis=1), np.where(freedom >= 2, freedom, 0))
+    df = sizes.sum(axis=1) - (sizes > 0).sum(axis=1)
+    return ratio(np.nansum((values - fitted) ** 2, axis=1), np.where(df >= least_df, df, 0))
+
+
+def pooled_rsd(intensities: Floats, groups: Ints) -> Floats:
+    """The RSD inside the groups, pooled by their degrees of freedom."""
+    means = group_means(intensities, groups)[:, np.unique(groups, return_inverse=True)[1]]
+    return np.sqrt(within_variance(intensities / means, groups, least_df=1))
 
 
 def explained(logs: Floats, groups: Ints) -> Floats:
@@ -72,6 +67,12 @@ def correlation(x: Floats, y: Floats) -> Floats:
     x, y = (centred(np.where(both, side, np.nan)) for side in (x, y))
     spread = np.sqrt(share(np.ones(len(x)), mean(x**2)) * share(np.ones(len(x)), mean(y**2)))
     return np.where(both.sum(axis=1) >= FEWEST, mean(x * y) * spread, np.nan)
+
+
+def slopes(y: Floats, x: Floats) -> Floats:
+    """Each row's least squares slope on x: for two groups, the difference of their means."""
+    x = centred(np.where(np.isnan(y), np.nan, x))
+    return ratio(mean(x * y), mean(x * x))
 
 
 def stretches(batch: Ints) -> Ints:
@@ -95,18 +96,18 @@ def distance(logs: Floats, pairs: tuple[Ints, Ints]) -> Floats:
     return median(mean(np.abs(logs[:, pairs[0]] - logs[:, pairs[1]]), axis=0))
 
 
-def spread_kept(
+def spread_recovery(
     before: Floats, after: Floats, different: tuple[Ints, Ints], same: tuple[Ints, Ints]
 ) -> Floats:
-    """What is left of the biological differences between samples; 1 if they are whole.
+    """The recovery of the biological differences between samples; 1 if they are intact.
 
     Between two `different` samples injected near each other, drift cancels, and
 
-        before = biology + noise,   after = kept * biology + left * noise.
+        before = biology + noise,   after = recovery * biology + k * noise.
 
-    Pairs of the `same` material have only the noise terms, so subtracting their moments leaves
-    `kept`. A feature with more noise than biology gives NaN. With no such pairs all variation
-    counts as biology, and the result is a lower bound.
+    Pairs of the `same` replicate group have only the noise terms, so subtracting their second
+    moments leaves the recovery. A feature with more noise than biology gives NaN. With no such
+    pairs all variation counts as biology, and the result is a lower bound.
     """
 
     def moments(pairs: tuple[Ints, Ints]) -> Floats:

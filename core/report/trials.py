@@ -46,7 +46,7 @@ def procedure(holdout: Holdout) -> list[str]:
     hidden = [counted(int(mask.sum()), noun) for noun, mask in held.items() if mask.any()]
     noise = {
         "held-out": f"{' and '.join(hidden)} posed as ordinary samples, in "
-        f"{counted(holdout.folds, 'round')} ({holdout.freedom} degrees of freedom). Noise is their "
+        f"{counted(holdout.folds, 'round')} ({holdout.df} degrees of freedom). Noise is their "
         "SD over that of the study samples within batches, in logs",
         "groups": "No QCs or replicates could be held out. Noise is the SD within the groups "
         "over that of all uncorrected samples, in logs",

@@ -9,6 +9,7 @@ from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.linear_tests import Tests, benjamini_hochberg, linear_tests
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
+from peaknorm.numerics.variation import pooled_rsd
 from peaknorm.roles.design import confounded
 from peaknorm.trials.holdout import PROBE, Holdout, deviations, pooled_sd
 from peaknorm.trials.planting import Recovery
@@ -81,7 +82,7 @@ def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
     scale = samples_sd(holdout.logs, holdout)
     if holdout.evidence == "held-out":
         scale = np.minimum(scale, ratio(samples_sd(first, holdout), np.minimum(response, 1)))
-    squares = by_unit(deviations(held, holdout.material)[0] ** 2, holdout)
+    squares = by_unit(deviations(held, holdout.replicate_group)[0] ** 2, holdout)
     squares = ratio(squares, ((np.minimum(held_response, 1) * scale) ** 2)[:, None])
 
     change = (shift - response[:, None] * probe)[holdout.changed]
@@ -93,9 +94,9 @@ def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
         np.nan_to_num(kept) / np.log(FOLD_CHANGE),
         float(median(response[analytes])),
         float(median(held_response[analytes])),
-        _rsd(held[analytes], holdout.material),
-        _rsd(held[analytes], np.where(pools, holdout.material, -1)),
-        _rsd(first[analytes], np.where(holdout.hidden(0), -1, holdout.qc_material)),
+        _rsd(held[analytes], holdout.replicate_group),
+        _rsd(held[analytes], np.where(pools, holdout.replicate_group, -1)),
+        _rsd(first[analytes], np.where(holdout.hidden(0), -1, holdout.qc_group)),
         _undiluted_sd(first[analytes], holdout),
     )
     return _with_groups(found, holdout, outputs) if holdout.roles.design.tested.any() else found
@@ -114,12 +115,8 @@ def _undiluted_sd(logs: Floats, holdout: Holdout) -> float:
 
 
 def _rsd(logs: Floats, codes: Ints) -> float:
-    """The median over features of the RSD of intensities, pooled over the sets."""
-    relative = np.full(logs.shape, np.nan)
-    for code in np.unique(codes[codes >= 0]):
-        values = np.exp(logs[:, codes == code])
-        relative[:, codes == code] = values / mean(values)[:, None]
-    return float(median(pooled_sd(relative, codes)))
+    """The median feature's pooled RSD. Injections with the code -1 are left out."""
+    return float(median(pooled_rsd(np.exp(logs[:, codes >= 0]), codes[codes >= 0])))
 
 
 def _responses(holdout: Holdout, shift: Floats, probe: Floats) -> tuple[Floats, Floats]:

@@ -10,8 +10,8 @@ import numpy as np
 from peaknorm.errors import UnsuitableError
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.safeguards import FOLD_CHANGE, correlated_blocks
-from peaknorm.numerics.summaries import centred, count, mean, ratio, sd
-from peaknorm.numerics.variation import within_groups
+from peaknorm.numerics.summaries import count, sd
+from peaknorm.numerics.variation import slopes, within_groups
 from peaknorm.trials.arrangements import MOST_DRAWS, Arrangement
 
 TOLERANCE = 0.15
@@ -47,12 +47,6 @@ class Recovery:
         """Their mean, which must not hide one that is off by too much: each could be real."""
         worst = max(shares, key=lambda share: abs(share - 1))
         return cls(arrangement, worst if abs(worst - 1) > TOLERANCE else float(np.mean(shares)))
-
-
-def slopes(logs: Floats, amounts: Floats) -> Floats:
-    """Each feature's slope on the amounts: for two groups, the difference of their means."""
-    x = centred(np.where(np.isnan(logs), np.nan, amounts))
-    return ratio(mean(x * logs), mean(x * x))
 
 
 def changed_features(

@@ -140,8 +140,8 @@ class _Judge:
     """Resamples the features, the held-out units and the planted features. Draw 0 is all once."""
 
     def __init__(self, holdout: Holdout, raw: Measurement) -> None:
-        freedom = by_unit(deviations(holdout.logs, holdout.material)[1], holdout)
-        measured = freedom.sum(axis=1) >= min(8, holdout.freedom / 2)
+        freedom = by_unit(deviations(holdout.logs, holdout.replicate_group)[1], holdout)
+        measured = freedom.sum(axis=1) >= min(8, holdout.df / 2)
         self._scored = scored_features(holdout) & measured & ~raw.overwritten
         if not self._scored.any():
             raise UnsuitableError(

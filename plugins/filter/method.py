@@ -6,7 +6,7 @@ import pandas as pd
 from peaknorm import Context, InputError, Study
 from peaknorm.data import scales
 from peaknorm.numerics import Floats, Mask, State
-from peaknorm.numerics.summaries import count, mad, mean, median, ratio, sd
+from peaknorm.numerics.summaries import d_ratio, median, rsd
 
 USUAL_DETECTION = 0.5
 _MARK = {
@@ -35,8 +35,7 @@ def fit(
         min_detection = USUAL_DETECTION
         context.note(f"No limit was given, so --min-detection is {USUAL_DETECTION}.")
     detected, analytes = study.detected, ~study.roles.standards
-    centre, spread = (median, _robust_sd) if robust else (mean, sd)
-    figures: dict[str, Floats] = {}
+    metrics: dict[str, Floats] = {}
     failures: dict[str, int] = {}
 
     def drop(failed: Mask, reason: str) -> None:
@@ -46,33 +45,33 @@ def fit(
             context.note(f"{failed.sum()} of {len(failed)} features: {reason}.")
 
     if min_detection is not None:
-        rate = figures["detection"] = detected[:, _those(study, "samples")].mean(axis=1)
+        rate = metrics["detection"] = detected[:, _injections(study, "samples")].mean(axis=1)
         drop(rate < min_detection, f"detected in under {_percent(min_detection)} of the samples")
     if min_group_detection is not None:
         rates = _rates_by_group(study, detected)
         rate = rates.max(axis=0) if groups == "any" else rates.min(axis=0)
-        figures["group_detection"], which = rate, "every" if groups == "any" else "some"
+        metrics["group_detection"], which = rate, "every" if groups == "any" else "some"
         share = _percent(min_group_detection)
         drop(rate < min_group_detection, f"detected in under {share} of {which} group")
     if min_pool_detection is not None:
-        rate = figures["pool_detection"] = detected[:, _those(study, "pools")].mean(axis=1)
+        rate = metrics["pool_detection"] = detected[:, _injections(study, "pools")].mean(axis=1)
         share = _percent(min_pool_detection)
         drop(rate < min_pool_detection, f"detected in under {share} of the pools")
     if max_pool_rsd is not None:
-        pools = _intensities(study, detected, "pools", 2)
-        rsd = figures["pool_rsd"] = ratio(spread(pools), centre(pools))
-        drop(rsd > max_pool_rsd, f"pool RSD above {_percent(max_pool_rsd)}")
-        drop(np.isnan(rsd), "too few values for a pool RSD")
+        qcs = _intensities(study, detected, "pools", 2)
+        qc_rsd = metrics["pool_rsd"] = rsd(qcs, fewest=2, robust=robust)
+        drop(qc_rsd > max_pool_rsd, f"pool RSD above {_percent(max_pool_rsd)}")
+        drop(np.isnan(qc_rsd), "too few values for a pool RSD")
     if max_d_ratio is not None:
-        pools, samples = (_intensities(study, detected, kind, 2) for kind in ("pools", "samples"))
-        d_ratio = figures["d_ratio"] = ratio(spread(pools), spread(samples))
-        drop(analytes & (d_ratio > max_d_ratio), f"D-ratio above {_percent(max_d_ratio)}")
-        drop(analytes & np.isnan(d_ratio), "too few distinct values for a D-ratio")
+        qcs, samples = (_intensities(study, detected, kind, 2) for kind in ("pools", "samples"))
+        ratios = metrics["d_ratio"] = d_ratio(qcs, samples, robust)
+        drop(analytes & (ratios > max_d_ratio), f"D-ratio above {_percent(max_d_ratio)}")
+        drop(analytes & np.isnan(ratios), "too few distinct values for a D-ratio")
     if min_blank_ratio is not None:
         signal, blank = (median(_intensities(study, detected, k)) for k in ("samples", "blanks"))
-        fold = figures["blank_ratio"] = np.nan_to_num(signal) / blank
+        fold = metrics["blank_ratio"] = np.nan_to_num(signal) / blank
         drop(analytes & (fold < min_blank_ratio), f"under {min_blank_ratio:g} times the blanks")
-    context.table("statistics", pd.DataFrame(figures, index=study.matrix.index))
+    context.table("statistics", pd.DataFrame(metrics, index=study.matrix.index))
     context.record(failures=failures)
     return {}
 
@@ -81,15 +80,11 @@ def apply(study: Study, state: State) -> Floats:
     return study.values
 
 
-def _robust_sd(y: Floats) -> Floats:
-    return np.where(count(y) > 1, mad(y), np.nan)
-
-
 def _percent(share: float) -> str:
     return f"{100 * share:g}%"
 
 
-def _those(study: Study, kind: str, fewest: int = 1) -> Mask:
+def _injections(study: Study, kind: str, fewest: int = 1) -> Mask:
     chosen: Mask = getattr(study.roles, kind)
     if chosen.sum() < fewest:
         raise InputError(
@@ -105,7 +100,7 @@ def _intensities(study: Study, detected: Mask, kind: str, fewest: int = 1) -> Fl
             "RSDs, D-ratios and blank ratios need intensities, but an earlier step rescaled these.",
             "Run filter before that step.",
         )
-    chosen = _those(study, kind, fewest)
+    chosen = _injections(study, kind, fewest)
     cells = np.where(detected[:, chosen], study.values[:, chosen], np.nan)
     return scales.convert(cells, study.scale, "intensity")
 

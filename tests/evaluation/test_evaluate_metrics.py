@@ -1,14 +1,20 @@
 """The metrics on arrays, against hand calculation and other libraries."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
 from sklearn.decomposition import PCA
 from sklearn.metrics import roc_auc_score
 
+import peaknorm
 from peaknorm.evaluation import noreva
+from peaknorm.evaluation.qc_line import QcLine
 from peaknorm.numerics import differences, patterns, variation
-from peaknorm.numerics.linear_tests import benjamini_hochberg
+from peaknorm.numerics.components import pca
+from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
+from peaknorm.numerics.summaries import d_ratio, rsd
 
 NAN = np.nan
 
@@ -18,16 +24,52 @@ def rng():
     return np.random.default_rng(1)
 
 
-def test_rsd_is_of_intensities_and_needs_three_values():
-    logs = np.log([[90, 100, 110, NAN], [1, 2, NAN, NAN]])
-    assert variation.rsd(logs) == pytest.approx([0.1, NAN], nan_ok=True)
+def test_rsd_needs_three_values():
+    assert rsd(np.array([[90, 100, 110, NAN], [1, 2, NAN, NAN]])) == pytest.approx(
+        [0.1, NAN], nan_ok=True
+    )
 
 
-def test_d_ratio_ignores_shrinkage_and_constants():
-    pools, samples = np.array([[-1.0, 0, 1], [5, 5, 5]]), np.array([[-4.0, 0, 4], [5, 5, 5]])
-    for factor in (1, 0.01):
-        found = variation.d_ratio(factor * pools, factor * samples)
-        assert found == pytest.approx([0.25, NAN], nan_ok=True)
+def test_pooled_rsd_weighs_each_group_by_its_degrees_of_freedom():
+    values, groups = np.array([[90, 100, 110, 8, 12, NAN, 5.0]]), np.array([4, 4, 4, 1, 1, 1, 7])
+    assert variation.pooled_rsd(values, groups) == pytest.approx([((2 * 0.01 + 0.08) / 3) ** 0.5])
+
+
+def test_d_ratio_has_no_unit_and_is_undefined_for_constant_samples():
+    qcs, samples = np.array([[9.0, 10, 11], [5, 5, 5]]), np.array([[6.0, 10, 14], [5, 5, 5]])
+    samples[1, 0] += 1e-15
+    for factor in (1, 1e-12, 1e9):
+        assert d_ratio(factor * qcs, factor * samples) == pytest.approx([0.25, NAN], nan_ok=True)
+
+
+def test_evaluate_shows_the_rsd_and_d_ratio_that_filter_judges():
+    study = peaknorm.simulate(n_features=30, missing=0.1)
+    judged = peaknorm.normalize(study, "filter", max_pool_rsd=3, max_d_ratio=3).tables["statistics"]
+    shown = peaknorm.evaluate(study, study).tables["feature_noise"]
+    assert judged.notna().mean().min() > 0.8
+    for name in judged:
+        np.testing.assert_allclose(shown[f"{name}_before"], judged[name], 1e-10)
+
+
+def test_a_constant_feature_gets_no_p_value():
+    groups = np.arange(21.0)[:, None] % 2
+    tests = linear_tests(np.log([[3.0] * 21, [1234.5] * 21]), groups, groups[:, :0])
+    assert np.isnan([tests.f_p, tests.p[:, 0]]).all()
+
+
+def test_the_qc_line_skips_missing_qcs_and_keeps_to_the_batch():
+    qcs = np.array([0, 1, 0, 1, 0, 1, 0, 1, 0], bool)
+    roles = SimpleNamespace(
+        pools=qcs, batch=np.repeat([0, 1], [7, 2]), order=np.arange(9.0), found={"order"}
+    )
+    line = QcLine(roles, np.flatnonzero(~qcs))
+    logs = np.array([[0, 1, 0, 3, 0, 9, 0, 20, 0], [0, 1, 0, NAN, 0, 9, 0, NAN, 0]])
+    np.testing.assert_allclose(line.at(logs), [[1, 2, 6, 9, 20], [1, 3, 7, 9, NAN]])
+    contrast = np.array([1.0, 2, 4, 8, 16])
+    assert line.weights(contrast) == pytest.approx([2, 3, 10, 16])
+    roles.found = set()
+    assert line.at(logs)[1, :4] == pytest.approx([5] * 4)
+    assert line.weights(contrast) == pytest.approx([5, 5, 5, 16])
 
 
 def test_pooled_variance_and_adjusted_share_by_hand():
@@ -36,7 +78,7 @@ def test_pooled_variance_and_adjusted_share_by_hand():
     assert variation.explained(logs, groups) == pytest.approx([1 - 5 / 27.5])
 
 
-def test_correlation_skips_gaps(rng):
+def test_correlation_skips_missing_values(rng):
     x, y = rng.normal(size=(2, 20))
     x[3] = NAN
     expected = stats.pearsonr(np.delete(x, 3), np.delete(y, 3))[0]
@@ -50,7 +92,9 @@ def test_spread_kept_recovers_the_planted_share_whatever_happens_to_noise(rng, k
     different, same = (
         variation.neighbours(start + np.arange(200), np.zeros(400, int)) for start in (0, 200)
     )
-    found = variation.spread_kept(biology + noise, kept * biology + left * noise, different, same)
+    found = variation.spread_recovery(
+        biology + noise, kept * biology + left * noise, different, same
+    )
     assert np.nanmedian(found) == pytest.approx(kept, abs=0.02)
 
 
@@ -60,7 +104,7 @@ def test_f_test_is_the_analysis_of_variance(rng):
     logs[1, :4] = NAN
     logs[2, groups == 0] = NAN
     logs[3] = 5
-    test = differences.f_test(logs, np.eye(3)[groups][:, 1:], np.ones(2, bool))
+    test = differences.joint_test(logs, np.eye(3)[groups][:, 1:], np.ones(2, bool))
     for row in range(3):
         parts = [own[~np.isnan(own)] for own in (logs[row, groups == g] for g in range(3))]
         assert test.p[row] == pytest.approx(stats.f_oneway(*(p for p in parts if len(p))).pvalue)
@@ -74,7 +118,7 @@ def test_f_test_adjusts_for_other_terms(rng):
     age = rng.normal(50, 10, 30)
     dose = 0.1 * age + rng.normal(size=30)
     y = 0.3 * dose + 0.05 * age + rng.normal(size=30)
-    test = differences.f_test(y[None], np.column_stack([dose, age]), np.array([True, False]))
+    test = differences.joint_test(y[None], np.column_stack([dose, age]), np.array([True, False]))
     partial = stats.linregress(*(v - np.polyval(np.polyfit(age, v, 1), age) for v in (dose, y)))
     t = partial.slope / partial.stderr * np.sqrt(27 / 28)
     assert test.effects[0, 0] == pytest.approx(partial.slope)
@@ -97,7 +141,7 @@ def test_concordance_punishes_shrinkage():
 def test_components_are_those_of_an_exact_pca(rng, shape):
     values = rng.normal(size=(shape[0], 2)) * [3, 2] @ rng.normal(size=(2, shape[1]))
     values = patterns.filled(values + rng.normal(size=shape))
-    exact, found = PCA(2, svd_solver="full"), patterns.components(values)
+    exact, found = PCA(2, svd_solver="full"), pca(values)
     assert np.abs(found.scores[:, :2]) == pytest.approx(np.abs(exact.fit_transform(values.T)))
     assert found.shares[:2] == pytest.approx(exact.explained_variance_ratio_)
 
