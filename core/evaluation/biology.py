@@ -1,6 +1,6 @@
-"""What the design finds in a pair of tables, held against whatever is known beforehand."""
+"""Tests of the design in both tables, checked against known fold changes and controls."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,14 +9,12 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.errors import InputError
-from peaknorm.evaluation import noreva
-from peaknorm.evaluation.confounded_tests import Allowance, allowances
+from peaknorm.evaluation.confounded_tests import drift_tests
 from peaknorm.evaluation.metrics import Found
 from peaknorm.evaluation.pairing import SIDES, Pair
 from peaknorm.messages import Messages, counted, quoted
-from peaknorm.numerics import Floats, Ints, Mask, differences, patterns, variation
+from peaknorm.numerics import Floats, Ints, Mask, differences, noreva, patterns, variation
 from peaknorm.numerics.differences import Test
-from peaknorm.numerics.linear_tests import benjamini_hochberg
 from peaknorm.numerics.summaries import count, mean, median
 from peaknorm.roles import columns
 from peaknorm.roles.marked_features import marked
@@ -25,13 +23,6 @@ FDR = 0.05
 PLAIN = "A plain F test."
 _MOST_TERMS = 50
 _MOST_CLUSTERED = 500
-_FROM_P_VALUES = {
-    "discoveries",
-    "true_positives",
-    "false_positives",
-    "positive_control_rank",
-    "negative_control_rank",
-}
 
 
 @dataclass(frozen=True)
@@ -42,12 +33,7 @@ class Comparison:
     contrast: str  # what an effect means, in words
     tests: tuple[Test, ...]  # widened, if the column follows the run
     plain: tuple[Test, ...]  # ordinary least squares
-    allowance: Allowance | None
-
-    @property
-    def widening(self) -> str:
-        """How and why the tests differ from the plain ones; empty if they do not."""
-        return self.allowance.sentence if self.allowance else ""
+    widening: str  # how and why the tests differ from the plain ones; empty if they do not
 
 
 class Biology:
@@ -96,23 +82,20 @@ class Biology:
         return differences.joint_test(self.averaged(logs), terms, self._terms[column])
 
     def _compare(self) -> list[Comparison]:
-        if not self._terms:
-            return []
-        found = [
-            [[self.test(side, column) for side in logs] for column in self._terms]
-            for _, logs in self._pair.in_blocks()
-        ]
-        if len(self._firsts) < len(self._used):
+        if self._terms and len(self._firsts) < len(self._used):
             self._messages.note(
                 f"Replicates are averaged for the linear model: {len(self._firsts)} specimens."
             )
-        allowed, comparisons = allowances(self._pair, self._used, self._units, self._terms), []
-        for at, column in enumerate(self._terms):
-            tests = plain = tuple(_joined([part[at][side] for part in found]) for side in range(2))
-            if allowance := allowed.get(column):
-                tests = tuple(map(allowance.widen, plain))
-                self._messages.note(allowance.sentence)
-            comparisons.append(Comparison(column, self._contrast(column), tests, plain, allowance))
+        adjusted, comparisons = drift_tests(self._pair, self._used, self._units, self._terms), []
+        for column in self._terms:
+            blocks = (logs for _, logs in self._pair.in_blocks())
+            parts = [[self.test(side, column) for side in logs] for logs in blocks]
+            tests = plain = tuple(map(_joined, zip(*parts, strict=True)))
+            widening = ""
+            if drift := adjusted.get(column):
+                tests, widening = tuple(map(drift.widen, plain)), drift.sentence
+                self._messages.note(widening)
+            comparisons.append(Comparison(column, self._contrast(column), tests, plain, widening))
         return comparisons
 
     def _levels(self, column: str) -> list[str]:
@@ -161,7 +144,7 @@ class Biology:
             for side, test in zip(SIDES, comparison.tests, strict=True):
                 if self._pair.has_units:
                     cells[f"log2_effect_{side}"] = differences.largest(test.effects) / np.log(2)
-                cells[f"p_{side}"], cells[f"q_{side}"] = test.p, benjamini_hochberg(test.p)
+                cells[f"p_{side}"], cells[f"q_{side}"] = test.p, test.q
                 cells[f"rank_{side}"] = differences.ranks(test.p) if count(test.p) else np.nan
             for side, test in zip(SIDES, comparison.plain, strict=True):
                 cells[f"p_plain_{side}"] = test.p
@@ -178,40 +161,35 @@ class Biology:
 
     def _of_model(self, side: int) -> dict[str, float]:
         test, analytes = self.comparisons[0].tests[side], self._pair.analytes
-        hits, ranks = benjamini_hochberg(test.p) < FDR, differences.ranks(test.p)
-        # Negative controls are to expose the correction's error, which a widened test forgives.
-        plain = self.comparisons[0].plain[side].p
-        small = np.where(np.isnan(plain), np.nan, plain < 0.05)
-        kept = differences.recovery(test.effects, self._reference)[analytes]
+        hits, ranks = test.q[analytes] < FDR, differences.ranks(test.p)
+        # Negative controls are to expose the correction's error, which a widened test allows for.
+        plain = self.comparisons[0].plain[side].p[self.negatives]
+        recovery = differences.recovery(test.effects, self._reference)[analytes]
         found = {
-            "effects_kept": median(kept) if count(kept) >= 3 else np.nan,
-            "discoveries": hits[analytes].sum(),
+            "effects_kept": median(recovery) if count(recovery) >= 3 else np.nan,
+            "negative_control_hits": mean(np.where(np.isnan(plain), np.nan, plain < 0.05)),
+        }
+        from_p = {
+            "discoveries": hits.sum(),
             "positive_control_rank": median(ranks[self.positives]),
             "negative_control_rank": median(ranks[self.negatives]),
-            "negative_control_hits": mean(small[self.negatives]),
         }
         if self.truth is not None:
             effects, truth = test.effects[analytes, 0], self.truth[analytes]
-            known = patterns.thinned(
-                np.flatnonzero(analytes & ~np.isnan(self.truth)), _MOST_CLUSTERED
-            )
+            from_p["true_positives"] = (hits & (effects * truth > 0)).sum()
+            from_p["false_positives"] = (hits & (truth == 0)).sum()
+            found["fold_change_error"] = np.sqrt(mean((effects - truth) ** 2)) / np.log(2)
+            found["reference_agreement"] = differences.concordance(effects, truth)
+            known = patterns.thinned(np.flatnonzero(analytes)[~np.isnan(truth)], _MOST_CLUSTERED)
             profiles = patterns.filled(self._pair.logs(known)[side][:, self._used])
-            found |= {
-                "fold_change_error": differences.root_mean_square(effects - truth) / np.log(2),
-                "true_positives": (hits[analytes] & (effects * truth > 0)).sum(),
-                "false_positives": (hits[analytes] & (truth == 0)).sum(),
-                "reference_agreement": differences.concordance(effects, truth),
-                "misclassified_features": patterns.misclassified(
-                    profiles, np.sign(self.truth[known])
-                ),
-            }
-        if not count(test.p):
-            found |= dict.fromkeys(found.keys() & _FROM_P_VALUES, np.nan)
+            directions = np.sign(self.truth[known])
+            found["misclassified_features"] = patterns.misclassified(profiles, directions)
+        found |= from_p if count(test.p) else dict.fromkeys(from_p, np.nan)
         return {name: float(value) for name, value in found.items()}
 
     @cached_property
     def _reference(self) -> Floats:
-        """Effects that are surely there: true ones, or else those clear inside BEFORE's batches."""
+        """The true effects, or else those that are highly significant inside BEFORE's batches."""
         if self.truth is not None:
             return self.truth[:, None]
         batch, tested = self._pair.roles.batch[self._used], next(iter(self._terms.values()))
@@ -220,16 +198,11 @@ class Biology:
             batch = variation.stretches(batch)
         terms = variation.within_groups(self._design.matrix[self._used].T, batch).T
         absorbed = len(np.unique(batch)) - 1
-        inside = _joined(
-            [
-                differences.joint_test(
-                    variation.within_groups(logs[:, self._used], batch), terms, tested, absorbed
-                )
-                for _, (logs, _) in self._pair.in_blocks()
-            ]
-        )
+        blocks = (before[:, self._used] for _, (before, _) in self._pair.in_blocks())
+        centred = (variation.within_groups(logs, batch) for logs in blocks)
+        inside = _joined([differences.joint_test(y, terms, tested, absorbed) for y in centred])
         # A strict limit, since an effect that only just passes is overestimated.
-        return np.where((benjamini_hochberg(inside.p) < 0.001)[:, None], inside.effects, np.nan)
+        return np.where((inside.q < 0.001)[:, None], inside.effects, np.nan)
 
     def _of_groups(self, logs: Floats) -> dict[str, float]:
         groups = self._design.groups[self._firsts]
@@ -237,28 +210,23 @@ class Biology:
             return {}
         pmad = noreva.pooled_mad(logs[:, self._used], self._design.groups[self._used])
         values = patterns.autoscaled(self.averaged(logs))
-        shown = _some_of_each(groups, 1, _MOST_CLUSTERED)
+        shown = _stratified(groups, 1, _MOST_CLUSTERED)
         found = {
             "pmad": float(median(pmad)),
             "misclassified_samples": patterns.misclassified(values.T[shown], groups[shown]),
         }
-        large = _some_of_each(groups, noreva.SMALLEST_GROUP, 2 * _MOST_CLUSTERED)
+        large = _stratified(groups, noreva.SMALLEST_GROUP, 2 * _MOST_CLUSTERED)
         if len(np.unique(groups[large])) > 1:
-            held = noreva.validate(values[:, large], groups[large], self._seed)
-            found |= {
-                "purity": held.purity,
-                "marker_consistency": held.consistency,
-                "auc": held.auc,
-            }
+            found |= noreva.validate(values[:, large], groups[large], self._seed)
         return found
 
 
-def _joined(tests: list[Test]) -> Test:
+def _joined(tests: Sequence[Test]) -> Test:
     return Test(np.concatenate([t.effects for t in tests]), np.concatenate([t.p for t in tests]))
 
 
-def _some_of_each(groups: Ints, fewest: int, most: int) -> Ints:
-    """About `most` members in all, from the groups that have the `fewest` that will do."""
+def _stratified(groups: Ints, fewest: int, most: int) -> Ints:
+    """A stratified sample of about `most`, from the groups with at least `fewest` members."""
     members = [np.flatnonzero(groups == code) for code in np.unique(groups[groups >= 0])]
     chosen = [
         patterns.thinned(own, max(fewest, most * len(own) // len(groups)))

@@ -10,23 +10,23 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.special import fdtrc
+from scipy.special import softmax
 
 from peaknorm.data.roles import Roles
-from peaknorm.evaluation import drift_model
-from peaknorm.evaluation.drift_model import Fit, Series, Stretches
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.evaluation.qc_line import QcLine
 from peaknorm.messages import quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks, patterns, variation
+from peaknorm.numerics import Floats, Ints, Mask, blocks, drift_model, patterns, variation
 from peaknorm.numerics.differences import Test
+from peaknorm.numerics.drift_model import Fit, Series, Stretches
 from peaknorm.numerics.linear import column_basis, least_squares, with_intercept
+from peaknorm.numerics.linear_tests import f_test
 from peaknorm.numerics.summaries import centred, count, mean, median
 
 _CHANCE = 0.01  # the share of randomized designs that are taken to follow the run
 _STRETCH, _MOST_STRETCHES = 8, 200  # specimens in a stretch; a long run has longer stretches
 _SHORTEST_BLOCK = 3
-_DILUTED = 0.25  # the share of the variance between samples from which their amounts matter
+_DILUTED = 0.25  # the share of the variance between samples from which dilution matters
 _PRIOR_FEATURES = 300
 _BLOCK_CELLS = 2_000_000
 # Variances, as multiples of that between neighbouring samples.
@@ -37,10 +37,10 @@ _UNKNOWN = 1e4  # of the level of a batch that has no QC, beside others that do
 
 
 @dataclass(frozen=True)
-class Allowance:
-    """What a design column that follows the run has to pass, beside its plain test."""
+class DriftTest:
+    """The test of a design column in the drift model, and a sentence that explains it."""
 
-    test: Test  # in the drift model
+    test: Test
     sentence: str
 
     def widen(self, plain: Test) -> Test:
@@ -49,9 +49,9 @@ class Allowance:
         return Test(plain.effects, np.maximum(plain.p, np.maximum(self.test.p, opposed)))
 
 
-def allowances(
+def drift_tests(
     pair: Pair, used: Ints, specimens: Ints, columns: Mapping[str, Mask]
-) -> dict[str, Allowance]:
+) -> dict[str, DriftTest]:
     """For those of the design's `columns`, given by their terms, that follow the run.
 
     `used` are the injections that are tested, and `specimens` numbers their specimens from 0.
@@ -65,10 +65,10 @@ def allowances(
     run = _Run(pair, used, specimens)
     tests, found = run.tests(following), {}
     for name, terms in following.items():
-        test, inseparable = tests[name], run.is_the_batches(terms)
+        test, inseparable = tests[name], run.is_aliased_with_batch(terms)
         if inseparable and not len(run.qcs):
             test = Test(test.effects, np.full(len(test.p), np.nan))
-        found[name] = Allowance(test, _sentence(name, len(run.qcs) > 0, inseparable))
+        found[name] = DriftTest(test, _sentence(name, len(run.qcs) > 0, inseparable))
     return found
 
 
@@ -91,7 +91,11 @@ def _sentence(column: str, has_qcs: bool, inseparable: bool) -> str:
 
 
 def _follows_run(roles: Roles, places: Ints, tested: Mask) -> bool:
-    """Whether the terms, given the others, differ between parts of the run beyond chance."""
+    """Whether the terms, given the others, differ between parts of the run beyond chance.
+
+    `roles.confounding` asks whether a correction could erase much of a column, so it ignores links
+    below 5% of the variance. In a large study, a weaker link already inflates the plain test.
+    """
     terms = roles.design.matrix[places]
     others = with_intercept(terms[:, ~tested])
     own = column_basis(terms[:, tested] - others @ least_squares(terms[:, tested].T, others).T).T
@@ -101,11 +105,10 @@ def _follows_run(roles: Roles, places: Ints, tested: Mask) -> bool:
         cuts += [np.arange(len(places)) * number // len(places) for number in numbers]
     for parts in cuts:
         between, within = len(np.unique(parts)) - 1, len(places) - len(np.unique(parts))
-        if between and within and len(own):
-            left = max(float((variation.within_groups(own, parts) ** 2).sum()) / len(own), 1e-12)
-            statistic = max(1 / left - 1, 0) * within / between
-            if fdtrc(between * len(own), within * len(own), statistic) < _CHANCE / len(cuts):
-                return True
+        residual = (variation.within_groups(own, parts) ** 2).sum()
+        _, p = f_test((own**2).sum(), residual, between * len(own), within * len(own))
+        if p < _CHANCE / len(cuts):
+            return True
     return False
 
 
@@ -131,7 +134,7 @@ class _Run:
         self._nearest = self._line.nearest()
         self._stretches = self._cut()
         self._variances = self._candidates()
-        self._amounts = self._amounts_removed()
+        self._dilution = self._dilution_removed()
 
     def _cut(self) -> Stretches:
         """Stretches of about equal size, which end with a batch or with a block of one group.
@@ -156,33 +159,33 @@ class _Run:
             begins, new_batch, new_batch | (np.diff(self._nearest[middles], prepend=-1) != 0)
         )
 
-    def _batches_repeat(self, terms: Floats) -> bool:
-        """Whether batches differ in a way that the terms do not, which shows how far they vary."""
+    def _batch_df_left(self, terms: Floats) -> bool:
+        """Whether the terms leave degrees of freedom from which to estimate the batch variance."""
         basis = column_basis(with_intercept(terms)).T
         inside = variation.within_groups(basis, self._batch)
         absorbed = len(basis) - np.linalg.matrix_rank(inside, tol=1e-8)
         return bool(absorbed < len(np.unique(self._batch)))
 
-    def is_the_batches(self, tested: Mask) -> bool:
-        """Whether these terms take up the last of the differences between batches."""
+    def is_aliased_with_batch(self, tested: Mask) -> bool:
+        """Whether these terms use up the last degree of freedom between batches."""
         others = self._terms[:, ~tested]
-        return self._batches_repeat(others) and not self._batches_repeat(self._terms)
+        return self._batch_df_left(others) and not self._batch_df_left(self._terms)
 
     def _candidates(self) -> Floats:
         """Variances of walk, wave and level, from too small to matter to far above the noise."""
-        levels = _LEVELS if self._batches_repeat(self._terms) else (_ASSUMED_LEVEL,)
+        levels = _LEVELS if self._batch_df_left(self._terms) else (_ASSUMED_LEVEL,)
         if not self._ordered:
             return np.array([(0, 0, level) for level in levels], float)
         slowest = 3 / (self._weights.sum() * len(self._stretches.starts))
         return np.array([*product([0, *np.geomspace(slowest, 3, 7)], _WAVES, levels)])
 
-    def _amounts_removed(self) -> Floats:
-        """Each injection's amount or dilution as the correction took it, if that matters."""
+    def _dilution_removed(self) -> Floats:
+        """The log dilution that the correction removed from each injection; 0 if negligible."""
         before, after = self._pair.logs(patterns.thinned(self._pair.panel, _PRIOR_FEATURES))
-        amounts = np.nan_to_num(median(centred(before - after), axis=0))
-        old, new = (self._noise(logs[:, self._used]) for logs in (before, before - amounts))
+        dilution = np.nan_to_num(median(centred(before - after), axis=0))
+        old, new = (self._noise(logs[:, self._used]) for logs in (before, before - dilution))
         matters = self._pair.has_units and median(variation.share(new, old)) < 1 - _DILUTED
-        return amounts if matters else np.zeros_like(amounts)
+        return dilution if matters else np.zeros_like(dilution)
 
     def _noise(self, values: Floats) -> Floats:
         """The variance between neighbouring samples, which drift hardly touches."""
@@ -190,7 +193,7 @@ class _Run:
         return mean(np.diff(values)[:, apart] ** 2) / 2
 
     def _series(self, rows: Ints) -> Series:
-        logs = self._pair.logs(rows)[0] - self._amounts
+        logs = self._pair.logs(rows)[0] - self._dilution
         values, starts = logs[:, self._used], self._stretches.starts
         qc = unlinked = np.zeros((len(rows), len(starts)))
         if len(self.qcs):
@@ -207,9 +210,9 @@ class _Run:
         noise = self._noise(values)
         # Second differences of successive QCs are free of a steady drift.
         bends = np.diff(qcs, 2)[:, self._qc_batch[2:] == self._qc_batch[:-2]]
-        # One imaginary QC is as noisy as the samples, which guards against a few lucky ones.
+        # Shrink towards the samples' noise, with a prior worth one QC: a few may agree by chance.
         one = (variation.share(np.nansum(bends**2, axis=1) / 6, noise) + 1) / (count(bends) + 1)
-        # A batch's level is as sure as the number of QCs that were measured beside its samples.
+        # The precision of a batch's level grows with the QCs measured beside its samples.
         beside = np.isin(np.arange(len(self.qcs)), self._nearest) | (not self._ordered)
         batch, batches = self._batch[self._stretches.starts], len(self._pair.roles.batch_names)
         measured = np.zeros((len(qcs), batches))
@@ -228,13 +231,13 @@ class _Run:
             yield drift_model.fit(series, self._x, self._stretches, self._variances)
 
     def tests(self, columns: Mapping[str, Mask]) -> dict[str, Test]:
-        """Effects and p-values, averaged over the candidate variances by their probability."""
+        """Effects and p-values, averaged over the posterior of the candidate variances."""
         some = self._fits(patterns.thinned(self._pair.panel, _PRIOR_FEATURES))
         prior = drift_model.learn_prior(np.concatenate([fit.log_likelihood for fit in some]))
         places = [1 + np.flatnonzero(terms) for terms in columns.values()]
         effects, p = [], []
         for fit in self._fits(np.arange(len(self._pair.rows))):
-            weights = drift_model.posterior(fit.log_likelihood, prior)
+            weights = softmax(fit.log_likelihood + np.log(prior), axis=1)
             effects.append(np.einsum("fg,fgi->fi", weights, fit.effects)[:, 1:] / self._scale)
             p.append([(weights * fit.p(own)).sum(axis=1) for own in places])
         return {

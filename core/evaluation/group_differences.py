@@ -1,6 +1,6 @@
-"""How much of the study's own group differences is left after a correction.
+"""The fold-change recovery of the study's own group differences.
 
-What BEFORE shows is measured against its QCs, so that drift and batch effects do not count as
+In BEFORE they are measured against its QCs, so that drift and batch effects do not count as
 biology. A correction that fits the samples erases what follows the run, and this shows it.
 """
 

@@ -1,4 +1,4 @@
-"""What a correction has seen. A figure from data that it was fitted to is no evidence for it."""
+"""Leakage: a metric of data that a correction was fitted to is no evidence for it."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -11,26 +11,26 @@ from peaknorm.manifests.parameters import role_options
 from peaknorm.messages import Messages, did_you_mean, quoted
 
 INDEPENDENT, FITTED, MAYBE_FITTED = "independent", "fitted", "maybe fitted"
-# What a figure can rest on, and the role by which a step's record names it.
+# What a metric can rest on, and the role by which a step's record names it.
 _RECORDED_AS = {"pools": "qc"} | {
     role: role for role in ("replicates", "design", "standards", "controls", "batch", "order")
 }
 
 
 @dataclass(frozen=True)
-class Exposure:
+class Leakage:
     steps: tuple[dict[str, Any], ...]  # from BEFORE to AFTER, if they are on record
     recorded: bool
     used: frozenset[str]
     maybe_used: frozenset[str]
 
     def basis(self, *sources: str) -> str:
-        """How far a figure from these sources can be trusted."""
+        """Whether a metric of these sources is independent, fitted, or maybe fitted."""
         if self.used.intersection(sources):
             return FITTED
         return MAYBE_FITTED if self.maybe_used.intersection(sources) else INDEPENDENT
 
-    def including(self, source: str, inside: str) -> "Exposure":
+    def including(self, source: str, inside: str) -> "Leakage":
         """For a source that is part of another, and so is seen whenever that is."""
         used, maybe = (s | {source} if inside in s else s for s in (self.used, self.maybe_used))
         return replace(self, used=used, maybe_used=maybe)
@@ -42,9 +42,9 @@ class Exposure:
         return {name: value for name, value in options if name in names}
 
 
-def exposure_of(
+def leakage_of(
     before: Study, after: Study, not_used: Collection[str], messages: Messages
-) -> Exposure:
+) -> Leakage:
     not_used = {word.strip().casefold() for item in not_used for word in item.split(",")}
     for word in sorted(not_used - _RECORDED_AS.keys()):
         raise InputError(
@@ -66,10 +66,10 @@ def exposure_of(
             "The recorded steps do not lead from BEFORE to AFTER: a table was edited, or is from "
             "another run. AFTER is judged as another tool's output."
         )
-    # A frozen model's step does not say what the model was fitted on.
+    # A saved model's step does not say what the model was fitted on.
     unsure = steps is None or any("model_sha256" in step for step in history)
     maybe_used = frozenset(_RECORDED_AS.keys() - not_used if unsure else ())
-    return Exposure(tuple(steps or ()), steps is not None, used, maybe_used)
+    return Leakage(tuple(steps or ()), steps is not None, used, maybe_used)
 
 
 def _steps_between(before: Study, after: Study) -> list[dict[str, Any]] | None:

@@ -1,13 +1,14 @@
-"""Every figure that an evaluation can give: its name, its direction and what it rests on."""
+"""Every metric that an evaluation can give: its name, its direction and what it rests on."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from peaknorm.data.ids import index_of
-from peaknorm.evaluation.leakage import Exposure
+from peaknorm.evaluation.leakage import Leakage
 from peaknorm.messages import percent
 
 Found = dict[str, Sequence[float]]
@@ -16,95 +17,79 @@ Found = dict[str, Sequence[float]]
 
 @dataclass(frozen=True)
 class Metric:
+    form: str
     title: str
     better: str  # lower, higher, near 1, or either
-    form: str = "percent"  # or number, or count
-    sources: tuple[str, ...] = ()  # what a correction could have fitted to flatter it
-    has_unit: bool = False  # meaningless once features are rescaled
+    sources: tuple[str, ...] = ()  # what a correction could have been fitted to, which biases it
+    unit: bool = False  # it has one, and is meaningless once features are rescaled
 
 
-_POOLS, _REPLICATES, _DESIGN = ("pools",), ("replicates",), ("design",)
+_percent, _number, _count = (partial(Metric, form) for form in ("percent", "number", "count"))
+_QCS, _REPLICATES, _DESIGN = ("pools",), ("replicates",), ("design",)
 _CONTROLS, _RUN = ("controls", "standards"), ("batch", "order")
 
 NOISE = {
-    "held_out_rsd": Metric("RSD of held-out injections", "lower", has_unit=True),
-    "pool_rsd": Metric("RSD of the pools", "lower", "percent", _POOLS, True),
-    "pool_rsd_under_20": Metric(
-        "Features with pool RSD under 20%", "higher", "percent", _POOLS, True
+    "held_out_rsd": _percent("RSD of held-out injections", "lower", unit=True),
+    "pool_rsd": _percent("RSD of the pools", "lower", _QCS, unit=True),
+    "pool_rsd_under_20": _percent("Features with pool RSD under 20%", "higher", _QCS, unit=True),
+    "d_ratio": _percent("D-ratio: SD of pools over SD of samples", "lower", _QCS),
+    "pool_pca_spread": _percent("Scatter of pools in PCA, relative to samples", "lower", _QCS),
+    "replicate_rsd": _percent("RSD of replicates", "lower", _REPLICATES, unit=True),
+    "replicate_distance": _percent(
+        "Distance of replicates, relative to samples", "lower", _REPLICATES
     ),
-    "d_ratio": Metric("D-ratio: SD of pools over SD of samples", "lower", "percent", _POOLS),
-    "pool_pca_spread": Metric(
-        "Scatter of pools in PCA, relative to samples", "lower", "percent", _POOLS
-    ),
-    "replicate_rsd": Metric("RSD of replicates", "lower", "percent", _REPLICATES, True),
-    "replicate_distance": Metric(
-        "Distance of replicates, relative to samples", "lower", "percent", _REPLICATES
-    ),
-    "repeatability": Metric("Repeatability", "higher", "number", _REPLICATES),
-    "standard_rsd": Metric("RSD of internal standards", "lower", "percent", _CONTROLS, True),
-    "sample_rsd": Metric("RSD of study samples", "either", has_unit=True),
-    "order_correlation": Metric("Correlation with run order, unsigned", "lower", "number", _RUN),
-    "drift_variance": Metric("Variance due to drift inside batches", "lower", "percent", _RUN),
-    "batch_variance": Metric("Variance due to batch", "lower", "percent", _RUN),
-    "batch_distance": Metric("Bhattacharyya distance between batches", "lower", "number", _RUN),
-    "blank_rsd": Metric("RSD of blanks", "lower", has_unit=True),
-    "blank_structure": Metric("Variance of blanks in their first component", "lower"),
+    "repeatability": _number("Repeatability", "higher", _REPLICATES),
+    "standard_rsd": _percent("RSD of internal standards", "lower", _CONTROLS, unit=True),
+    "sample_rsd": _percent("RSD of study samples", "either", unit=True),
+    "order_correlation": _number("Correlation with run order, unsigned", "lower", _RUN),
+    "drift_variance": _percent("Variance due to drift inside batches", "lower", _RUN),
+    "batch_variance": _percent("Variance due to batch", "lower", _RUN),
+    "batch_distance": _number("Bhattacharyya distance between batches", "lower", _RUN),
+    "blank_rsd": _percent("RSD of blanks", "lower", unit=True),
+    "blank_structure": _percent("Variance of blanks in their first component", "lower"),
 }
 BIOLOGY = {
-    "spread_kept": Metric("Biological differences between samples kept", "near 1", has_unit=True),
-    "variation_kept": Metric(
-        "Differences between samples kept, with their noise", "either", has_unit=True
+    "spread_kept": _percent("Biological differences between samples kept", "near 1", unit=True),
+    "variation_kept": _percent(
+        "Differences between samples kept, with their noise", "either", unit=True
     ),
-    "effects_kept": Metric("Size of the design's effects kept", "near 1", "percent", _DESIGN, True),
-    "discoveries": Metric("Features found at 5% FDR", "either", "count", _DESIGN),
-    "positive_control_rank": Metric("Median rank of positive controls", "lower", "count"),
-    "negative_control_rank": Metric(
-        "Median rank of negative controls", "higher", "count", _CONTROLS
+    "effects_kept": _percent("Size of the design's effects kept", "near 1", _DESIGN, unit=True),
+    "discoveries": _count("Features found at 5% FDR", "either", _DESIGN),
+    "positive_control_rank": _count("Median rank of positive controls", "lower"),
+    "negative_control_rank": _count("Median rank of negative controls", "higher", _CONTROLS),
+    "negative_control_hits": _percent("Negative controls with p < 0.05", "lower", _CONTROLS),
+    "fold_change_error": _number("Error of log2 fold changes (RMS)", "lower", unit=True),
+    "true_positives": _count("True positives at 5% FDR", "higher"),
+    "false_positives": _count("False positives at 5% FDR", "lower"),
+    "misclassified_samples": _percent("Samples in the wrong cluster", "lower", _DESIGN),
+    "misclassified_features": _percent(
+        "Features in the wrong cluster", "lower", _DESIGN, unit=True
     ),
-    "negative_control_hits": Metric(
-        "Negative controls with p < 0.05", "lower", "percent", _CONTROLS
-    ),
-    "fold_change_error": Metric("Error of log2 fold changes (RMS)", "lower", "number", (), True),
-    "true_positives": Metric("True positives at 5% FDR", "higher", "count"),
-    "false_positives": Metric("False positives at 5% FDR", "lower", "count"),
-    "misclassified_samples": Metric("Samples in the wrong cluster", "lower", "percent", _DESIGN),
-    "misclassified_features": Metric(
-        "Features in the wrong cluster", "lower", "percent", _DESIGN, True
-    ),
-    "platform_correlation": Metric("Correlation with the second platform", "higher", "number"),
-    "platform_effects": Metric(
-        "Concordance of effects with the second platform", "higher", "number", (), True
+    "platform_correlation": _number("Correlation with the second platform", "higher"),
+    "platform_effects": _number(
+        "Concordance of effects with the second platform", "higher", unit=True
     ),
 }
 NOREVA = {
-    "pmad": Metric("Pooled MAD inside groups, shrinkage undone", "lower", "number", _DESIGN, True),
-    "purity": Metric("Purity of clusters, on held-out samples", "higher", "percent", _DESIGN),
-    "marker_consistency": Metric("Markers shared by two halves", "higher", "percent", _DESIGN),
-    "auc": Metric("Classification AUC, on held-out samples", "higher", "number", _DESIGN),
-    "reference_agreement": Metric(
-        "Concordance with the true fold changes", "higher", "number", (), True
-    ),
+    "pmad": _number("Pooled MAD inside groups, shrinkage undone", "lower", _DESIGN, unit=True),
+    "purity": _percent("Purity of clusters, on held-out samples", "higher", _DESIGN),
+    "marker_consistency": _percent("Markers shared by two halves", "higher", _DESIGN),
+    "auc": _number("Classification AUC, on held-out samples", "higher", _DESIGN),
+    "reference_agreement": _number("Concordance with the true fold changes", "higher", unit=True),
 }
 FAMILIES = {"noise": NOISE, "biology": BIOLOGY, "noreva": NOREVA}
 METRICS = NOISE | BIOLOGY | NOREVA
 
 
-def metric_table(
-    found: Mapping[str, Sequence[float]], exposure: Exposure, has_units: bool
-) -> pd.DataFrame:
+def metric_table(found: Found, leakage: Leakage, has_units: bool) -> pd.DataFrame:
     """One row for each metric that the study allows. Shares are fractions, not percentages."""
-    rows = {
-        name: (
-            family,
-            metric.title,
-            *map(float, found[name]),
-            metric.better,
-            exposure.basis(*metric.sources),
-        )
-        for family, metrics in FAMILIES.items()
-        for name, metric in metrics.items()
-        if name in found and not np.isnan(found[name]).all() and (has_units or not metric.has_unit)
-    }
+    rows = {}
+    for family, metrics in FAMILIES.items():
+        for name, metric in metrics.items():
+            before, after = map(float, found.get(name, (np.nan, np.nan)))
+            if not np.isnan([before, after]).all() and (has_units or not metric.unit):
+                basis = leakage.basis(*metric.sources)
+                rows[name] = family, metric.title, before, after, metric.better, basis
     headings = ["family", "title", "before", "after", "better", "basis"]
     return pd.DataFrame(list(rows.values()), index_of(list(rows)).rename("metric"), headings)
 

@@ -12,6 +12,7 @@ from peaknorm.numerics.components import Components, pca
 from peaknorm.numerics.summaries import count, d_ratio, mean, median, ratio, rsd
 
 _FEWEST_PAIRS = 4
+_HEATMAP_SAMPLES, _HEATMAP_FEATURES = 200, 150
 _HARM = 0.25  # of a feature's variance, newly due to batch and run order
 
 
@@ -24,10 +25,19 @@ class Overview:
     rla_within: Floats | None
 
 
+@dataclass(frozen=True)
+class Heatmap:
+    """Autoscaled logs, with features and samples in the order of Ward's clustering."""
+
+    values: Floats
+    injections: Ints
+    links: Floats  # of the samples' dendrogram: links x 4 corners x (column, height up to 1)
+
+
 def feature_noise(pair: Pair) -> pd.DataFrame:
-    """Columns NAME_before and NAME_after for each figure that the roles allow, and what is kept."""
-    different, same = _contrasts(pair)
-    kept = "spread_kept" if len(same[0]) else "variation_kept"
+    """Columns NAME_before and NAME_after for each metric that the roles allow."""
+    different, same = _neighbour_pairs(pair)
+    recovery = "spread_kept" if len(same[0]) else "variation_kept"
     parts = []
     for _, logs in pair.in_blocks():
         sides = [_per_feature(side, pair) for side in logs]
@@ -37,19 +47,43 @@ def feature_noise(pair: Pair) -> pd.DataFrame:
             for side, values in zip(SIDES, sides, strict=True)
         }
         if pair.has_units:
-            columns[kept] = variation.spread_recovery(*logs, different, same)
+            columns[recovery] = variation.spread_recovery(*logs, different, same)
         parts.append(pd.DataFrame(columns, range(len(logs[0]))))
     table = pd.concat(parts).set_axis(pair.features.rename("feature"))
-    before, after = (systematic(table, side) for side in SIDES)
+    before, after = (_systematic(table, side) for side in SIDES)
     # A share also rises when other variation is taken away, which does no harm.
     grew = table["sample_rsd_after"] > table["sample_rsd_before"] if pair.has_units else False
     return table.assign(harmed=((after > before + _HARM) & grew).astype(int))
 
 
-def systematic(table: pd.DataFrame, side: str) -> Floats:
+def _systematic(table: pd.DataFrame, side: str) -> Floats:
     """Each feature's share of variance that goes with batch or run order."""
     causes = [f"batch_variance_{side}", f"drift_variance_{side}"]
     return np.nansum(table.reindex(columns=causes).to_numpy(dtype=np.float64), axis=1)
+
+
+def harmed_features(table: pd.DataFrame) -> pd.Index:
+    """Their ids, the worst first."""
+    harmed = table[table["harmed"] == 1]
+    growth = _systematic(harmed, "after") - _systematic(harmed, "before")
+    return harmed.index[np.argsort(-growth, kind="stable")]
+
+
+def example_features(pair: Pair, table: pd.DataFrame) -> dict[str, int]:
+    """The median feature and the worst ones, by their variation with batch and run order."""
+    before, after = (_systematic(table, side)[pair.panel] for side in SIDES)
+    ranked = pair.panel[np.argsort(before, kind="stable")]
+    chosen = {"Typical": int(ranked[len(ranked) // 2])}
+    for title, row in (("Worst before", ranked[-1]), ("Worst after", pair.panel[after.argmax()])):
+        if (before.any() or after.any()) and row not in chosen.values():
+            chosen[title] = int(row)
+    return chosen
+
+
+def log2_over_median(logs: tuple[Floats, Floats], injections: Ints | Mask) -> Floats:
+    """Before and after, as sides x features x injections."""
+    sides = np.stack([side[:, injections] for side in logs])
+    return (sides - median(sides)[:, :, None]) / np.log(2)
 
 
 def _per_feature(logs: Floats, pair: Pair) -> dict[str, Floats]:
@@ -69,9 +103,8 @@ def _per_feature(logs: Floats, pair: Pair) -> dict[str, Floats]:
         noise = variation.within_variance(logs[:, pair.repeated], roles.replicates[pair.repeated])
         if pair.has_units:
             found["replicate_rsd"] = variation.lognormal_rsd(noise)
-        found["repeatability"] = np.maximum(
-            1 - variation.share(noise, variation.variance(samples)), 0
-        )
+        noise_share = variation.share(noise, variation.variance(samples))
+        found["repeatability"] = np.maximum(1 - noise_share, 0)
     if len(np.unique(batch)) > 1:
         found["batch_variance"] = variation.explained(samples, batch)
     if "order" in roles.found:
@@ -81,23 +114,23 @@ def _per_feature(logs: Floats, pair: Pair) -> dict[str, Floats]:
     return found
 
 
-def _contrasts(pair: Pair) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints]]:
-    """Pairs inside a batch: of different samples, and of one material if there are enough."""
+def _neighbour_pairs(pair: Pair) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints]]:
+    """Neighbours inside a batch: different samples, and QCs or replicates if there are enough."""
     roles = pair.roles
-    turn = np.arange(len(roles.batch)) if "order" in roles.found else pair.shuffled
-    first, second = variation.neighbours(turn[roles.samples[turn]], roles.batch)
+    order = np.arange(len(roles.batch)) if "order" in roles.found else pair.shuffled
+    first, second = variation.neighbours(order[roles.samples[order]], roles.batch)
     distinct = (roles.replicates[first] != roles.replicates[second]) | (roles.replicates[first] < 0)
-    same = variation.neighbours(turn[roles.pools[turn]], roles.batch)
+    same = variation.neighbours(order[roles.pools[order]], roles.batch)
     if len(same[0]) < _FEWEST_PAIRS:
-        material = roles.replicates * len(roles.batch_names) + roles.batch
-        same = variation.neighbours(turn[pair.repeated[turn]], material)
+        group_in_batch = roles.replicates * len(roles.batch_names) + roles.batch
+        same = variation.neighbours(order[pair.repeated[order]], group_in_batch)
     if len(same[0]) < _FEWEST_PAIRS:
         same = same[0][:0], same[1][:0]
     return (first[distinct], second[distinct]), same
 
 
 def summaries(pair: Pair, table: pd.DataFrame) -> Found:
-    """The median feature."""
+    """Each metric of single features, as the median over the analytes."""
 
     def both(name: str, features: Mask) -> Floats:
         return table[[f"{name}_{side}" for side in SIDES]].to_numpy()[features].T
@@ -113,18 +146,18 @@ def summaries(pair: Pair, table: pd.DataFrame) -> Found:
     if pair.has_units:
         found["standard_rsd"] = median(both("sample_rsd", pair.roles.standards)).tolist()
     for name in {"spread_kept", "variation_kept"}.intersection(table.columns):
-        kept = table[name].to_numpy()[pair.analytes]
-        # A few features with a little biology among much noise would speak for none of the rest.
-        if count(kept) >= 0.1 * len(kept):
-            found[name] = [1.0, float(median(kept))]
+        recovery = table[name].to_numpy()[pair.analytes]
+        # It is NaN where noise exceeds biology, and the few others may not be representative.
+        if count(recovery) >= 0.1 * len(recovery):
+            found[name] = [1.0, float(median(recovery))]
     return found
 
 
 def overview(logs: Floats, pair: Pair) -> tuple[Overview, dict[str, float]]:
-    """From one side's panel of features."""
+    """The multivariate summaries and metrics of one side's panel of features."""
     roles = pair.roles
     repeats = variation.neighbours(pair.shuffled[pair.repeated[pair.shuffled]], roles.replicates)
-    apart = [variation.distance(logs, pairs) for pairs in (repeats, _contrasts(pair)[0])]
+    apart = [variation.distance(logs, pairs) for pairs in (repeats, _neighbour_pairs(pair)[0])]
     found = {"replicate_distance": float(ratio(*apart))}
     blanks = logs[:, roles.blanks]
     if (count(blanks) >= variation.FEWEST).sum() > 1:
@@ -136,12 +169,25 @@ def overview(logs: Floats, pair: Pair) -> tuple[Overview, dict[str, float]]:
     plane = leading[roles.samples, :2]
     found["batch_distance"] = patterns.bhattacharyya(plane, roles.batch[roles.samples])
     across = patterns.relative_log_abundance(logs, np.zeros(logs.shape[1], np.int64))
-    within = None
-    if roles.design.group_names:
-        within = patterns.relative_log_abundance(
-            logs, np.where(roles.pools, -2, roles.design.groups)
-        )
+    groups = np.where(roles.pools, -2, roles.design.groups)
+    within = patterns.relative_log_abundance(logs, groups) if roles.design.group_names else None
     return Overview(components, across, within), found
+
+
+def heatmaps(pair: Pair) -> list[Heatmap]:
+    """Before and after. Both have AFTER's order of features, so that their rows match."""
+    from scipy.cluster.hierarchy import dendrogram, leaves_list
+
+    samples = pair.shuffled[pair.roles.samples[pair.shuffled]][:_HEATMAP_SAMPLES]
+    features = patterns.thinned(pair.panel, _HEATMAP_FEATURES)
+    sides, found = [patterns.autoscaled(side[:, samples]) for side in pair.logs(features)], []
+    rows = leaves_list(patterns.ward_tree(sides[1])) if len(features) > 1 else [0]
+    for values in sides:
+        tree = dendrogram(patterns.ward_tree(values.T), no_plot=True)
+        # scipy sets the leaves 10 apart.
+        links = np.dstack([tree["icoord"], tree["dcoord"]]) / [10, np.max(tree["dcoord"]) or 1]
+        found.append(Heatmap(values[rows][:, tree["leaves"]], samples[tree["leaves"]], links))
+    return found
 
 
 def sample_scores(pair: Pair, overviews: list[Overview]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Put the steps on record in a table's provenance through the trials that auto uses."""
+"""Repeat the steps of a table's provenance in the trials that auto uses."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,7 +11,7 @@ from peaknorm.errors import PeaknormError, UnsuitableError
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests.registry import installed
-from peaknorm.numerics import patterns
+from peaknorm.numerics import Floats, patterns
 from peaknorm.trials.holdout import QUICK, THOROUGH, Holdout
 from peaknorm.trials.judging import Trials
 from peaknorm.trials.ranking import rank
@@ -51,8 +51,9 @@ def replay(
         again = corrected_logs(holdout, setups)
     except PeaknormError as error:
         raise UnsuitableError(f"Its steps failed when they were repeated. {error.cause}") from None
-    _check_likeness(again, holdout, survey, pair)
-    ranked = rank(holdout, try_all(holdout, {chain: setups}, executor, [chain]))
+    _check_reproduced(again, holdout, survey, pair)
+    outcomes = try_all(holdout, {chain: setups}, executor, [chain], unchanged={chain: again})
+    ranked = rank(holdout, outcomes)
     if (standing := ranked.of(chain)) is None:
         raise UnsuitableError(f"Its steps failed in a trial. {ranked.failed[chain]}")
     return Trials(holdout, ranked, standing)
@@ -83,8 +84,8 @@ def _setup(step: Mapping[str, Any]) -> Setup:
     )
 
 
-def _check_likeness(again: Any, holdout: Holdout, survey: Survey, pair: Pair) -> None:
-    """Trials of some other correction than AFTER's would be worse than none."""
+def _check_reproduced(again: Floats, holdout: Holdout, survey: Survey, pair: Pair) -> None:
+    """Refuse if the repeated steps do not give AFTER: the trials would judge something else."""
     rows = pair.features.get_indexer(survey.study.matrix.index[holdout.rows])
     before, after = pair.logs(rows[rows >= 0])
     judged = holdout.samples[pair.places]

@@ -18,15 +18,17 @@ def guess_scale(logs: Floats, values: Floats) -> str:
     ln_typical = np.log(np.where(typical > 0, typical, np.nan))
     # Only levels that span a range can show a slope.
     if np.count_nonzero(~np.isnan(level + typical)) >= 3 and sd(level) > 0.2:
-        straight, logged = _fit(level, ln_typical), _fit(level, typical)
-        base = _base(logged[1]) if logged[0] > 0.9 and present.max() < 100 else None
-        proportional = straight[0] > 0.9 and abs(straight[1] - 1) < 0.2
+        both = np.array([ln_typical, typical])
+        (r_linear, r_log), (slope, slope_log) = correlation(both, level), slopes(both, level)
+        bases = (name for name, ln in LN_OF_BASE.items() if abs(slope_log * ln - 1) < 0.12)
+        base = next(bases, None) if r_log > 0.9 and present.max() < 100 else None
+        proportional = r_linear > 0.9 and abs(slope - 1) < 0.2
         # Levels near 1 can pass for both, and then the closer fit decides.
-        if proportional and np.mean(present < 0) < 0.1 and (not base or straight[0] >= logged[0]):
+        if proportional and np.mean(present < 0) < 0.1 and (not base or r_linear >= r_log):
             return "intensity"
         if base:
             return base
-        if straight[0] > 0.9:  # a root or a power
+        if r_linear > 0.9:  # a root or a power
             return "other"
     if np.mean(present < 0) > 0.1 or _range_scaled(values):
         return "other"
@@ -36,15 +38,6 @@ def guess_scale(logs: Floats, values: Floats) -> str:
     if median(level) > 4 and 2 < median(typical) < 45 and np.percentile(present, 99) < 45:
         return "other"  # logged in all likelihood, but the base cannot be told
     return "intensity"
-
-
-def _fit(x: Floats, y: Floats) -> tuple[float, float]:
-    """The correlation and the slope of y on x."""
-    return correlation(y[None], x)[0], slopes(y[None], x)[0]
-
-
-def _base(slope: float) -> str | None:
-    return next((name for name, ln in LN_OF_BASE.items() if abs(slope * ln - 1) < 0.12), None)
 
 
 def _range_scaled(values: Floats) -> bool:

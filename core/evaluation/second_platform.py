@@ -29,11 +29,13 @@ def agreement(pair: Pair, biology: Biology, other: Study, messages: Messages) ->
         ours = pair.logs(rows[part])
         second = np.full_like(ours[0], np.nan)
         second[:, samples[places]] = cells.logs(part)
-        gaps = np.isnan(second) | np.isnan(ours[0])
+        missing = np.isnan(second) | np.isnan(ours[0])
         correlations.append([variation.correlation(side, second) for side in ours])
         if biology.comparisons and other.scale != "other":
             column = biology.comparisons[0].column
-            tests = (biology.test(np.where(gaps, np.nan, side), column) for side in (*ours, second))
+            tests = (
+                biology.test(np.where(missing, np.nan, side), column) for side in (*ours, second)
+            )
             effects.append([test.effects.ravel() for test in tests])
     found: Found = {"platform_correlation": median(np.hstack(correlations)).tolist()}
     if effects:

@@ -18,13 +18,13 @@ class _Notice(event.Listener):  # type: ignore[misc]
     said = False
 
     def on_start(self, started: Any) -> None:
-        kept = _kernels.get(started.data["dispatcher"])
-        if kept is None or self.said:
+        cached = _kernels.get(started.data["dispatcher"])
+        if cached is None or self.said:
             return
         self.said = True
         later = (
             "Later runs start at once."
-            if kept
+            if cached
             else "Set NUMBA_CACHE_DIR to a writable folder, or every run will do this."
         )
         _log.warning(
@@ -39,14 +39,14 @@ event.register("numba:compile", _Notice())
 
 
 def compiled(function: Function) -> Function:
-    """A kernel that lets go of the interpreter lock, so that threads run it side by side.
+    """A kernel that releases the GIL, so that threads run it side by side.
 
     numba keeps the code beside the source or, if that is read-only, in the user's cache folder.
     """
     options = {"nogil": True, "error_model": "numpy"}
     try:
-        kernel, kept = numba.njit(cache=True, **options)(function), True
+        kernel, cached = numba.njit(cache=True, **options)(function), True
     except RuntimeError:
-        kernel, kept = numba.njit(**options)(function), False
-    _kernels[kernel] = kept
+        kernel, cached = numba.njit(**options)(function), False
+    _kernels[kernel] = cached
     return kernel

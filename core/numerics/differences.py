@@ -5,14 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.linear_tests import linear_tests
-from peaknorm.numerics.summaries import mean, ratio
+from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
+from peaknorm.numerics.summaries import ratio
 
 
 @dataclass(frozen=True)
 class Test:
     effects: Floats  # features x tested terms, in natural logs
     p: Floats
+
+    @property
+    def q(self) -> Floats:
+        return benjamini_hochberg(self.p)
 
 
 def joint_test(logs: Floats, terms: Floats, tested: Mask, absorbed: int = 0) -> Test:
@@ -40,10 +44,6 @@ def largest(effects: Floats) -> Floats:
 def recovery(effects: Floats, reference: Floats) -> Floats:
     """The slope of each feature's effects on its `reference` effects: 1 if fully recovered."""
     return ratio((effects * reference).sum(axis=1), (reference**2).sum(axis=1))
-
-
-def root_mean_square(errors: Floats) -> float:
-    return float(np.sqrt(mean(errors**2)))
 
 
 def concordance(x: Floats, y: Floats) -> float:

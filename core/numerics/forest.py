@@ -30,7 +30,7 @@ def forest_predictions(
 ) -> Floats:
     """Fit `y` on `x` (predictors x points) and predict at `targets` (predictors x targets).
 
-    A node of `node_size` or fewer draws is not split. There may be no gaps.
+    A node of `node_size` or fewer draws is not split. No value may be missing.
     """
     centre, spread = y.mean(), y.std() or 1.0
     # On a grid, sums are exact: predictors that cut a node alike tie, whatever the units of y.

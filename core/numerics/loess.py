@@ -16,7 +16,7 @@ def loess(
 ) -> Floats:
     """Smooth each row of `y` over the rising `x`, and evaluate it at that row of `at`.
 
-    Each row takes the one of `spans` with the least leave-one-out error. A row may have gaps,
+    Each row takes the one of `spans` with the least leave-one-out error. A row may have NaNs,
     but needs degree + 2 values.
     """
     x, y, at = (np.array(array, dtype=np.float64, order="C") for array in (x, y, at))

@@ -16,7 +16,7 @@ FINE, COARSE, MOST_STEPS = 1e-8, 1e-4, 200_000
 def svr(
     x: Floats, y: Floats, at: Floats, cost: float, epsilon: Floats | float, gamma: Floats | float
 ) -> Floats:
-    """Fit each row of `y` (gaps allowed) on `x`, and predict it `at` other points.
+    """Fit each row of `y` (NaN allowed) on `x`, and predict it `at` other points.
 
     `x` and `at` are rows x points x predictors. `epsilon` and `gamma` may differ by row.
     """

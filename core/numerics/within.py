@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from peaknorm.numerics import Floats, Ints
-from peaknorm.numerics.linear import solve_grams
+from peaknorm.numerics.linear import gram_stack, solve_grams
 from peaknorm.numerics.summaries import count, mean
 
 
@@ -21,7 +21,7 @@ def within_batch_effects(y: Floats, x: Floats, batches: Sequence[Ints]) -> Float
         cells, own = y[:, inside], x[inside]
         present = ~np.isnan(cells)
         totals = present @ own
-        grams += np.tensordot(present, own[:, :, None] * own[:, None, :], 1)
+        grams += gram_stack(present, own)
         grams -= totals[:, :, None] * (totals / np.maximum(count(cells), 1)[:, None])[:, None, :]
         sides += np.nan_to_num(cells - mean(cells)[:, None]) @ own
     return solve_grams(grams, sides, floor=1e-8) / spread

@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from peaknorm.data.roles import Roles
-from peaknorm.numerics import Floats, Ints
+from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.report import style
 
 TITLES = ("Before", "After")
@@ -26,6 +26,7 @@ class Run:
     x: Floats
     title: str
     bands: list[tuple[float, float]]
+    qcs: Mask
 
     @classmethod
     def of(cls, roles: Roles) -> "Run":
@@ -34,12 +35,12 @@ class Run:
         by = " and ".join(key for key, names in keys.items() if len(names) > 1)
         title = f"Injections by {by}" if by else "Injections"
         if "order" in roles.found:
-            # An order with wide gaps, such as a barcode, would squeeze each batch into a line.
+            # An order with wide jumps, such as a barcode, would squeeze each batch into a line.
             x = roles.order if np.ptp(roles.order) < 2 * len(x) else x
             title = "Run order"
         starts = np.flatnonzero(np.diff(roles.batch)) + 1
         edges = [*((x[starts - 1] + x[starts]) / 2).tolist(), float(x[-1]) + 1]
-        return cls(x, title, list(zip(edges[::2], edges[1::2], strict=False)))
+        return cls(x, title, list(zip(edges[::2], edges[1::2], strict=False)), roles.pools)
 
     def frame(self, axes: Axes) -> None:
         boxes = [[(start, 0), (start, 1), (end, 1), (end, 0)] for start, end in self.bands]
@@ -48,6 +49,12 @@ class Run:
         axes.add_collection(shade, autolim=False)
         room = max(1, 0.01 * np.ptp(self.x))
         axes.set_xlim(self.x[0] - room, self.x[-1] + room)
+
+    def plot(self, axes: Axes, y: Floats, sample_colour: str, **dots: Any) -> None:
+        """A point for each injection, with the QCs on top."""
+        axes.plot(self.x[~self.qcs], y[~self.qcs], "o", color=sample_colour, **dots)
+        axes.plot(self.x[self.qcs], y[self.qcs], "s", color=style.QC, **dots)
+        self.frame(axes)
 
 
 @dataclass(frozen=True)
@@ -71,11 +78,7 @@ def colourings(roles: Roles) -> list[Colouring]:
             found.append(Colouring(title, codes, names, looks))
     if not roles.samples.all() or not found:
         kinds = np.select([roles.samples, roles.pools], [0, 1], 2)
-        looks = [
-            {"color": style.SAMPLE, "marker": "o"},
-            {"color": style.POOL, "marker": "s"},
-            {"color": style.INK, "marker": "^"},
-        ]
+        looks = style.looks((style.SAMPLE, style.QC, style.INK))
         names = ("sample", "pool", "other or failed")
         found.insert(int(len(roles.batch_names) > 1), Colouring("type", kinds, names, looks))
     return found
@@ -83,7 +86,7 @@ def colourings(roles: Roles) -> list[Colouring]:
 
 def scatter(axes: Axes, x: Floats, y: Floats, colouring: Colouring) -> None:
     dots = style.dots(len(x))
-    # In layers, so that the last batch drawn does not hide the others. Pools stay on top.
+    # In layers, so that the last batch drawn does not hide the others. QCs stay on top.
     layers = 4 if len(x) > 300 and colouring.title != "type" and len(colouring.names) < 20 else 1
     for layer in range(layers):
         for code in np.unique(colouring.codes):
@@ -105,14 +108,8 @@ def legend(axes: Axes, colouring: Colouring) -> None:
     if len(codes) > len(shown):
         handles.append(Line2D([], [], linestyle="none"))
         labels.append(f"and {len(codes) - len(shown)} more")
-    key = axes.legend(
-        handles,
-        [""] * len(labels),
-        loc="upper left",
-        bbox_to_anchor=(1.01, 1.02),
-        fontsize=7,
-        labelspacing=0.3,
-    )
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1.02)}
+    key = axes.legend(handles, [""] * len(labels), fontsize=7, labelspacing=0.3, **place)
     # Set afterwards, since matplotlib drops a label that starts with an underscore.
     for text, name in zip(key.get_texts(), labels, strict=True):
         text.set_text(name)

@@ -5,15 +5,15 @@ from dataclasses import replace
 from peaknorm.inspection.effects import CLASSES
 from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
-from peaknorm.report import comparison_figures, evaluation_document
-from peaknorm.report.document import Block, Bullets, Document, Paragraph, Section
-from peaknorm.report.sections import PROCEDURE, WARNINGS
+from peaknorm.report import comparison_figures, trials
+from peaknorm.report.document import Block, Document, Paragraph, Section
+from peaknorm.report.sections import PROCEDURE, WARNINGS, document_of
 from peaknorm.selection.auto import Choice
 
 
 def choice_document(choice: Choice) -> Document:
     evaluation = choice.evaluation
-    document = evaluation_document(evaluation) if evaluation else Document("Normalization report")
+    document = document_of(evaluation) if evaluation else Document("Normalization report")
     document.verdict = verdict = choice.verdict
     warnings = (*verdict.warnings, *verdict.more_warnings)
     others = (s for s in document.sections if s.title not in (WARNINGS, PROCEDURE))
@@ -23,8 +23,7 @@ def choice_document(choice: Choice) -> Document:
         *others,
     ]
     if comparison := choice.comparison:
-        judged = Section("How the methods were judged", [Bullets(ranking.procedure(comparison))])
-        document.sections.insert(-1, judged)
+        document.sections.insert(-1, trials.judged(comparison.holdout))
         for section in document.sections:
             section.blocks = [_with_choice(block, choice) for block in section.blocks]
     return document

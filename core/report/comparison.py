@@ -1,4 +1,4 @@
-"""The report of a comparison: the ranking, why methods fell, and which findings hold."""
+"""The report of a comparison: the ranking, why methods failed, and which findings hold."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import comparison_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
 from peaknorm.selection.compare import Comparison
-from peaknorm.selection.findings import HOLDS, SIGNIFICANT, jury
+from peaknorm.selection.findings import HOLDS, SIGNIFICANT, top_methods
 from peaknorm.trials.ranking import LAYOUT_COLUMNS, Ranking, Standing
 from peaknorm.trials.setups import name_of
 
@@ -26,7 +26,7 @@ def comparison_document(comparison: Comparison) -> Document:
         Section("What the checks found", remarks(ranked.standings)),
         Section("Which findings hold", _findings(comparison)),
         Section("Not ranked", not_ranked(comparison)),
-        Section("How the methods were judged", [Bullets(procedure(comparison))]),
+        trials.judged(comparison.holdout),
         Section("Notes", [Bullets([*dict.fromkeys([*study.notes, *comparison.notes])])]),
     ]
     subtitle = (
@@ -39,45 +39,32 @@ def comparison_document(comparison: Comparison) -> Document:
 
 
 def _percent(share: float, digits: int = 1) -> str:
-    return "" if np.isnan(share) else f"{round(share, digits + 2) + 0.0:.{digits}%}"
+    return "" if np.isnan(share) else f"{share:z.{digits}%}"
 
 
 def _key_figures(comparison: Comparison) -> list[KeyFigure]:
     best, raw = comparison.ranked.standings[0], comparison.ranked.uncorrected
     before, after = raw.measurement, best.measurement
-    figures = [
-        KeyFigure(
-            f"RSD of {comparison.holdout.scored_on}",
-            f"{_percent(before.held_rsd)} → {_percent(after.held_rsd)}",
-            f"Uncorrected, and after {best.name}",
-        ),
-        trials.recovery_figure(best),
-    ]
-    if not np.isnan(after.fitted_pool_rsd):
-        change = f"{_percent(before.fitted_pool_rsd)} → {_percent(after.fitted_pool_rsd)}"
+    change = f"{_percent(before.held_rsd)} → {_percent(after.held_rsd)}"
+    label, note = f"RSD of {comparison.holdout.scored_on}", f"Uncorrected, and after {best.name}"
+    figures = [KeyFigure(label, change, note), trials.recovery_figure(best)]
+    if not np.isnan(after.fitted_qc_rsd):
+        change = f"{_percent(before.fitted_qc_rsd)} → {_percent(after.fitted_qc_rsd)}"
         figures.append(KeyFigure("RSD of the other QCs", change, "Seen, so no evidence", True))
     return figures
 
 
 def ranking_table(comparison: Comparison) -> Table:
     ranked, rows = comparison.ranked, []
-    pools = not np.isnan(ranked.uncorrected.measurement.fitted_pool_rsd)
-    for place, standing in enumerate(ranked.standings, 1):
-        low, high = ranked.interval(standing)
-        rows.append(
-            [
-                str(place),
-                standing.name + (" ✕" if standing.faults else ""),
-                f"{standing.score:.3f}",
-                f"{low:.2f} to {high:.2f}",
-                _tied_ranks(ranked, standing),
-                f"{standing.noise:.3f}",
-                _percent(standing.measurement.held_rsd),
-                *([_percent(standing.measurement.fitted_pool_rsd)] if pools else []),
-            ]
-        )
+    has_qcs = not np.isnan(ranked.uncorrected.measurement.fitted_qc_rsd)
     header = ["Rank", "Method", "Score", "95% interval", "Ties with", "Noise", "RSD"]
-    header += ["Seen QCs' RSD"] if pools else []
+    header += ["Seen QCs' RSD"] if has_qcs else []
+    for place, standing in enumerate(ranked.standings, 1):
+        found, (low, high) = standing.measurement, ranked.interval(standing)
+        name = standing.name + (" ✕" if standing.faults else "")
+        score = [f"{standing.score:.3f}", f"{low:.2f} to {high:.2f}", _tied_ranks(ranked, standing)]
+        rsds = [found.held_rsd, found.fitted_qc_rsd] if has_qcs else [found.held_rsd]
+        rows.append([str(place), name, *score, f"{standing.noise:.3f}", *map(_percent, rsds)])
     caption = (
         f"A lower score is better. RSD is the median over features, in "
         f"{comparison.holdout.scored_on}. Two methods can differ although their intervals overlap, "
@@ -93,7 +80,7 @@ def recovery_table(comparison: Comparison) -> Table:
     tried = {one.kind for one in comparison.holdout.arrangements}
     kinds = ["random", *(kind for kind in LAYOUT_COLUMNS if kind in tried)]
     rows = [
-        [str(place), one.name, *(_percent(one.worst_kept(kind), 0) for kind in kinds)]
+        [str(place), one.name, *(_percent(one.worst_recovery(kind), 0) for kind in kinds)]
         for place, one in enumerate(standings, 1)
     ]
     where = "; ".join(one.where for one in comparison.holdout.arrangements)
@@ -139,15 +126,15 @@ def not_ranked(comparison: Comparison) -> list[Block]:
 
 
 def _findings(comparison: Comparison) -> list[Block]:
-    design, members = comparison.survey.columns.get("design"), jury(comparison.ranked)
+    design, top = comparison.survey.columns.get("design"), top_methods(comparison.ranked)
     if not design:
         return [Paragraph("Name the groups with --design, to see which of their differences hold.")]
-    if not members:
+    if not top:
         return [Paragraph("No sound correction could be tested, so no findings are compared.")]
     table = comparison.findings
     text = (
         f"Each feature was tested for {quoted(design[0])} in a linear model, at q < {SIGNIFICANT}, "
-        f"after each of the best sound corrections: {listed((m.name for m in members), 30)}."
+        f"after each of the best sound corrections: {listed((m.name for m in top), 30)}."
     )
     if table.empty:
         return [Paragraph(f"{text} No feature differs with any of them.")]
@@ -156,7 +143,3 @@ def _findings(comparison: Comparison) -> list[Block]:
         Paragraph(f"{text} Features that differ: {', '.join(tally)}. findings.tsv lists them."),
         comparison_figures.findings(table, _MOST_FINDINGS),
     ]
-
-
-def procedure(comparison: Comparison) -> list[str]:
-    return [*trials.procedure(comparison.holdout), trials.scoring(comparison.holdout)]

@@ -1,14 +1,13 @@
 """The figures of a comparison."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator, PercentFormatter
 
+from peaknorm.numerics.patterns import thinned
 from peaknorm.report import style
 from peaknorm.report.document import Picture
 from peaknorm.selection.compare import Comparison
@@ -29,14 +28,15 @@ def _kind(standing: Standing) -> str:
 
 
 def ranking(comparison: Comparison) -> list[Picture]:
-    """Noise removed beside biology kept, a row for each candidate."""
+    """Noise removed beside fold-change recovery, a row for each candidate."""
     ranked = comparison.ranked
     raw = ranked.uncorrected
     shown = [one for at, one in enumerate(ranked.standings) if at < _MOST_ROWS or one is raw]
     limit = 1.8 * raw.score
+    shares = np.clip([(one.recovery, one.worst_recovery()) for one in shown], 0, 1.5)
     margins = {"left": 1.75, "across": 0.25, "top": 0.5, "right": 0.2}
     height = 1.1 + min(_ROW * len(shown), _MOST_HEIGHT)
-    with style.panels(1, 2, height, **margins) as (figure, ((score, kept),)):
+    with style.panels(1, 2, height, **margins) as (figure, ((score, recovery),)):
         for row, standing in enumerate(shown):
             colour, marker = _LOOKS[_kind(standing)]
             low, high = np.minimum(ranked.interval(standing), limit)
@@ -44,22 +44,25 @@ def ranking(comparison: Comparison) -> list[Picture]:
             score.plot([low, high], [row, row], color=colour, linewidth=1)
             beyond = ">" if standing.score > limit else marker
             score.plot(min(standing.score, limit), row, marker=beyond, **dot)
-            usual, worst = np.clip([standing.kept, standing.worst_kept()], 0, 1.5)
-            kept.plot([usual, worst], [row, row], color=colour, linewidth=1)
-            kept.plot(usual, row, marker=marker, **dot)
-        shares = np.clip([(one.kept, one.worst_kept()) for one in shown], 0, 1.5)
+            recovery.plot(shares[row], [row, row], color=colour, linewidth=1)
+            recovery.plot(shares[row, 0], row, marker=marker, **dot)
         score.set(xlim=(0, limit), title="Score", xlabel="Lower is better")
-        kept.set(title="Planted change kept", xlabel="100% is ideal")
-        kept.set_xlim(max(0, min(0.8, shares.min() - 0.04)), max(1.1, shares.max() + 0.04))
-        kept.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        for axes, reference in ((score, raw.score), (kept, 1)):
+        recovery.set(title="Planted change kept", xlabel="100% is ideal")
+        recovery.set_xlim(max(0, min(0.8, shares.min() - 0.04)), max(1.1, shares.max() + 0.04))
+        recovery.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        for axes, reference in ((score, raw.score), (recovery, 1)):
             axes.axvline(reference, color=style.GREY, linewidth=0.7, linestyle="--", zorder=1)
             axes.set_ylim(len(shown) - 0.4, -0.6)
             axes.yaxis.set_major_locator(NullLocator())
             rows = range(len(shown))
             axes.hlines(rows, *axes.get_xlim(), color="#eef1f4", linewidth=0.6, zorder=0)
         score.set_yticks(range(len(shown)), [style.label(one.name, 32) for one in shown])
-        _legend(figure, [kind for kind in _LOOKS if kind in map(_kind, shown)])
+        keys = [
+            Line2D([], [], color=colour, marker=marker, linestyle="none", label=kind)
+            for kind, (colour, marker) in _LOOKS.items()
+            if kind in map(_kind, shown)
+        ]
+        figure.legend(handles=keys, loc="upper right", ncols=3, markerscale=0.7, borderaxespad=0.1)
     caption = (
         "Each candidate's score, with its 95% interval, beside what it kept of a change in random "
         "samples. A line leads from there to its worst result in the other trials that it had."
@@ -69,23 +72,13 @@ def ranking(comparison: Comparison) -> list[Picture]:
     return [Picture(figure, caption)]
 
 
-def _legend(figure: Figure, kinds: Sequence[str]) -> None:
-    handles = [
-        Line2D([], [], color=_LOOKS[kind][0], marker=_LOOKS[kind][1], linestyle="none", label=kind)
-        for kind in kinds
-    ]
-    figure.legend(handles=handles, loc="upper right", ncols=3, markerscale=0.7, borderaxespad=0.1)
-
-
 def findings(table: pd.DataFrame, most: int) -> Picture:
     """A dot for each method that finds a feature. The disputed features matter most."""
     q = table.filter(like="q (")
     disputed = np.flatnonzero(table["found_by"] < table["of"])
     firm = np.flatnonzero(table["found_by"] == table["of"])
     room = max(most - len(firm), 2 * most // 3)
-    disputed = disputed[
-        np.unique(np.linspace(0, len(disputed) - 1, min(room, len(disputed))).astype(int))
-    ]
+    disputed = thinned(disputed, room)
     q = q.iloc[[*firm[: most - len(disputed)], *disputed]]
     found = q.to_numpy() < SIGNIFICANT
     height = 1.1 + min(_ROW * q.shape[1], _MOST_HEIGHT)

@@ -30,13 +30,13 @@ def methods(evaluation: Evaluation) -> list[Block]:
         f"{step.get('name', step['method'])}"
         + cite(*((work["doi"], work.get("text", "")) for work in step["citations"]))
         + _settings(step)
-        for step in evaluation.exposure.steps
+        for step in evaluation.leakage.steps
     ]
     sentences = [_table(evaluation)]
     if steps:
-        version = evaluation.exposure.steps[-1].get("environment", {}).get("peaknorm", __version__)
+        version = evaluation.leakage.steps[-1].get("environment", {}).get("peaknorm", __version__)
         sentences.append(f"It was processed in peaknorm {version} by {', then by '.join(steps)}.")
-    elif evaluation.exposure.recorded:
+    elif evaluation.leakage.recorded:
         sentences.append("No correction was applied.")
     else:
         sentences.append("It was corrected by [name the method: no record came with the table].")

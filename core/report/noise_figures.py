@@ -1,52 +1,51 @@
 """Figures of technical variation. Before is on the left, after on the right, on the same axes."""
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 
 from peaknorm.data.roles import Roles
+from peaknorm.evaluation import noise
 from peaknorm.evaluation.evaluate import Evaluation
 from peaknorm.evaluation.leakage import INDEPENDENT
-from peaknorm.evaluation.noise import systematic
 from peaknorm.evaluation.pairing import SIDES
 from peaknorm.numerics import Floats
-from peaknorm.numerics.summaries import median
 from peaknorm.report import style
 from peaknorm.report.axes import LN2, TITLES, Run, colourings, legend, limits, scatter
 from peaknorm.report.document import Picture
 
 _RSDS = {"pool_rsd": "pools", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
-_SAMPLES: dict[str, Any] = {"color": style.BLUE, "marker": "o"}
-_POOLS: dict[str, Any] = {"color": style.POOL, "marker": "s"}
+_CURVES = ((style.BEFORE, "--"), (style.AFTER, "-"))
 
 
 def key_words(roles: Roles) -> str:
     """How to read a plot along the run."""
-    pools = " Samples are blue and pools are red." if roles.pools.any() else ""
-    return pools + (" Grey bands mark every other batch." if len(roles.batch_names) > 1 else "")
+    qcs = " Samples are blue and pools are red." if roles.pools.any() else ""
+    return qcs + (" Grey bands mark every other batch." if len(roles.batch_names) > 1 else "")
+
+
+def rsds(evaluation: Evaluation) -> dict[str, Floats]:
+    """By their subject, the RSDs that the study has, as sides x features. The best is first."""
+    table, found = evaluation.tables["feature_noise"], {}
+    for name, subject in _RSDS.items():
+        if name in evaluation.metrics.index:
+            basis = evaluation.metrics["basis"][name]
+            remark = "" if basis == INDEPENDENT else f" ({basis})"
+            found[subject + remark] = table[[f"{name}_{side}" for side in SIDES]].to_numpy().T
+    return found
 
 
 def rsd_distribution(evaluation: Evaluation) -> Picture | None:
-    table = evaluation.tables["feature_noise"][evaluation.pair.analytes]
-    names = [n for n in _RSDS if f"{n}_after" in table and table[f"{n}_after"].notna().any()]
-    if not names:
+    if not (found := rsds(evaluation)):
         return None
-    with style.panels(1, len(names), 2.1, across=0.3) as (figure, (row,)):
-        for axes, name in zip(row, names, strict=True):
-            sides = [100 * np.sort(table[f"{name}_{side}"].dropna().to_numpy()) for side in SIDES]
-            for rsd, colour, line, title in zip(
-                sides, (style.BEFORE, style.AFTER), ("--", "-"), TITLES, strict=True
-            ):
-                shares = np.linspace(0, 100, len(rsd) + 1)
-                axes.step(
-                    [0, *rsd], shares, line, where="post", color=colour, linewidth=1.6, label=title
-                )
-            basis = evaluation.metrics["basis"].get(name, INDEPENDENT)
-            remark = "" if basis == INDEPENDENT else f" ({basis})"
+    with style.panels(1, len(found), 2.1, across=0.3) as (figure, (row,)):
+        for axes, (subject, both) in zip(row, found.items(), strict=True):
+            sides = [100 * np.sort(x[~np.isnan(x)]) for x in both[:, evaluation.pair.analytes]]
+            for rsd, (colour, line), title in zip(sides, _CURVES, TITLES, strict=True):
+                y = np.linspace(0, 100, len(rsd) + 1)
+                axes.step([0, *rsd], y, line, where="post", color=colour, lw=1.6, label=title)
             widest = max(5.0, *(1.1 * np.percentile(rsd, 95) for rsd in sides if len(rsd)))
-            axes.set(xlim=(0, widest), ylim=(0, 101), xlabel="RSD (%)")
-            axes.set_title(_RSDS[name].capitalize() + remark)
+            axes.set(xlim=(0, widest), ylim=(0, 101), xlabel="RSD (%)", title=subject.capitalize())
             axes.grid(color="#eef1f4")
             axes.tick_params(labelleft=axes is row[0])
         row[0].set_ylabel("Features at or below (%)")
@@ -60,10 +59,8 @@ def rsd_distribution(evaluation: Evaluation) -> Picture | None:
 
 def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")) -> Picture:
     ways = [way for way in colourings(evaluation.pair.without_blanks) if way.title in by]
-    with style.panels(len(ways), 2, 0.1 + 2.3 * len(ways), right=1.25, across=0.6) as (
-        figure,
-        rows,
-    ):
+    height = 0.1 + 2.3 * len(ways)
+    with style.panels(len(ways), 2, height, right=1.25, across=0.6) as (figure, rows):
         for row, way in zip(rows, ways, strict=True):
             for axes, view, title in zip(row, evaluation.overviews, TITLES, strict=True):
                 scatter(axes, view.pca.scores[:, 0], view.pca.scores[:, 1], way)
@@ -88,29 +85,22 @@ def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")
 def rla(evaluation: Evaluation) -> Picture:
     roles = evaluation.pair.without_blanks
     run, views = Run.of(roles), evaluation.overviews
-    kinds = {
-        "across groups" if views[0].rla_within is not None else "all injections": [
-            v.rla_across for v in views
-        ]
-    }
-    if within := [view.rla_within for view in views if view.rla_within is not None]:
-        kinds = {"within groups": within, **kinds}
+    across = [view.rla_across for view in views]
+    within = [view.rla_within for view in views if view.rla_within is not None]
+    kinds = {"all injections": across}
+    if within:
+        kinds = {"within groups": within, "across groups": across}
     width = float(np.clip(150 / len(run.x), 0.35, 4))
     dots = style.dots(4 * len(run.x))
     with style.panels(len(kinds), 2, 0.1 + 1.9 * len(kinds), across=0.2) as (figure, rows):
         for row, (kind, sides) in zip(rows, kinds.items(), strict=True):
+            span = limits(*(side / LN2 for side in sides), tail=0.1)
             for axes, quartiles, title in zip(row, sides, TITLES, strict=True):
                 low, middle, high = quartiles / LN2
                 axes.vlines(run.x, low, high, "#b9d7ea", linewidth=width, zorder=1)
                 axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=1)
-                for mask, look in ((~roles.pools, _SAMPLES), (roles.pools, _POOLS)):
-                    axes.plot(run.x[mask], middle[mask], **dots, **look)
-                run.frame(axes)
-                axes.set(
-                    ylim=limits(*(side / LN2 for side in sides), tail=0.1),
-                    xlabel=run.title,
-                    title=f"{title}, {kind}",
-                )
+                run.plot(axes, middle, style.BLUE, **dots)
+                axes.set(ylim=span, xlabel=run.title, title=f"{title}, {kind}")
             row[0].set_ylabel("Relative log2 abundance")
             row[1].tick_params(labelleft=False)
     caption = (
@@ -122,72 +112,24 @@ def rla(evaluation: Evaluation) -> Picture:
     return Picture(figure, caption + ending + key_words(roles))
 
 
-def noise_of_features(evaluation: Evaluation) -> tuple[str, list[Floats]]:
-    """The best measure of each feature's noise that the study has: its subject, before, after."""
-    table = evaluation.tables["feature_noise"]
-    names = [n for n in _RSDS if f"{n}_after" in table and table[f"{n}_after"].notna().any()]
-    if not names:
-        return "", [np.full(len(table), np.nan)] * 2
-    basis = evaluation.metrics["basis"].get(names[0], INDEPENDENT)
-    subject = f"RSD of {_RSDS[names[0]]}" + ("" if basis == INDEPENDENT else f" ({basis})")
-    return subject, [table[f"{names[0]}_{side}"].to_numpy() for side in SIDES]
-
-
-def telling_features(evaluation: Evaluation) -> dict[str, int]:
-    """The median feature and the worst ones, by their variation with batch and run order."""
-    table, panel = evaluation.tables["feature_noise"], evaluation.pair.panel
-    before, after = (systematic(table, side)[panel] for side in SIDES)
-    ranked = panel[np.argsort(before, kind="stable")]
-    chosen = {"Typical": int(ranked[len(ranked) // 2])}
-    for title, row in (("Worst before", ranked[-1]), ("Worst after", panel[after.argmax()])):
-        if (before.any() or after.any()) and row not in chosen.values():
-            chosen[title] = int(row)
-    return chosen
-
-
 def drift(evaluation: Evaluation) -> Picture:
-    pair, chosen = evaluation.pair, telling_features(evaluation)
-    roles = pair.without_blanks
+    pair, roles = evaluation.pair, evaluation.pair.without_blanks
+    chosen = noise.example_features(pair, evaluation.tables["feature_noise"])
     run, dots = Run.of(roles), style.dots(len(roles.order))
-    logs = [side[:, ~pair.roles.blanks] for side in pair.logs(np.array([*chosen.values()]))]
-    logs = [(side - median(side)[:, None]) / LN2 for side in logs]
-    with style.panels(
-        len(chosen), 2, 0.4 + 1.55 * len(chosen), across=0.2, down=0.45, top=0.42
-    ) as (figure, rows):
+    logs = noise.log2_over_median(pair.logs(np.array([*chosen.values()])), ~pair.roles.blanks)
+    height = 0.4 + 1.55 * len(chosen)
+    with style.panels(len(chosen), 2, height, across=0.2, down=0.45, top=0.42) as (figure, rows):
         for at, (row, (role, feature)) in enumerate(zip(rows, chosen.items(), strict=True)):
-            span = limits(logs[0][at], logs[1][at], tail=0.15)
-            for axes, side in zip(row, logs, strict=True):
-                y = np.clip(side[at], *span)
-                axes.plot(
-                    run.x[~roles.pools],
-                    y[~roles.pools],
-                    "o",
-                    color=style.SAMPLE,
-                    clip_on=False,
-                    **dots,
-                )
-                axes.plot(
-                    run.x[roles.pools], y[roles.pools], "s", color=style.POOL, clip_on=False, **dots
-                )
+            span = limits(logs[:, at], tail=0.15)
+            for axes, y in zip(row, logs[:, at], strict=True):
+                run.plot(axes, np.clip(y, *span), style.SAMPLE, clip_on=False, **dots)
                 axes.set_ylim(span)
-                run.frame(axes)
-            row[0].set_title(
-                f"{role}: {style.label(pair.titles[feature], 80)}",
-                fontweight="normal",
-                fontsize=7.5,
-            )
+            name = style.label(pair.titles[feature], 80)
+            row[0].set_title(f"{role}: {name}", fontweight="normal", fontsize=7.5)
             row[0].set_ylabel("log2 over its median")
             row[1].tick_params(labelleft=False)
         for top, bottom, title in zip(rows[0], rows[-1], TITLES, strict=True):
-            top.annotate(
-                title,
-                (0, 1),
-                (0, 17),
-                "axes fraction",
-                "offset points",
-                fontweight="bold",
-                fontsize=8.5,
-            )
+            top.annotate(title, (0, 1), (0, 17), top, "offset points", weight="bold", size=8.5)
             bottom.set_xlabel(run.title)
     return Picture(
         figure,
@@ -199,20 +141,14 @@ def drift(evaluation: Evaluation) -> Picture:
 def removed(evaluation: Evaluation) -> Picture | None:
     if evaluation.removed is None or not evaluation.pair.has_units:
         return None
-    roles, (scores, shares) = (
-        evaluation.pair.without_blanks,
-        (evaluation.removed.scores, evaluation.removed.shares),
-    )
+    roles = evaluation.pair.without_blanks
+    scores, shares = evaluation.removed.scores, evaluation.removed.shares
     run, ways = Run.of(roles), colourings(roles)
     way = next((way for way in ways if way.title == "group"), ways[0])
     with style.panels(1, 3, 2.1, right=1.25, across=0.5, left=0.5) as (figure, ((scree, *row),)):
         scree.bar(np.arange(1, len(shares) + 1), 100 * shares, color=style.AFTER)
-        scree.set(
-            title="Scree plot",
-            xlabel="Component",
-            ylabel="Removed variance (%)",
-            xticks=[1, 4, 7, 10],
-        )
+        scree.set(title="Scree plot", xlabel="Component", ylabel="Removed variance (%)")
+        scree.set_xticks([1, 4, 7, 10])
         for number, axes in enumerate(row):
             scatter(axes, run.x, scores[:, number].round(9), way)
             run.frame(axes)

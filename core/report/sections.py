@@ -1,4 +1,4 @@
-"""The report of an evaluation: the verdict, the few figures behind it, then the evidence."""
+"""The report of an evaluation: the verdict, the few metrics behind it, then the evidence."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from peaknorm.evaluation import table_checks
 from peaknorm.evaluation.evaluate import Evaluation
 from peaknorm.evaluation.leakage import FITTED, INDEPENDENT, MAYBE_FITTED
 from peaknorm.evaluation.metrics import METRICS, shown
-from peaknorm.evaluation.noise import systematic
+from peaknorm.evaluation.noise import harmed_features
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import biology_figures, noise_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
@@ -23,15 +23,16 @@ _BASES = {
 
 
 def document_of(evaluation: Evaluation) -> Document:
-    pair, steps, tried = evaluation.pair, evaluation.exposure.steps, evaluation.trials
+    pair, steps, tried = evaluation.pair, evaluation.leakage.steps, evaluation.trials
     size = f"{len(pair.rows):,} features, {len(pair.places):,} injections"
     if len(pair.without_blanks.batch_names) > 1:
         size += f", {len(pair.without_blanks.batch_names)} batches"
-    how = "No correction" if evaluation.exposure.recorded else "A correction with no record"
+    how = "No correction" if evaluation.leakage.recorded else "A correction with no record"
     names = " → ".join(step.get("name", step["method"]) for step in steps)
+    others = [] if evaluation.is_unchanged else judging.gravest_first(evaluation.findings[2])
     sections: dict[str, list[Block | None]] = {
         WARNINGS: [Paragraph(text, "warning") for text in _messages(evaluation, "warnings")],
-        "Other findings": [_other_findings(evaluation)],
+        "Other findings": [Bullets([finding.text for finding in others]) if others else None],
         "Noise removed": [
             _metrics(evaluation, "noise", "RSDs, ratios and shares are the median over features."),
             noise_figures.rsd_distribution(evaluation),
@@ -61,32 +62,24 @@ def document_of(evaluation: Evaluation) -> Document:
     )
 
 
-def _other_findings(evaluation: Evaluation) -> Bullets | None:
-    """All beside noise and biology, of which the verdict has room for one at most."""
-    others = [] if evaluation.is_unchanged else judging.gravest_first(evaluation.findings[2])
-    return Bullets([finding.text for finding in others]) if others else None
-
-
 def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
-    """Noise, from the best evidence and from the fitted pools; then biology."""
+    """Noise, from the best evidence and from the fitted QCs; then biology."""
     table, figures = evaluation.metrics, []
 
     def add(name: str, note: str, muted: bool = False) -> None:
         before, after = (shown(name, value) for value in evaluation.figures(name))
         figures.append(KeyFigure(str(table.loc[name, "title"]), f"{before} → {after}", note, muted))
 
-    for name in [*table_checks.noise_evidence(evaluation)][:1]:
+    best = [*table_checks.noise_evidence(evaluation)][:1]
+    for name in best:
         add(name, "Noise, by a measure that the correction was not fitted to")
-    fitted = [
-        n
-        for n in ("pool_rsd", "replicate_rsd")
-        if table["basis"].get(n, INDEPENDENT) != INDEPENDENT
-    ]
-    for name in fitted[:1]:
-        how = "Fitted" if table.loc[name, "basis"] == FITTED else "May be fitted"
-        add(name, f"{how}, so it is no evidence", muted=True)
+    for name in ("pool_rsd", "replicate_rsd"):
+        if (basis := table["basis"].get(name, INDEPENDENT)) != INDEPENDENT:
+            how = "Fitted" if basis == FITTED else "May be fitted"
+            add(name, f"{how}, so it is no evidence", muted=True)
+            break
     left = [name for name in ("batch_variance", "drift_variance") if name in table.index]
-    if left and left[0] not in [*table_checks.noise_evidence(evaluation)][:1]:
+    if left and left[0] not in best:
         add(left[0], "In the study samples")
     subjects = {
         "spread_kept": "Of the differences between neighbouring samples",
@@ -95,9 +88,9 @@ def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
     if evaluation.trials:
         figures.append(trials.recovery_figure(evaluation.trials.standing))
     elif recoveries := evaluation.group_differences:
-        worst = max(recoveries, key=lambda one: abs(one.kept - 1))
+        worst = max(recoveries, key=lambda one: abs(one.share - 1))
         note = f"Of the clear differences {worst.arrangement.where}"
-        figures.append(KeyFigure("Biology kept", f"{worst.kept:z.0%}", note))
+        figures.append(KeyFigure("Biology kept", f"{worst.share:z.0%}", note))
     elif kept := table_checks.kept(evaluation):
         name = min(kept, key=kept.__getitem__)
         figures.append(KeyFigure("Biology kept", shown(name, kept[name]), subjects[name]))
@@ -121,13 +114,8 @@ def _metrics(evaluation: Evaluation, family: str, caption: str) -> Table | None:
         for name, row in table.iterrows()
     ]
     caption += "".join(text for basis, text in _BASES.items() if (table["basis"] == basis).any())
-    header = [
-        "NOREVA criterion" if family == "noreva" else "Metric",
-        "Before",
-        "After",
-        "Better is",
-        "Evidence",
-    ]
+    subject = "NOREVA criterion" if family == "noreva" else "Metric"
+    header = [subject, "Before", "After", "Better is", "Evidence"]
     return Table(header, rows, caption, numeric=(1, 2)) if rows else None
 
 
@@ -153,9 +141,8 @@ def _biology(evaluation: Evaluation) -> list[Block | None]:
                 "tests each feature, and checks that known differences survive."
             )
         )
-    blocks += [
-        biology_figures.tests(evaluation, one) for one in biology.comparisons[:_MOST_COMPARISONS]
-    ]
+    for comparison in biology.comparisons[:_MOST_COMPARISONS]:
+        blocks.append(biology_figures.tests(evaluation, comparison))
     noreva = "Markers are chosen in one half of the samples, and judged in the other."
     return [
         *blocks,
@@ -170,12 +157,9 @@ def _positive_controls(evaluation: Evaluation) -> Table | None:
     if not evaluation.biology.comparisons or not len(places):
         return None
     tests = evaluation.tables["feature_tests"]
+    columns = tests[["rank_before", "rank_after", "p_before", "p_after"]].to_numpy()
     rows = [
-        [
-            evaluation.pair.titles[at],
-            *(f"{tests[f'rank_{side}'].iloc[at]:g}" for side in ("before", "after")),
-            *(f"{tests[f'p_{side}'].iloc[at]:.2g}" for side in ("before", "after")),
-        ]
+        [evaluation.pair.titles[at], *map(format, columns[at], ("g", "g", ".2g", ".2g"))]
         for at in places[:_MOST_CONTROLS]
     ]
     header = ["Positive control", "Rank before", "Rank after", "p before", "p after"]
@@ -187,14 +171,11 @@ def _positive_controls(evaluation: Evaluation) -> Table | None:
 
 
 def _harmed(evaluation: Evaluation) -> Paragraph | None:
-    table = evaluation.tables["feature_noise"]
-    growth = systematic(table, "after") - systematic(table, "before")
-    worst = np.argsort(-growth * table["harmed"].to_numpy(), kind="stable")[: table["harmed"].sum()]
-    if not len(worst):
+    if (worst := harmed_features(evaluation.tables["feature_noise"])).empty:
         return None
     return Paragraph(
         "These features vary clearly more with batch or run order than before, worst first: "
-        f"{listed((quoted(table.index[row]) for row in worst), 20)}. The command peaknorm "
+        f"{listed(map(quoted, worst), 20)}. The command peaknorm "
         "evaluate marks all of them as harmed in feature_noise.tsv."
     )
 
@@ -203,7 +184,7 @@ def _messages(evaluation: Evaluation, kind: str) -> list[str]:
     """Those of the correction's steps, then those of the evaluation, each once."""
     own = evaluation.warnings if kind == "warnings" else evaluation.notes
     texts: dict[str, str] = {}
-    for step in evaluation.exposure.steps:
+    for step in evaluation.leakage.steps:
         for text in step.get(kind, ()):
             texts.setdefault(text, f"{step['method']}: {text}")
     lines = [*(texts | {text: text for text in own}).values()]

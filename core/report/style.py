@@ -1,7 +1,7 @@
 """One look for every figure: Okabe and Ito's colours, and shapes where colours run out."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -21,7 +21,7 @@ SKY, RED, INK, GREY = "#56b4e9", "#d55e00", "#1f2933", "#9aa5b1"
 # The last three are from Paul Tol's muted scheme.
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, INK, "#332288", "#999933", "#882255")
 MARKERS = ("o", "^", "s", "D", "v")
-BEFORE, AFTER, SAMPLE, POOL = GREY, BLUE, SKY, RED
+BEFORE, AFTER, SAMPLE, QC = GREY, BLUE, SKY, RED
 WIDTH, DPI = 7.2, 170
 
 _SETTINGS: dict[Any, Any] = {
@@ -107,6 +107,11 @@ def look(code: int, start: int = 0) -> dict[str, Any]:
         "color": PALETTE[(start + code) % len(PALETTE)],
         "marker": MARKERS[code // len(PALETTE) % len(MARKERS)],
     }
+
+
+def looks(colours: Sequence[str]) -> list[dict[str, Any]]:
+    """For three kinds of point: circles, squares and triangles."""
+    return [{"color": c, "marker": marker} for c, marker in zip(colours, "os^", strict=True)]
 
 
 def dots(count: int) -> dict[str, Any]:

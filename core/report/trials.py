@@ -1,44 +1,34 @@
-"""The trials in a report: what each planted change kept, and how the trials were run."""
+"""The trials in a report: the recovery of each planted change, and how the trials were run."""
 
 from peaknorm.messages import counted
 from peaknorm.numerics.safeguards import FOLD_CHANGE
-from peaknorm.report.document import KeyFigure, Table
+from peaknorm.report.document import Bullets, KeyFigure, Section, Table
 from peaknorm.trials import limits
 from peaknorm.trials.holdout import PROBE, Holdout
-from peaknorm.trials.planting import Recovery
 from peaknorm.trials.ranking import RISK, Standing
 
 
 def recovery_figure(standing: Standing) -> KeyFigure:
-    worst = standing.worst_kept()
-    where = next(one.arrangement.where for one in standing.recoveries if one.kept == worst)
+    worst = standing.worst_recovery()
+    where = next(one.arrangement.where for one in standing.recoveries if one.share == worst)
     return KeyFigure(
         "Planted change kept", f"{worst:z.0%}", f"In the worst trial that counts: {where}"
     )
 
 
 def recovery_table(standing: Standing) -> Table:
-    rows = [
-        [
-            one.arrangement.where[0].upper() + one.arrangement.where[1:],
-            f"{one.kept:z.0%}",
-            _result(one),
-        ]
-        for one in standing.recoveries
-    ]
+    rows = []
+    for one in standing.recoveries:
+        where, excuse = one.arrangement.where, one.arrangement.excuse
+        failure = f"does not count, since {excuse}" if excuse else "failed"
+        result = "passed" if limits.passes(one.share) else failure
+        rows.append([where[0].upper() + where[1:], f"{one.share:z.0%}", result])
     low, high = limits.RECOVERY
     caption = (
         f"Fold-change recovery: the share of a planted {FOLD_CHANGE}-fold change, in logs, that "
         f"came through the correction. From {low:.0%} to {high:.0%} passes."
     )
     return Table(["Where the change was planted", "Kept", "Result"], rows, caption, numeric=[1])
-
-
-def _result(recovery: Recovery) -> str:
-    if limits.passes(recovery.kept):
-        return "passed"
-    excuse = recovery.arrangement.excuse
-    return f"does not count, since {excuse}" if excuse else "failed"
 
 
 def procedure(holdout: Holdout) -> list[str]:
@@ -77,11 +67,13 @@ def procedure(holdout: Holdout) -> list[str]:
     return steps
 
 
-def scoring(holdout: Holdout) -> str:
+def judged(holdout: Holdout) -> Section:
+    """The procedure, and how several candidates were scored in it."""
     inflation = ", times any inflation of t between permuted groups" * bool(holdout.blinded.design)
-    return (
+    scoring = (
         "The score is the noise, times the factor by which the change in random samples or "
         f"between the groups was off (at least {RISK} if a trial of runs or batches was failed)"
         f"{inflation}. A method that fails a trial of the groups ranks after all that pass. "
         "Intervals and ties come from resampling the features and the scored injections."
     )
+    return Section("How the methods were judged", [Bullets([*procedure(holdout), scoring])])

@@ -15,9 +15,9 @@ from peaknorm.trials import judging, limits
 from peaknorm.trials.ranking import RISK, Standing
 from peaknorm.trials.setups import Chain
 
-KEPT = (0.93, 1.07)
-"""The shares of a change in random samples with which a rival may replace the default."""
-# QCs can agree with each other in ways that samples do not, which flatters any method that is
+_RIVAL_RECOVERY = (0.93, 1.07)
+"""The recovery in random samples with which a rival may replace the default."""
+# QCs can agree with each other in ways that samples do not, which favours any method that is
 # fitted to QCs alone, even on held-out ones. Replicates of samples are fairer evidence.
 _MARGIN_ON_QCS, _MARGIN_ON_REPLICATES = 0.15, 0.02
 _HARDLY_ANY = 0.1  # of the features
@@ -54,21 +54,16 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
         )
         default = raw
     elif np.isclose(default.score, raw.score):
-        default, reason = (
-            raw,
-            f"The first choice, {default.name}, finds nothing that it can correct.",
-        )
+        reason = f"The first choice, {default.name}, finds nothing that it can correct."
+        default = raw
     elif installed().method(default.chain[0]).selection.auto == "default":
         reason = "It is the default, to be left only on clear evidence."
     elif default.noise >= raw.noise and not comparison.is_thin:
         default, reason = raw, f"The first choice, {default.name}, removed no noise."
     else:
         reason = "It is the first on the short list that could be used."
-    return (
-        _safer(default, comparison)
-        or _better(default, comparison)
-        or _kept(default, comparison, reason)
-    )
+    rival = _safer(default, comparison) or _better(default, comparison)
+    return rival or _stay_with(default, comparison, reason)
 
 
 def with_finish(decision: Decision, comparison: Comparison, longer: Chain) -> Decision:
@@ -90,11 +85,11 @@ def with_finish(decision: Decision, comparison: Comparison, longer: Chain) -> De
 
 
 def _is_barred(standing: Standing) -> bool:
-    return standing.fails_groups or standing.kept < judging.ERASED
+    return standing.fails_groups or standing.recovery < judging.ERASED
 
 
 def _instead_of(default: Standing, comparison: Comparison, affected: float) -> Decision:
-    """No correction is never barred, so there is always a candidate to turn to."""
+    """The uncorrected table is never barred, so there is always a candidate to turn to."""
     ranked = comparison.ranked
     allowed = [one for one in ranked.standings if not _is_barred(one) and not one.faults]
     best = allowed[0]
@@ -141,19 +136,17 @@ def _better(default: Standing, comparison: Comparison) -> Decision | None:
     return None
 
 
-def _kept(default: Standing, comparison: Comparison, reason: str) -> Decision:
+def _stay_with(default: Standing, comparison: Comparison, reason: str) -> Decision:
     best = comparison.ranked.standings[0]
     if comparison.is_thin:
         why = "Too little could be held out to prefer another method."
-    elif best is default and not default.chain:
-        why = ""
     elif best is default:
-        why = f"It scored best on {comparison.holdout.scored_on}."
+        why = f"It scored best on {comparison.holdout.scored_on}." if default.chain else ""
     else:
         if best.faults:
             doubt = _lowered(best.faults[0])
         elif not _is_sound(best):
-            doubt = f"it keeps {best.kept:.0%} of a planted change."
+            doubt = f"it keeps {best.recovery:.0%} of a planted change."
         elif not _no_riskier(best, default):
             doubt = _lowered(best.risks[0])
         else:
@@ -167,14 +160,16 @@ def _lowered(sentence: str) -> str:
 
 
 def _is_sound(standing: Standing) -> bool:
-    return not standing.faults and KEPT[0] <= standing.kept <= KEPT[1]
+    return not standing.faults and _RIVAL_RECOVERY[0] <= standing.recovery <= _RIVAL_RECOVERY[1]
 
 
 def _no_riskier(rival: Standing, default: Standing) -> bool:
     """Whether the default does as badly in each trial that the rival fails."""
-    errors = {one.arrangement.where: abs(one.kept - 1) for one in default.recoveries}
+    errors = {one.arrangement.where: abs(one.share - 1) for one in default.recoveries}
     failed = limits.failures(rival.recoveries)
-    return all(abs(one.kept - 1) <= errors.get(one.arrangement.where, 0) + _ALIKE for one in failed)
+    return all(
+        abs(one.share - 1) <= errors.get(one.arrangement.where, 0) + _ALIKE for one in failed
+    )
 
 
 def _clearly_better(comparison: Comparison, rival: Standing, default: Standing) -> bool:

@@ -11,8 +11,8 @@ _WITHIN = 1.5  # of the best score
 _AT_LEAST = 3
 
 
-def jury(ranking: Ranking) -> list[Standing]:
-    """The sound corrections near the top. One that leaves the drift in would only add doubt."""
+def top_methods(ranking: Ranking) -> list[Standing]:
+    """The sound corrections near the top. Those worse than no correction are left out."""
     sound = [
         standing
         for standing in ranking.standings
@@ -27,19 +27,17 @@ def jury(ranking: Ranking) -> list[Standing]:
 
 def findings_table(ranking: Ranking, features: pd.Index) -> pd.DataFrame:
     """The features that some method finds to differ, the most robust first."""
-    members = jury(ranking)
-    if not members:
+    top = top_methods(ranking)
+    if not top:
         return pd.DataFrame(columns=["holds", "found_by", "of"]).rename_axis("feature")
-    everyone = [*members, ranking.uncorrected]
+    everyone = [*top, ranking.uncorrected]
     q = np.array([standing.measurement.q for standing in everyone], float)
     signs = np.array([standing.measurement.sign for standing in everyone], float)
     found = q < SIGNIFICANT
     # Two methods agree only if they find the same direction.
     votes = np.max([(found & (signs == way))[:-1].sum(axis=0) for way in (-1, 1)], axis=0)
-    holds = np.select(
-        [votes == len(members), 2 * votes > len(members), votes > 0], HOLDS[:3], HOLDS[3]
-    )
-    columns = {"holds": holds, "found_by": votes, "of": len(members)}
+    holds = np.select([votes == len(top), 2 * votes > len(top), votes > 0], HOLDS[:3], HOLDS[3])
+    columns = {"holds": holds, "found_by": votes, "of": len(top)}
     for standing, values in zip(everyone, q, strict=True):
         columns[f"q ({standing.name})"] = np.array([float(f"{value:.3g}") for value in values])
     table = pd.DataFrame(columns, index=features).rename_axis("feature")

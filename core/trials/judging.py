@@ -3,25 +3,20 @@
 A verdict claims only what was tested, on data that the correction has not seen.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from peaknorm.data.verdict import Level, Verdict
 from peaknorm.messages import moved, quoted
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.trials.arrangements import Arrangement
-from peaknorm.trials.planting import Recovery
-
-if TYPE_CHECKING:
-    from peaknorm.trials.holdout import Holdout
-    from peaknorm.trials.measurement import Measurement
-    from peaknorm.trials.ranking import Ranking, Standing
+from peaknorm.trials.holdout import Holdout
 from peaknorm.trials.limits import Finding, failures, is_hypothetical, passes
+from peaknorm.trials.measurement import Measurement
+from peaknorm.trials.planting import Recovery
+from peaknorm.trials.ranking import Ranking, Standing
 
-ERASED = 0.7  # of a change in random samples or between the study's groups
+ERASED = 0.7  # a lower recovery, in random samples or between the study's groups, is bad
 CHANGE = 1.1  # noise must move by this factor to count as moved
 CONFOUNDED = 0.25  # of a column, explained by batch or run order
 _GRAVITY: tuple[Level, ...] = ("bad", "caution", "good")
@@ -86,9 +81,8 @@ def noise_in(trials: Trials) -> Finding:
     if not by_rsd and by_ranking >= 0:
         return Finding(text, "caution", f"{LITTLE_REMOVED} from the {holdout.scored_on}")
     if not trials.ranked.differs_in_noise(own, raw):
-        return Finding(
-            f"{text} That could be chance.", "caution", "the change in noise is uncertain"
-        )
+        text += " That could be chance."
+        return Finding(text, "caution", "the change in noise is uncertain")
     return Finding(text, "good", REMOVED) if by_ranking < 0 else Finding(text, "bad", ADDED)
 
 
@@ -105,11 +99,11 @@ def _direction(before: float, after: float) -> int:
 def biology_in(trials: Trials) -> Finding:
     """The worst of the decisive recoveries decides."""
     recoveries = trials.standing.recoveries
-    counted = [one for one in recoveries if one.arrangement.is_decisive or passes(one.kept)]
+    counted = [one for one in recoveries if one.arrangement.is_decisive or passes(one.share)]
     text = f"Biology: of a planted {FOLD_CHANGE}-fold change, it kept {recoveries_text(counted)}."
     if not (failed := failures(recoveries)):
         for one in recoveries:
-            if not one.arrangement.is_decisive and not passes(one.kept):
+            if not one.arrangement.is_decisive and not passes(one.share):
                 text += (
                     f" It kept {recoveries_text([one])}, which does not count, since "
                     f"{one.arrangement.excuse}."
@@ -117,7 +111,7 @@ def biology_in(trials: Trials) -> Finding:
         return Finding(text)
     if real := [one for one in failed if not is_hypothetical(one)]:
         return loss_of(real[0], text)
-    verb = "shrink" if failed[0].kept < 1 else "enlarge"
+    verb = "shrink" if failed[0].share < 1 else "enlarge"
     where = " or ".join(one.arrangement.where for one in failed)
     has_qcs = trials.holdout.roles.pools.any()
     text += (
@@ -131,7 +125,7 @@ def recoveries_text(recoveries: Sequence[Recovery]) -> str:
     """'99% in random samples and 62% between batches'."""
     places: dict[str, list[str]] = {}
     for one in recoveries:
-        places.setdefault(f"{max(one.kept, 0):.0%}", []).append(one.arrangement.where)
+        places.setdefault(f"{max(one.share, 0):.0%}", []).append(one.arrangement.where)
     parts = [f"{share} {_joined(where)}" for share, where in places.items()]
     return "; ".join(parts) if 1 < len(parts) < len(recoveries) else _joined(parts)
 
@@ -141,17 +135,17 @@ def _joined(parts: Sequence[str]) -> str:
 
 
 def loss_of(recovery: Recovery, text: str) -> Finding:
-    """For a change that this study can hold, and that did not come through whole."""
+    """For a failed trial in random samples or between the study's own groups."""
     where = "" if recovery.arrangement.kind == "random" else f" {recovery.arrangement.where}"
-    if recovery.kept < ERASED:
+    if recovery.share < ERASED:
         claim = f"the correction erased much of the difference{where}" if where else ERASED_BIOLOGY
         return Finding(text, "bad", claim)
-    verb = "shrinks" if recovery.kept < 1 else "enlarges"
+    verb = "shrinks" if recovery.share < 1 else "enlarges"
     return Finding(text, "caution", f"the correction {verb} fold changes{where}")
 
 
 def confounding_in(arrangements: Iterable[Arrangement]) -> list[Finding]:
-    """A change may come through whole, and still be mixed up with what is left of the drift."""
+    """A change may be fully recovered, and still be confounded with the remaining drift."""
     worst = max(arrangements, key=lambda one: one.confounding, default=None)
     if worst is None or worst.confounding <= CONFOUNDED:
         return []

@@ -1,21 +1,16 @@
 """The limits that a correction must keep to in a trial."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from peaknorm.data.verdict import Level
+from peaknorm.trials.measurement import Measurement
 from peaknorm.trials.planting import Recovery
 
-if TYPE_CHECKING:
-    from peaknorm.trials.measurement import Measurement
-
 RECOVERY = (0.88, 1.12)
-"""The shares of a change that pass: `planting.TOLERANCE`, less a margin for a trial's chance."""
+"""The recoveries that pass: `planting.TOLERANCE`, less a margin for a trial's sampling error."""
 _INFLATED_T = 1.25
 _NOMINAL, _LEAST_EXCESS, _CLEAR = 0.05, 0.03, 2.5  # false positive rates, and standard errors
 _OVERWRITTEN = 0.05  # of the features
@@ -31,34 +26,34 @@ class Finding:
     claim: str = ""
 
 
-def passes(kept: float) -> bool:
+def passes(recovery: float) -> bool:
     """As it is shown, in whole percent."""
-    return RECOVERY[0] <= round(kept, 2) <= RECOVERY[1]
+    return RECOVERY[0] <= round(recovery, 2) <= RECOVERY[1]
 
 
 def failures(recoveries: Iterable[Recovery]) -> list[Recovery]:
     """The decisive trials that were failed, the worst first."""
-    failed = (one for one in recoveries if one.arrangement.is_decisive and not passes(one.kept))
-    return sorted(failed, key=lambda one: -abs(one.kept - 1))
+    failed = (one for one in recoveries if one.arrangement.is_decisive and not passes(one.share))
+    return sorted(failed, key=lambda one: -abs(one.share - 1))
 
 
 def is_hypothetical(recovery: Recovery) -> bool:
-    """Whether nothing in the sample table says that this study's biology lies that way."""
+    """Whether the change follows runs or batches, and no column of the sample table."""
     return recovery.arrangement.kind in ("runs", "batches")
 
 
 def failure_text(recovery: Recovery) -> str:
     where = "" if recovery.arrangement.kind == "random" else f" {recovery.arrangement.where}"
-    if recovery.kept < 1:
-        return f"It erases {min(1 - recovery.kept, 1):.0%} of a planted fold change{where}."
-    return f"It exaggerates a planted fold change{where} by {recovery.kept - 1:.0%}."
+    if recovery.share < 1:
+        return f"It erases {min(1 - recovery.share, 1):.0%} of a planted fold change{where}."
+    return f"It exaggerates a planted fold change{where} by {recovery.share - 1:.0%}."
 
 
 def defects(found: Measurement, overwritten: float, features: int) -> list[Finding]:
     """The faults other than a lost change. `overwritten` is a share of the scored `features`."""
     findings = []
-    if found.groups_kept < RECOVERY[0]:
-        lost = min(1 - found.groups_kept, 1)
+    if found.group_recovery < RECOVERY[0]:
+        lost = min(1 - found.group_recovery, 1)
         text = f"It erases {lost:.0%} of the clear differences between the groups."
         findings.append(Finding(text, "caution", "the correction shrinks the groups' differences"))
     chance = _CLEAR * np.sqrt(_NOMINAL * (1 - _NOMINAL) / features)

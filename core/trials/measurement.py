@@ -1,4 +1,4 @@
-"""What a candidate's outputs show: the noise that is left, and the signal that is kept."""
+"""What a candidate's outputs show: the remaining noise, and the fold-change recovery."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -9,12 +9,12 @@ from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.linear_tests import Tests, benjamini_hochberg, linear_tests
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
-from peaknorm.numerics.variation import pooled_rsd
+from peaknorm.numerics.variation import group_sums, pooled_rsd
 from peaknorm.roles.design import confounded
 from peaknorm.trials.holdout import PROBE, Holdout, deviations, pooled_sd
 from peaknorm.trials.planting import Recovery
 
-_DEAF = 0.1  # a feature that passes on less of a change than this has been overwritten
+_LEAST_RESPONSE = 0.1  # a feature whose output follows its input by less has been overwritten
 _CLEAR = 3.0  # standard errors
 _HUGE_F = 1e6
 
@@ -30,16 +30,16 @@ class Outputs:
 
 @dataclass(frozen=True)
 class Measurement:
-    squares: Floats  # features x units: scatter of what should agree, over the samples' variance
+    squares: Floats  # features x units: sum of squares inside replicate groups / variance
     overwritten: Mask  # features that were dropped, or whose output ignores their input
-    kept: Floats  # for each planted feature, the share of its change that survived
-    response: float  # the share of the probe that survived in the samples
+    recovery: Floats  # the fold-change recovery of each planted feature
+    response: float  # the slope of the output on the probe, a small perturbation, in the samples
     held_response: float  # and in the held-out injections
     held_rsd: float
-    held_pool_rsd: float
-    fitted_pool_rsd: float
+    held_qc_rsd: float
+    fitted_qc_rsd: float
     undiluted_sd: float  # of the samples, apart from each sample's overall level
-    groups_kept: float = np.nan  # of clear differences between the real groups
+    group_recovery: float = np.nan  # of clear differences between the real groups
     inflation: float = np.nan  # of t between permuted groups, when the method is told them
     false_positives: float = np.nan
     q: Floats | None = None  # of the first design column, and the sign of its effect
@@ -47,16 +47,14 @@ class Measurement:
     recoveries: tuple[Recovery, ...] | None = None  # of the layout trials, once they are run
 
     def no_better_than(self, uncorrected: Self) -> Self:
-        """An overwritten feature earns nothing."""
+        """An overwritten feature counts as uncorrected."""
         squares = np.where(self.overwritten[:, None], uncorrected.squares, self.squares)
         return replace(self, squares=squares)
 
 
 def by_unit(cells: Floats, holdout: Holdout) -> Floats:
-    scored = np.flatnonzero(holdout.unit >= 0)
-    scored = scored[np.argsort(holdout.unit[scored], kind="stable")]
-    starts = np.flatnonzero(np.diff(holdout.unit[scored], prepend=-1))
-    return np.add.reduceat(cells[:, scored], starts, axis=1)
+    """Features x units: the sum over the injections that are resampled together."""
+    return group_sums(cells[:, holdout.unit >= 0], holdout.unit[holdout.unit >= 0])[0]
 
 
 def samples_sd(logs: Floats, holdout: Holdout) -> Floats:
@@ -67,18 +65,18 @@ def samples_sd(logs: Floats, holdout: Holdout) -> Floats:
 
 
 def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
-    first, samples, pools = outputs.folds[0], holdout.samples, holdout.roles.pools
+    first, samples, qcs = outputs.folds[0], holdout.samples, holdout.roles.pools
     held = np.full(first.shape, np.nan)
     for fold, logs in enumerate(outputs.folds):
-        # Each run may settle on a level of its own.
+        # Align each fold's feature means with those of the first.
         own = holdout.fold == fold
         held[:, own] = logs[:, own] + mean(first[:, samples] - logs[:, samples])[:, None]
     shift, probe = outputs.planted - first, holdout.probe()
     response, held_response = _responses(holdout, shift, probe)
     lost = count(first) < count(holdout.logs)
-    overwritten = lost | ~(np.minimum(response, held_response) > _DEAF)
+    overwritten = lost | ~(np.minimum(response, held_response) > _LEAST_RESPONSE)
 
-    # Shrinking is undone. Neither amplifying nor spread added to the samples earns anything.
+    # Divide by the response, so that shrinking, amplifying or adding spread lowers no score.
     scale = samples_sd(holdout.logs, holdout)
     if holdout.evidence == "held-out":
         scale = np.minimum(scale, ratio(samples_sd(first, holdout), np.minimum(response, 1)))
@@ -86,16 +84,16 @@ def measure(holdout: Holdout, outputs: Outputs) -> Measurement:
     squares = ratio(squares, ((np.minimum(held_response, 1) * scale) ** 2)[:, None])
 
     change = (shift - response[:, None] * probe)[holdout.changed]
-    kept = mean(change[:, holdout.treated]) - mean(change[:, samples & ~holdout.treated])
+    recovery = mean(change[:, holdout.treated]) - mean(change[:, samples & ~holdout.treated])
     analytes = scored_features(holdout)
     found = Measurement(
         squares,
         overwritten | np.isnan(squares).any(axis=1),
-        np.nan_to_num(kept) / np.log(FOLD_CHANGE),
+        np.nan_to_num(recovery) / np.log(FOLD_CHANGE),
         float(median(response[analytes])),
         float(median(held_response[analytes])),
         _rsd(held[analytes], holdout.replicate_group),
-        _rsd(held[analytes], np.where(pools, holdout.replicate_group, -1)),
+        _rsd(held[analytes], np.where(qcs, holdout.replicate_group, -1)),
         _rsd(first[analytes], np.where(holdout.hidden(0), -1, holdout.qc_group)),
         _undiluted_sd(first[analytes], holdout),
     )
@@ -122,9 +120,9 @@ def _rsd(logs: Floats, codes: Ints) -> float:
 def _responses(holdout: Holdout, shift: Floats, probe: Floats) -> tuple[Floats, Floats]:
     """For each feature, the slope of the output on the probe: in samples, and in held-out cells.
 
-    A smoother that takes in a cell's own noise, or snaps what looks like a pool to the pools,
-    passes on less than all of it. A forest's answer is noisy, so a slope departs from the
-    typical one only where it clearly does.
+    The slope is below 1 if a smoother overfits, or pulls QC-like injections towards the QCs. A
+    random forest's slopes are noisy, so a feature gets the median slope unless it differs from
+    that by 3 standard errors.
     """
     sets = np.where(holdout.samples | holdout.hidden(0), holdout.treated.astype(np.int64), -1)
     present = ~np.isnan(shift)
@@ -137,18 +135,18 @@ def _responses(holdout: Holdout, shift: Floats, probe: Floats) -> tuple[Floats, 
     own, weight = slope(holdout.samples)
     misfit = np.where(present, shift - own[:, None] * probe, np.nan)[:, holdout.samples]
     scatter = np.maximum(sd(misfit), 1e-6 * PROBE)
-    response = _departing(own, median(own), ratio(scatter, np.sqrt(weight)))
+    response = _unless_typical(own, median(own), ratio(scatter, np.sqrt(weight)))
     if not holdout.hidden(0).any():
         return response, response
     own, weight = slope(holdout.hidden(0))
     error = ratio(scatter, np.sqrt(weight))
     # The standard error of a median is 1.25 times that of a mean.
     common_error = 1.25 * median(error) / np.sqrt(np.maximum(count(own), 1))
-    offset = _departing(median(own - response), 0.0, common_error)
-    return response, _departing(own, response + offset, error)
+    offset = _unless_typical(median(own - response), 0.0, common_error)
+    return response, _unless_typical(own, response + offset, error)
 
 
-def _departing(own: Floats, usual: Floats | float, error: Floats) -> Floats:
+def _unless_typical(own: Floats, usual: Floats | float, error: Floats) -> Floats:
     return np.where(np.abs(own - usual) > _CLEAR * error, own, usual)
 
 
@@ -161,7 +159,7 @@ def _with_groups(found: Measurement, holdout: Holdout, outputs: Outputs) -> Meas
     sign = np.sign(real.beta[:, 0]) if leading.sum() == 1 else np.ones(len(first))
     found = replace(found, q=benjamini_hochberg(real.f_p), sign=sign)
     if holdout.evidence == "groups" and not confounded(design.take(at), holdout.roles.batch[at]):
-        found = replace(found, groups_kept=_groups_kept(holdout, first))
+        found = replace(found, group_recovery=_group_recovery(holdout, first))
     if outputs.shuffled is None:
         return found
     false = design.matrix[holdout.shuffled_groups()[at]][:, design.tested]
@@ -169,7 +167,7 @@ def _with_groups(found: Measurement, holdout: Holdout, outputs: Outputs) -> Meas
         linear_tests(logs[:, at], false, false[:, :0]) for logs in (outputs.shuffled, first)
     )
     varies = scored_features(holdout)
-    # Labels that follow the biology by luck raise F whether the method is told them or not.
+    # A permutation that happens to match the real groups raises F with or without the method.
     inflation = np.sqrt(_mean_f(told, varies) / max(_mean_f(untold, varies), 1))
     alarms = (told.f_p[varies] < 0.05).mean()
     return replace(found, inflation=float(inflation), false_positives=float(alarms))
@@ -179,8 +177,8 @@ def _mean_f(tests: Tests, features: Mask) -> float:
     return float(np.nan_to_num(mean(np.minimum(tests.f[features], _HUGE_F))))
 
 
-def _groups_kept(holdout: Holdout, logs: Floats) -> float:
-    """Where agreement inside groups is the evidence, erasing the groups must not pay."""
+def _group_recovery(holdout: Holdout, logs: Floats) -> float:
+    """The recovery of clear group differences: erasing them would also shrink the scatter."""
     design, at = holdout.roles.design, holdout.independent
     batch = holdout.roles.batch[at]
     levels = (batch[:, None] == np.unique(batch)[1:]).astype(float)

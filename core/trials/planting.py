@@ -1,4 +1,4 @@
-"""Plant a fold change in blocks of correlated features, and measure how much of it survives."""
+"""Plant a fold change in blocks of correlated features, and measure its recovery."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from peaknorm.numerics.variation import slopes, within_groups
 from peaknorm.trials.arrangements import MOST_DRAWS, Arrangement
 
 TOLERANCE = 0.15
-"""The most by which any one change may be off, after a correction that is called good."""
+"""The largest error of any one recovery, for a correction that is called good."""
 _SMALL = 150_000  # cells: up to here, a repeat costs little
 
 
@@ -37,14 +37,14 @@ class Planting:
 
 @dataclass(frozen=True)
 class Recovery:
-    """The share of a change that a correction kept, in logs."""
+    """Fold-change recovery: the log fold change after a correction, over the true one."""
 
     arrangement: Arrangement
-    kept: float
+    share: float
 
     @classmethod
     def of_repeats(cls, arrangement: Arrangement, shares: Sequence[float]) -> Self:
-        """Their mean, which must not hide one that is off by too much: each could be real."""
+        """Their mean, or the worst if it is beyond the tolerance: a mean would hide that."""
         worst = max(shares, key=lambda share: abs(share - 1))
         return cls(arrangement, worst if abs(worst - 1) > TOLERANCE else float(np.mean(shares)))
 
@@ -52,7 +52,7 @@ class Recovery:
 def changed_features(
     logs: Floats, samples: Mask, batch: Ints, analytes: Mask, rng: np.random.Generator
 ) -> Iterator[Mask]:
-    """Ever new choices of the features to change."""
+    """An endless series of random choices of the features to change."""
     cells = logs[:, samples]
     measured = np.where(sd(cells) > 0, count(cells), 0)
     if not measured.any():

@@ -19,12 +19,12 @@ from peaknorm.trials.setups import Chain, name_of
 from peaknorm.trials.trial import RESCALED, Outcomes
 
 RISK = 1.1
-"""Failing a trial of runs or batches costs as much as a change that is off by this factor. No more,
-since most studies have no such change, and without QCs no correction of batches can spare one."""
+"""The penalty factor for failing a trial of runs or batches. It is small, since most studies have
+no such change, and without QCs every batch correction removes one."""
 LAYOUT_COLUMNS = {kind: f"kept_{kind}" for kind in ("groups", "runs", "batches")}
 _RESAMPLES = 200
-_NEGLIGIBLE = 0.02  # scores this close tie, however sure the difference
-_LEAST_NOISE = _LEAST_KEPT = 0.01
+_NEGLIGIBLE = 0.02  # scores this close tie, however significant the difference
+_LEAST_NOISE = _LEAST_RECOVERY = 0.01
 _PULLED = 0.9  # of the samples' response, left in the held-out injections
 
 
@@ -33,7 +33,7 @@ class Standing:
     chain: Chain
     measurement: Measurement
     noise: float
-    kept: float
+    recovery: float
     score: float
     resampled: Floats  # of ln score; the draws are the same for every candidate
     resampled_noise: Floats
@@ -65,10 +65,10 @@ class Standing:
         failed = filter(limits.is_hypothetical, limits.failures(self.recoveries))
         return tuple(map(limits.failure_text, failed))
 
-    def worst_kept(self, kind: str | None = None) -> float:
+    def worst_recovery(self, kind: str | None = None) -> float:
         """In the trials of this kind, or else in all decisive ones. NaN if there were none."""
         shares = [
-            one.kept
+            one.share
             for one in self.recoveries
             if (one.arrangement.kind == kind if kind else one.arrangement.is_decisive)
         ]
@@ -79,7 +79,7 @@ class Standing:
 class Ranking:
     standings: list[Standing]  # the best first
     failed: dict[Chain, str]
-    reach: float  # standard errors to either side in a 95% interval
+    critical_t: float  # of a two-sided 95% interval
 
     def of(self, chain: Chain) -> Standing | None:
         return next((standing for standing in self.standings if standing.chain == chain), None)
@@ -89,19 +89,19 @@ class Ranking:
         return next(standing for standing in self.standings if not standing.chain)
 
     def interval(self, standing: Standing) -> tuple[float, float]:
-        width = np.exp(self.reach * standing.resampled.std())
+        width = np.exp(self.critical_t * standing.resampled.std())
         return standing.score / width, standing.score * width
 
     def beats(self, one: Standing, other: Standing, margin: float = 0) -> bool:
-        """Both were judged on the same cells, so their difference is surer than either score."""
+        """A paired comparison: both were scored on the same cells and the same resamples."""
         if one.fails_groups != other.fails_groups:
             return other.fails_groups
-        doubt = self.reach * (one.resampled - other.resampled).std()
-        return bool(np.log(other.score / one.score) > max(doubt + margin, _NEGLIGIBLE))
+        error = self.critical_t * (one.resampled - other.resampled).std()
+        return bool(np.log(other.score / one.score) > max(error + margin, _NEGLIGIBLE))
 
     def differs_in_noise(self, one: Standing, other: Standing) -> bool:
-        doubt = self.reach * (one.resampled_noise - other.resampled_noise).std()
-        return bool(abs(np.log(other.noise / one.noise)) > doubt)
+        error = self.critical_t * (one.resampled_noise - other.resampled_noise).std()
+        return bool(abs(np.log(other.noise / one.noise)) > error)
 
     def ties(self, one: Standing) -> list[Standing]:
         return [
@@ -122,13 +122,13 @@ class Ranking:
 def rank(holdout: Holdout, outcomes: Outcomes) -> Ranking:
     raw = outcomes[()]
     assert isinstance(raw, Measurement)
-    judge = _Judge(holdout, raw)
+    bootstrap = _Bootstrap(holdout, raw)
     standings = [
-        judge.standing(chain, outcome.no_better_than(raw))
+        bootstrap.standing(chain, outcome.no_better_than(raw))
         for chain, outcome in outcomes.items()
         if isinstance(outcome, Measurement)
     ]
-    # No score makes up for erasing the groups. Between equals, the one that does less.
+    # No score makes up for erasing the groups. Ties go to the shorter chain.
     standings.sort(
         key=lambda one: (one.fails_groups, round(one.score, 9), len(one.chain), one.chain)
     )
@@ -136,12 +136,12 @@ def rank(holdout: Holdout, outcomes: Outcomes) -> Ranking:
     return Ranking(standings, failed, float(stdtrit(max(holdout.unit.max(), 1), 0.975)))
 
 
-class _Judge:
-    """Resamples the features, the held-out units and the planted features. Draw 0 is all once."""
+class _Bootstrap:
+    """Resamples the features, held-out units and planted features. Draw 0 is the data itself."""
 
     def __init__(self, holdout: Holdout, raw: Measurement) -> None:
-        freedom = by_unit(deviations(holdout.logs, holdout.replicate_group)[1], holdout)
-        measured = freedom.sum(axis=1) >= min(8, holdout.df / 2)
+        df = by_unit(deviations(holdout.logs, holdout.replicate_group)[1], holdout)
+        measured = df.sum(axis=1) >= min(8, holdout.df / 2)
         self._scored = scored_features(holdout) & measured & ~raw.overwritten
         if not self._scored.any():
             raise UnsuitableError(
@@ -151,22 +151,22 @@ class _Judge:
         rng = np.random.default_rng([holdout.seed, 5])
         self._features, self._units, self._planted = (
             np.vstack([np.ones(size), rng.multinomial(size, np.ones(size) / size, _RESAMPLES)])
-            for size in (int(self._scored.sum()), freedom.shape[1], len(raw.kept))
+            for size in (int(self._scored.sum()), df.shape[1], len(raw.recovery))
         )
-        self._freedom = self._units @ freedom[self._scored].T
-        self._features *= self._freedom > 0
+        self._df = self._units @ df[self._scored].T
+        self._features *= self._df > 0
         self._raw = raw
 
     def standing(self, chain: Chain, found: Measurement) -> Standing:
-        variance = self._units @ found.squares[self._scored].T / np.maximum(self._freedom, 1e-9)
+        variance = self._units @ found.squares[self._scored].T / np.maximum(self._df, 1e-9)
         logs = np.log(np.maximum(variance, _LEAST_NOISE**2)) / 2
         noise = (self._features * logs).sum(axis=1) / np.maximum(self._features.sum(axis=1), 1)
-        kept = self._planted @ found.kept / len(found.kept)
-        distortion = np.abs(np.log(np.maximum(kept, _LEAST_KEPT)))
+        recovery = self._planted @ found.recovery / len(found.recovery)
+        distortion = np.abs(np.log(np.maximum(recovery, _LEAST_RECOVERY)))
         layouts = found.recoveries or ()
-        of_groups = [one.kept for one in layouts if one.arrangement.kind == "groups"]
-        for share in (*of_groups, np.minimum(found.groups_kept, 1)):
-            distortion = np.fmax(distortion, np.abs(np.log(np.maximum(share, _LEAST_KEPT))))
+        of_groups = [one.share for one in layouts if one.arrangement.kind == "groups"]
+        for share in (*of_groups, np.minimum(found.group_recovery, 1)):
+            distortion = np.fmax(distortion, np.abs(np.log(np.maximum(share, _LEAST_RECOVERY))))
         if any(map(limits.is_hypothetical, limits.failures(layouts))):
             distortion = np.maximum(distortion, np.log(RISK))
         score = noise + distortion + np.log(np.fmax(found.inflation, 1))
@@ -175,21 +175,21 @@ class _Judge:
             chain,
             found,
             float(np.exp(noise[0])),
-            float(kept[0]),
+            float(recovery[0]),
             float(np.exp(score[0])),
             score[1:],
             noise[1:],
-            (Recovery(AT_RANDOM, float(kept[0])), *layouts),
+            (Recovery(AT_RANDOM, float(recovery[0])), *layouts),
             tuple(limits.defects(found, float(overwritten.mean()), len(overwritten))),
             self._remarks(found),
         )
 
     def _remarks(self, found: Measurement) -> tuple[str, ...]:
         remarks, raw = [], self._raw
-        if found.fitted_pool_rsd < 0.6 * min(found.held_pool_rsd, raw.fitted_pool_rsd):
+        if found.fitted_qc_rsd < 0.6 * min(found.held_qc_rsd, raw.fitted_qc_rsd):
             remarks.append(
                 f"The QCs that it was fitted to flatter it: their RSD is "
-                f"{found.fitted_pool_rsd:.1%}, that of held-out QCs {found.held_pool_rsd:.1%}."
+                f"{found.fitted_qc_rsd:.1%}, that of held-out QCs {found.held_qc_rsd:.1%}."
             )
         if _PULLED * found.response > found.held_response:
             remarks.append(
@@ -204,24 +204,24 @@ def as_table(ranking: Ranking, left_out: dict[Chain, str]) -> pd.DataFrame:
     rows: dict[str, dict[str, object]] = {}
     for place, standing in enumerate(ranking.standings, 1):
         found, (low, high) = standing.measurement, ranking.interval(standing)
-        figures = {
+        metrics = {
             "score": standing.score,
             "score_low": low,
             "score_high": high,
             "noise": standing.noise,
-            "kept": standing.kept,
+            "kept": standing.recovery,
             "held_out_rsd": found.held_rsd,
-            "fitted_pool_rsd": found.fitted_pool_rsd,
+            "fitted_pool_rsd": found.fitted_qc_rsd,
             "response": found.response,
             "inflation": found.inflation,
         }
         rows[standing.name] = {
             "rank": place,
             "status": "ranked",
-            **{name: round(figure, 4) + 0.0 for name, figure in figures.items()},
+            **{name: round(value, 4) + 0.0 for name, value in metrics.items()},
             "ties_with": ", ".join(other.name for other in ranking.ties(standing)) or None,
             "remarks": " ".join(standing.faults + standing.risks + standing.remarks) or None,
-            **{name: round(standing.worst_kept(k), 4) + 0.0 for k, name in LAYOUT_COLUMNS.items()},
+            **{n: round(standing.worst_recovery(k), 4) + 0.0 for k, n in LAYOUT_COLUMNS.items()},
         }
     for status, reasons in ranking.unranked(left_out).items():
         rows |= {name_of(c): {"status": status, "remarks": why} for c, why in reasons.items()}
@@ -231,26 +231,14 @@ def as_table(ranking: Ranking, left_out: dict[Chain, str]) -> pd.DataFrame:
 
 def as_text(table: pd.DataFrame) -> str:
     """For a terminal."""
-    ranked = table[table["status"] == "ranked"]
+    ranked, failed = (table[table["status"] == status] for status in ("ranked", "failed"))
     tried = {kind: name for kind, name in LAYOUT_COLUMNS.items() if ranked[name].notna().any()}
-    shares = ["kept", *tried.values()]
-    rows = [
-        (
-            row["rank"],
-            name,
-            f"{row['score']:.3f}",
-            f"{row['noise']:.3f}",
-            *map("{:z.0%}".format, row[shares]),
-        )
-        for name, row in ranked.iterrows()
-    ]
-    lines = aligned([("rank", "method", "score", "noise", "kept", *tried), *rows], left=[1])
-    rest = table[table["status"] != "ranked"]
-    lines += [
-        f"{name} failed: {row['remarks']}"
-        for name, row in rest.iterrows()
-        if row["status"] == "failed"
-    ]
-    if len(others := rest.index[rest["status"] != "failed"]):
+    rows = [("rank", "method", "score", "noise", "kept", *tried)]
+    for name, row in ranked.iterrows():
+        shares = map("{:z.0%}".format, row[["kept", *tried.values()]])
+        rows.append((row["rank"], str(name), f"{row['score']:.3f}", f"{row['noise']:.3f}", *shares))
+    lines = aligned(rows, left=[1])
+    lines += [f"{name} failed: {why}" for name, why in failed["remarks"].items()]
+    if len(others := table.index[~table["status"].isin(["ranked", "failed"])]):
         lines.append(f"Not ranked, for reasons that the ranking gives: {listed(others, 20)}.")
     return "\n".join(lines)

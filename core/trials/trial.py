@@ -44,24 +44,28 @@ def try_all(
     executor: Executor,
     in_layouts: Collection[Chain],
     earlier: Mapping[Chain, Measurement | str] = {},
+    unchanged: Mapping[Chain, Floats] = {},
 ) -> Outcomes:
     """Hold out for every candidate that has no `earlier` outcome, and for no correction.
 
     Those named by `in_layouts` also go through the trials that follow the study's layout.
+    `unchanged` holds the `corrected_logs` of new candidates, if the caller has them already.
     """
     everyone: Candidates = {**candidates, (): ()}
     new = [chain for chain in everyone if chain not in earlier]
-    layout_parts: list[Part] = ["unchanged", *range(len(holdout.plantings))]
     # The longest first, so that no core is left waiting for one at the end.
     trials = [Trial(holdout, family) for family in _families(everyone, new)]
-    if holdout.plantings:
-        families = _families(everyone, filter(None, dict.fromkeys(in_layouts)))
-        trials += [Trial(holdout, family, part) for family in families for part in layout_parts]
-    _load(candidates)
     found: dict[Chain, dict[Part, _Result]] = {c: {"hold-out": earlier[c]} for c in earlier}
-    for trial, results in zip(
-        trials, executor.map(run_trial, trials, "Judging methods"), strict=True
-    ):
+    for chain in filter(None, unchanged):
+        found[chain] = {"unchanged": [one.effects(unchanged[chain]) for one in holdout.plantings]}
+    if holdout.plantings:
+        for family in _families(everyone, filter(None, dict.fromkeys(in_layouts))):
+            if not family.keys() <= unchanged.keys():
+                trials.append(Trial(holdout, family, "unchanged"))
+            trials += [Trial(holdout, family, part) for part in range(len(holdout.plantings))]
+    _load(candidates)
+    finished = executor.map(run_trial, trials, "Judging methods")
+    for trial, results in zip(trials, finished, strict=True):
         for chain, result in results.items():
             found.setdefault(chain, {})[trial.part] = result
     complete = {(), *in_layouts}
@@ -79,6 +83,7 @@ def _load(candidates: Candidates) -> None:
 
 
 def _families(candidates: Candidates, chains: Iterable[Chain]) -> list[Candidates]:
+    """The chains, grouped by their first step."""
     families: dict[Chain, dict[Chain, tuple[Setup, ...]]] = {}
     for chain in chains:
         families.setdefault(chain[:1], {})[chain] = candidates[chain]
@@ -96,23 +101,23 @@ def _outcome(holdout: Holdout, parts: Mapping[Part, _Result], complete: bool) ->
     effects = {part: result for part, result in parts.items() if isinstance(result, list)}
     shares: dict[int, list[float]] = {}
     for number, planting in enumerate(holdout.plantings):
-        # No correction needs no run: it keeps all.
-        kept = effects[number][0] - effects["unchanged"][number] if effects else np.ones(1)
-        shares.setdefault(planting.arrangement, []).append(float(np.nan_to_num(kept).mean()))
+        # The uncorrected table needs no run: its recovery is 1.
+        recovery = effects[number][0] - effects["unchanged"][number] if effects else np.ones(1)
+        shares.setdefault(planting.arrangement, []).append(float(np.nan_to_num(recovery).mean()))
     recoveries = (Recovery.of_repeats(holdout.arrangements[n], shares[n]) for n in shares)
     return replace(found, recoveries=tuple(recoveries))
 
 
 def run_trial(trial: Trial) -> dict[Chain, _Result]:
-    bench = _Bench(trial.holdout)
+    runs = _Runs(trial.holdout)
     results: dict[Chain, _Result] = {}
     with one_blas_thread, np.errstate(all="ignore"):
         for chain, steps in trial.candidates.items():
             try:
                 if trial.part == "hold-out":
-                    results[chain] = measure(trial.holdout, bench.outputs(steps))
+                    results[chain] = measure(trial.holdout, runs.outputs(steps))
                 else:
-                    results[chain] = bench.effects(steps, trial.part)
+                    results[chain] = runs.effects(steps, trial.part)
             except PeaknormError as error:
                 results[chain] = error.cause
     return results
@@ -120,10 +125,10 @@ def run_trial(trial: Trial) -> dict[Chain, _Result]:
 
 def corrected_logs(holdout: Holdout, steps: tuple[Setup, ...]) -> Floats:
     """With nothing hidden and nothing planted."""
-    return _Bench(holdout).logs(steps, holdout.blinded, "unchanged")
+    return _Runs(holdout).logs(steps, holdout.blinded, "unchanged")
 
 
-class _Bench:
+class _Runs:
     def __init__(self, holdout: Holdout) -> None:
         self._holdout = holdout
         self._first_steps: dict[str, Blinded] = {}
@@ -164,8 +169,5 @@ class _Bench:
 def _corrected(view: Blinded, step: Setup) -> Blinded:
     study, settings = view.study_for(step)
     manifest = installed().method(step.method)
-    return view.after(execute(study, manifest, settings, Executor(1, _silent), advise=False))
-
-
-def _silent(label: str, done: int, total: int) -> None:
-    """The one progress bar is that of the trials."""
+    silent = Executor(1, lambda label, done, total: None)  # the trials have the one progress bar
+    return view.after(execute(study, manifest, settings, silent, advise=False))

@@ -80,7 +80,7 @@ parameters:
     description: >-
       Use the median and the scaled median absolute deviation in place of the mean and SD.
 outputs:
-  - {name: statistics, title: The figures that each feature was judged by, rows: features}
+  - {name: statistics, title: The metrics that each feature was judged by, rows: features}
 citations:
   - doi: 10.1007/s11306-018-1367-3
     text: Broadhurst et al. 2018, Metabolomics 14, 72.
@@ -90,24 +90,24 @@ docs:
     A feature is dropped if it fails any limit that is given, and the table `dropped` lists each
     limit that it failed. No value is changed.
   equations: |
-    A gap or a zero is not detected. The other figures use the detected intensities of all batches:
+    A missing value or a zero is not detected. The other metrics use the detected intensities of all batches:
 
         pool RSD    = sd(pools) / mean(pools)
         D-ratio     = sd(pools) / sd(samples)
         blank ratio = median(samples) / median(blanks)
 
-    A frozen model drops the same features from a later study.
+    A saved model drops the same features from a later study.
   use_when: >-
     features that cannot be trusted should be gone before statistics. Filter by detection and
     blanks first, and by RSD and D-ratio after drift and batch correction.
   avoid_when: >-
-    gaps were already filled, since every feature then counts as detected. The RSD of pools that a
+    missing values were already imputed, since every feature then counts as detected. The RSD of pools that a
     correction was fitted to is too low, so such a limit is lenient.
   departures: |
     - Internal standards are exempt from the D-ratio and the blank ratio, which they fail by
       design.
     - A feature with too few values for its RSD or D-ratio is dropped. One that no blank has passes
       the blank ratio.
-    - Failed pools are left out of every figure.
+    - Failed pools are left out of every metric.
   checked: >-
-    Each figure and limit worked by hand, on intensities and on declared logs: within 1e-12.
+    Each metric and limit worked by hand, on intensities and on declared logs: within 1e-12.

@@ -7,7 +7,7 @@ from scipy import stats
 from support import edited
 
 import peaknorm
-from peaknorm.evaluation import drift_model
+from peaknorm.numerics import drift_model
 from peaknorm.report import biology_figures
 
 pytestmark = [
@@ -104,6 +104,13 @@ def test_false_positives_stay_low_and_real_changes_are_found(
     assert power > least_power
 
 
+def test_a_weak_link_with_the_batches_counts_in_a_large_study():
+    # Batch explains under 5% of the class here, which is too little for roles.confounding.
+    settings = {"samples_per_batch": 250, "confounding": 0.12, "changed": 0, "n_replicates": 0}
+    table = table_of(simulated(n_features=60, seed=3, **settings))
+    assert (table["p_after"] < 0.05).mean() < 0.07 < 0.3 < (table["p_plain_after"] < 0.05).mean()
+
+
 def test_a_difference_that_the_correction_made_up_is_not_significant():
     study = simulated(changed=0, **SORTED)
     after = study.tables["truth"].copy()
@@ -180,7 +187,7 @@ def test_groups_that_nothing_tells_from_batches_get_no_p_value():
     assert table[["p_before", "p_after", "q_after", "rank_after"]].isna().all(axis=None)
     assert np.isnan(evaluation.figures("discoveries")).all()
     assert "No p-values are given" in table["test"].iloc[0]
-    assert b"No p-values are given" in evaluation.reports(["html"])["html"]
+    assert b"No p-values are given" in evaluation.files(["report.html"])["report.html"]
 
 
 def test_the_report_says_that_the_tests_were_widened():

@@ -9,9 +9,8 @@ from sklearn.decomposition import PCA
 from sklearn.metrics import roc_auc_score
 
 import peaknorm
-from peaknorm.evaluation import noreva
 from peaknorm.evaluation.qc_line import QcLine
-from peaknorm.numerics import differences, patterns, variation
+from peaknorm.numerics import differences, noreva, patterns, variation
 from peaknorm.numerics.components import pca
 from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
 from peaknorm.numerics.summaries import d_ratio, rsd
@@ -47,8 +46,10 @@ def test_evaluate_shows_the_rsd_and_d_ratio_that_filter_judges():
     judged = peaknorm.normalize(study, "filter", max_pool_rsd=3, max_d_ratio=3).tables["statistics"]
     shown = peaknorm.evaluate(study, study).tables["feature_noise"]
     assert judged.notna().mean().min() > 0.8
-    for name in judged:
-        np.testing.assert_allclose(shown[f"{name}_before"], judged[name], 1e-10)
+    np.testing.assert_allclose(shown["d_ratio_before"], judged["d_ratio"], 1e-10)
+    # filter judges an RSD from 2 values, and evaluate shows one from 3.
+    enough = study.matrix.loc[:, study.samples["sampleType"] == "pool"].count(axis=1) >= 3
+    np.testing.assert_allclose(shown["pool_rsd_before"], judged["pool_rsd"].where(enough), 1e-10)
 
 
 def test_a_constant_feature_gets_no_p_value():
@@ -178,7 +179,7 @@ def test_pooled_mad_and_auc(rng):
 def test_markers_from_pure_noise_earn_nothing(rng):
     groups, values = np.arange(60) % 2, rng.normal(size=(2000, 60))
     chance = noreva.validate(values, groups, 0)
-    assert chance.auc == pytest.approx(0.5, abs=0.12)
-    assert chance.consistency < 0.1
+    assert chance["auc"] == pytest.approx(0.5, abs=0.12)
+    assert chance["marker_consistency"] < 0.1
     values[:20] += 3 * groups
-    assert noreva.validate(values, groups, 0) == noreva.Validation(1, 1, 1)
+    assert noreva.validate(values, groups, 0) == {"purity": 1, "marker_consistency": 1, "auc": 1}

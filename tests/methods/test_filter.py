@@ -22,7 +22,7 @@ VALUES = np.array(
 
 @pytest.mark.parametrize("scale", [None, "log2"])
 @pytest.mark.parametrize(
-    ("settings", "figures", "dropped"),
+    ("settings", "metrics", "dropped"),
     [
         ({}, [1, 0.5, 0.25, 1, 1], ["f3"]),
         ({"min_detection": 0.8}, [1, 0.5, 0.25, 1, 1], ["f2", "f3"]),
@@ -43,11 +43,11 @@ VALUES = np.array(
         ({"min_blank_ratio": 3}, [25, NAN, NAN, NAN, 2], ["f5"]),
     ],
 )
-def test_each_limit(settings, figures, dropped, scale):
+def test_each_limit(settings, metrics, dropped, scale):
     values = np.log2(np.where(VALUES == 0, 1, VALUES)) if scale else VALUES
     study = study_of(values, scale=scale, **COLUMNS)
     result = peaknorm.normalize(study, "filter", **settings)
-    np.testing.assert_allclose(result.tables["statistics"].squeeze(), figures, 1e-12)
+    np.testing.assert_allclose(result.tables["statistics"].squeeze(), metrics, 1e-12)
     assert result.tables["dropped"].index.tolist() == dropped
     assert result.matrix.equals(study.matrix.drop(index=dropped))
 

@@ -18,7 +18,7 @@ from scipy.special import fdtrc, softmax
 from peaknorm.numerics import ROUNDING, Floats, Ints, Mask
 
 WAVE_CORRELATION = 0.5  # between successive stretches
-_RIDGE = 1e-9  # leaves a term that a feature's missing values hide with a vast variance
+_RIDGE = 1e-9  # a term that missing values leave undetermined gets a huge variance
 _ROUNDS = 200
 
 
@@ -48,14 +48,14 @@ class Fit:
     log_likelihood: Floats  # restricted, so that a real effect is never taken for drift
     effects: Floats
     covariance: Floats
-    degrees_of_freedom: Floats
+    df: Floats
 
     def p(self, tested: Ints) -> Floats:
         """Wald's F test of some terms together."""
         effects = self.effects[..., tested]
         solved = np.linalg.solve(self.covariance[..., tested, :][..., tested], effects[..., None])
         statistic = np.maximum((effects * solved[..., 0]).mean(axis=-1), 0)
-        return fdtrc(len(tested), self.degrees_of_freedom, statistic)
+        return fdtrc(len(tested), self.df, statistic)
 
 
 def fit(series: Series, x: Floats, stretches: Stretches, variances: Floats) -> Fit:
@@ -67,10 +67,10 @@ def fit(series: Series, x: Floats, stretches: Stretches, variances: Floats) -> F
     xy, yy = products[..., :-1, -1], products[..., -1, -1]
     inverse = np.linalg.inv(xx)
     effects = np.einsum("fgij,fgj->fgi", inverse, xy)
-    left = np.maximum(sizes.sum(axis=1) - x.shape[1], 0.5)[:, None]
-    noise = np.maximum((yy - (effects * xy).sum(axis=-1)) / left, ROUNDING)
-    deviance = left * np.log(noise) + log_determinant + np.linalg.slogdet(xx)[1]
-    return Fit(-deviance / 2, effects, inverse * noise[..., None, None], left)
+    df = np.maximum(sizes.sum(axis=1) - x.shape[1], 0.5)[:, None]
+    noise = np.maximum((yy - (effects * xy).sum(axis=-1)) / df, ROUNDING)
+    deviance = df * np.log(noise) + log_determinant + np.linalg.slogdet(xx)[1]
+    return Fit(-deviance / 2, effects, inverse * noise[..., None, None], df)
 
 
 def _by_stretch(series: Series, x: Floats, starts: Ints) -> tuple[Floats, Floats, Floats]:
@@ -98,10 +98,10 @@ def _prediction_errors(
     state, covariance = np.zeros((4, means.shape[2], *shape)), np.zeros((4, 4, *shape))
     errors, log_determinant = np.empty((sizes.shape[1], *state.shape[1:])), np.zeros(shape)
 
-    def step(part: int, kept: float, variance: Floats) -> None:
+    def step(part: int, correlation: float, variance: Floats) -> None:
         for values in (state[part], covariance[part], covariance[:, part]):
-            values *= kept
-        covariance[part, part] += (1 - kept**2) * variance
+            values *= correlation
+        covariance[part, part] += (1 - correlation**2) * variance
 
     for k in range(sizes.shape[1]):
         covariance[0, 0] += walk
@@ -125,7 +125,7 @@ def _prediction_errors(
 def learn_prior(log_likelihood: Floats) -> Floats:
     """How common each candidate is among the features, by expectation-maximization.
 
-    One imaginary feature is spread over all candidates, so that none is ever ruled out.
+    A pseudo-count of one feature is spread over all candidates, so that none is ever ruled out.
     """
     features, candidates = log_likelihood.shape
     likelihood, prior = softmax(log_likelihood, axis=1), np.full(candidates, 1 / candidates)
@@ -133,7 +133,3 @@ def learn_prior(log_likelihood: Floats) -> Floats:
         members = prior * (likelihood.T @ (1 / (likelihood @ prior)))
         prior = (members + 1 / candidates) / (features + 1)
     return prior
-
-
-def posterior(log_likelihood: Floats, prior: Floats) -> Floats:
-    return np.asarray(softmax(log_likelihood + np.log(prior), axis=1))

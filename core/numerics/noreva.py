@@ -1,7 +1,5 @@
 """The criteria of NOREVA (Li et al. 2017) that need groups, with markers chosen inside folds."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from peaknorm.numerics import ROUNDING, Floats, Ints, Mask, patterns
@@ -13,24 +11,17 @@ SPLITS = 5
 SMALLEST_GROUP = 4  # two in each half
 
 
-@dataclass(frozen=True)
-class Validation:
-    purity: float
-    consistency: float
-    auc: float
-
-
 def pooled_mad(logs: Floats, groups: Ints) -> Floats:
     """Each feature's median absolute deviation inside a group, averaged over the groups."""
     parts = (logs[:, groups == code] for code in np.unique(groups))
     return mean(np.column_stack([np.where(count(own) > 1, mad(own), np.nan) for own in parts]))
 
 
-def validate(values: Floats, groups: Ints, seed: int) -> Validation:
+def validate(values: Floats, groups: Ints, seed: int) -> dict[str, float]:
     """Halve the samples; choose markers in one half, and cluster and classify the other.
 
     Halves share no sample, so markers that agree between them are no artefact of overlap.
-    `values` has no gaps, and every group has at least SMALLEST_GROUP samples.
+    `values` has no NaN, and every group has at least SMALLEST_GROUP samples.
     """
     rng, codes = np.random.default_rng(seed), np.unique(groups, return_inverse=True)[1]
     wanted = int(np.clip(len(values) // 10, 1, 20))
@@ -45,10 +36,11 @@ def validate(values: Floats, groups: Ints, seed: int) -> Validation:
             test = (values[markers][:, ~train] / spread).T
             counts = patterns.cluster_counts(patterns.ward_tree(test, "euclidean"), codes[~train])
             purity.append(counts.max(axis=1).sum() / counts.sum())
-            auc.append(_classified(test, (centres / spread).T, codes[~train]))
+            auc.append(_mean_auc(test, (centres / spread).T, codes[~train]))
             chosen.append(set(markers.tolist()))
         consistency.append(len(chosen[0] & chosen[1]) / wanted)
-    return Validation(*(float(np.mean(found)) for found in (purity, consistency, auc)))
+    found = {"purity": purity, "marker_consistency": consistency, "auc": auc}
+    return {name: float(np.mean(splits)) for name, splits in found.items()}
 
 
 def _markers(values: Floats, codes: Ints, wanted: int) -> tuple[Ints, Floats, Floats]:
@@ -61,7 +53,7 @@ def _markers(values: Floats, codes: Ints, wanted: int) -> tuple[Ints, Floats, Fl
     return markers, group_means(values[markers], codes), np.sqrt(inside[markers])[:, None]
 
 
-def _classified(points: Floats, centres: Floats, codes: Ints) -> float:
+def _mean_auc(points: Floats, centres: Floats, codes: Ints) -> float:
     """The mean AUC of each group against the rest, by diagonal linear discriminants."""
     fit = points @ centres.T - (centres**2).sum(axis=1) / 2
     margins = (own - np.delete(fit, code, axis=1).max(axis=1) for code, own in enumerate(fit.T))
