@@ -1,7 +1,7 @@
 """Remove drift, batch effects and other unwanted variation from a peak table.
 
     study = peaknorm.read("my-study")
-    peaknorm.normalize(study, "serrf").write("corrected")
+    peaknorm.auto(study).write("corrected")
 
 The names in `__all__` are the public API.
 """
@@ -23,16 +23,18 @@ from peaknorm.version import __version__ as __version__
 if TYPE_CHECKING:
     from peaknorm.data.model import Model
     from peaknorm.data.study import Study
+    from peaknorm.data.verdict import Verdict
     from peaknorm.engine.recipe import run_recipe
-    from peaknorm.engine.runner import normalize
+    from peaknorm.engine.runner import limit_cores, normalize
     from peaknorm.engine.saved_model import apply
     from peaknorm.evaluation.evaluate import evaluate
     from peaknorm.inspection.facts import inspect
     from peaknorm.io import read
     from peaknorm.manifests.registry import methods
     from peaknorm.planning.run_order import sequence
+    from peaknorm.planning.run_sheet import write_sequence
     from peaknorm.planning.simulation import simulate
-    from peaknorm.selection.auto import auto
+    from peaknorm.selection.auto import auto, choose
     from peaknorm.selection.compare import compare
     from peaknorm.toolkit.context import Context
 
@@ -47,18 +49,22 @@ __all__ = [
     "PluginError",
     "Study",
     "UnsuitableError",
+    "Verdict",
     "apply",
     "auto",
+    "choose",
     "compare",
     "evaluate",
     "hookimpl",
     "inspect",
+    "limit_cores",
     "methods",
     "normalize",
     "read",
     "run_recipe",
     "sequence",
     "simulate",
+    "write_sequence",
 ]
 
 # Imported on first use, so that listing methods and printing help never load numpy or pandas.
@@ -66,17 +72,21 @@ _HOMES = {
     "Context": "toolkit.context",
     "Model": "data.model",
     "Study": "data.study",
+    "Verdict": "data.verdict",
     "apply": "engine.saved_model",
     "auto": "selection.auto",
+    "choose": "selection.auto",
     "compare": "selection.compare",
     "evaluate": "evaluation.evaluate",
     "inspect": "inspection.facts",
+    "limit_cores": "engine.runner",
     "methods": "manifests.registry",
     "normalize": "engine.runner",
     "read": "io",
     "run_recipe": "engine.recipe",
     "sequence": "planning.run_order",
     "simulate": "planning.simulation",
+    "write_sequence": "planning.run_sheet",
 }
 
 

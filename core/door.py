@@ -9,8 +9,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from peaknorm.io.writers.atomic import write_files as write_files
     from peaknorm.io.writers.study import write as write
+    from peaknorm.report.files import files_of as files_of
+    from peaknorm.report.files import write_result as write_result
 
-_HOMES = {"write": "io.writers.study", "write_files": "io.writers.atomic"}
+_HOMES = {
+    "write": "io.writers.study",
+    "write_files": "io.writers.atomic",
+    "files_of": "report.files",
+    "write_result": "report.files",
+}
 
 if not TYPE_CHECKING:
 

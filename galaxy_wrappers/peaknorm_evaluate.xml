@@ -195,7 +195,7 @@ The three tables are those of the study **before** correction. The corrected mat
 
 ### **Outputs**
 
-- **metrics**: Each figure, before and after.
+- **metrics**: Each metric, before and after.
 - **feature noise**: Each feature's noise, before and after.
 - **feature tests**: Each feature's test of the design, before and after.
 - **sample scores**: Each injection's principal component scores.

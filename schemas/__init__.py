@@ -1,1 +1,1 @@
-"""JSON Schemas, written in YAML, for every document that peaknorm reads or writes."""
+"""JSON Schemas of the stored files, in YAML. commands/ and options/ declare the commands."""

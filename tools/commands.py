@@ -1,43 +1,42 @@
-"""What each command takes and gives, for the generators of Galaxy tools and KNIME nodes."""
+"""The one description of each command, from schemas/commands or from a method's manifest.
+
+The shell, Galaxy and KNIME are built from it. What a command does is in actions.py.
+"""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib import resources
 from typing import Any, Literal
 
-from peaknorm.manifests.manifest import Manifest
-from peaknorm.manifests.parameters import (
-    Parameter,
-    apply_options,
-    command_options,
-    read_options,
-    shared_options,
-    simulation_options,
-    write_options,
-)
+from peaknorm.manifests import Manifest, Parameter, declared, option_group, schema
 from peaknorm.tools.wording import needs_in_words
 
 
 @dataclass(frozen=True)
 class Input:
-    """A `study` is W4M tables; an `export` is a file of any supported format."""
+    """A `study` is W4M tables, an `export` any supported file, and a `matrix` a further study."""
 
     name: str
-    kind: Literal["study", "export", "table", "provenance", "model", "recipe"]
-    title: str
+    kind: Literal["study", "export", "matrix", "table", "provenance", "model", "recipe"] = "study"
+    title: str = "Study"
     description: str = ""
     flag: str = ""  # none for an argument; an input with a flag is optional
+    argument: str = ""  # its name in the shell, if that is another
 
 
 @dataclass(frozen=True)
 class Output:
-    """A study goes to the folder that -o names. Any other goes where its `flag` says."""
+    """A study goes to the folder that -o names. Any other goes there, or where its `flag` says."""
 
     name: str
     kind: Literal["study", "table", "model", "recipe", "verdict", "pdf", "html", "text", "json"]
     title: str
-    file: str = ""
-    flag: str = ""
-    on_request: bool = False
+    file: str
+    flag: str
+    aliases: Iterable[str] = ()
+    on_request: bool = False  # in a form
+    rows: str = "other"  # of a method's table: features, samples or other
 
 
 @dataclass(frozen=True)
@@ -48,9 +47,16 @@ class Command:
     description: str  # Markdown
     inputs: tuple[Input, ...]
     outputs: tuple[Output, ...]
-    parameters: tuple[Parameter, ...] = ()  # its own
-    options: tuple[Parameter, ...] = ()  # those of schemas/options.yaml that it makes use of
+    parameters: tuple[Parameter, ...]  # its own
+    options: tuple[Parameter, ...]  # those of schemas/options that it makes use of
+    position: int = 0  # in lists, which follow the order of use
+    parallel: bool = False  # it takes jobs
+    lists_methods: bool = False  # a form's help ends with the methods' ids
     example: Mapping[str, Any] = field(default_factory=dict)  # for the bundled study
+    # `out` (folder, file or none), `report`, more `parameters`, more `help`, another `description`
+    shell: Mapping[str, Any] = field(default_factory=dict)
+    # The node's `kind`, `view`, more `tables`, another `description`. Without it there is no node.
+    knime: Mapping[str, Any] = field(default_factory=dict)
     manifest: Manifest | None = None
 
     @property
@@ -58,21 +64,46 @@ class Command:
         """Permanent. A method's starts with run_, so that no plugin can take a command's."""
         return "_".join(self.words).replace("-", "_")
 
+    def gives(self, kind: str) -> bool:
+        return any(output.kind == kind for output in self.outputs)
 
-_STUDY = Input("study", "study", "Study")
-_NORMALIZED = Output("study", "study", "The normalized study")
-_GROUPS = {"design": ["class"]}
+
+@cache
+def own_commands() -> dict[str, Command]:
+    """The commands that work on tables, by name."""
+    files = resources.files("peaknorm.schemas").joinpath("commands").iterdir()
+    names = (file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml"))
+    found = sorted(map(_declared, names), key=lambda command: command.position)
+    return {command.words[0]: command for command in found}
 
 
 def commands(manifests: Iterable[Manifest]) -> list[Command]:
-    """The commands that work on tables, in the order of their use, and then every method."""
+    """For forms: the commands that work on tables, and then every method."""
     methods = list(map(method_command, manifests))
-    ids = ", ".join(f"`{method.words[-1]}`" for method in methods)
-    return [
-        *(_convert(), _inspect(), _auto(ids), _compare(ids), _evaluate()),
-        *(_recipe(), _apply(), _sequence(), _simulate()),
-        *methods,
-    ]
+    ids = "\n\nThe methods' ids: " + ", ".join(f"`{one.words[-1]}`" for one in methods) + "."
+    own = own_commands().values()
+    return [*(replace(c, description=c.description + ids * c.lists_methods) for c in own), *methods]
+
+
+def _declared(name: str) -> Command:
+    keys = schema(f"commands/{name}")
+    typed: dict[str, Any] = {
+        "inputs": tuple(Input(key, **about) for key, about in keys.get("inputs", {}).items()),
+        "outputs": tuple(_output(key, **about) for key, about in keys["outputs"].items()),
+        "parameters": declared(keys.get("parameters", {})),
+        "options": tuple(item for group in keys.get("options", ()) for item in option_group(group)),
+    }
+    return Command((name,), **(keys | typed))
+
+
+def _output(name: str, **keys: Any) -> Output:
+    return _table(name, **(schema("options/outputs").get(name, {}) | keys))
+
+
+def _table(name: str, **keys: Any) -> Output:
+    flag = f"--out-{name.replace('_', '-')}"
+    usual: dict[str, Any] = {"kind": "table", "file": f"{name}.tsv", "flag": flag}
+    return Output(name, **(usual | keys))
 
 
 def method_command(manifest: Manifest) -> Command:
@@ -83,245 +114,19 @@ def method_command(manifest: Manifest) -> Command:
         f"**Use it when** {docs['use_when']}" if "use_when" in docs else "",
         f"**Avoid it when** {docs['avoid_when']}" if "avoid_when" in docs else "",
     ]
-    outputs = [_NORMALIZED, *(_extra_table(item.name, item.title) for item in manifest.outputs)]
-    if manifest.freezable:
-        title = "What was learned, to normalize later samples with"
-        outputs.append(Output("model", "model", title, "model.json", "--save-model", True))
+    tables = (_table(item.name, title=item.title, rows=item.rows) for item in manifest.outputs)
     return Command(
         ("run", manifest.id),
         manifest.name,
         manifest.summary,
         "\n\n".join(filter(None, paragraphs)),
-        inputs=(_STUDY,),
-        outputs=tuple(outputs),
+        inputs=(Input("study"),),
+        outputs=(_output("study"), *tables, *([_output("model")] if manifest.freezable else [])),
         parameters=manifest.parameters,
         options=manifest.options,
+        parallel=True,
         example=manifest.example,
+        shell={"report": True},
+        knime={"kind": "MANIPULATOR"},
         manifest=manifest,
-    )
-
-
-def _extra_table(name: str, title: str) -> Output:
-    return Output(name, "table", title, f"{name}.tsv", f"--out-{name.replace('_', '-')}")
-
-
-def _verdict_and_reports(prefix: str) -> tuple[Output, ...]:
-    verdict = "Its level (good, caution or bad), headline, reasons and warnings, as JSON"
-    return (
-        Output("verdict", "verdict", verdict, "verdict.json", "--out-verdict"),
-        Output("report", "pdf", "The verdict and the figures", "report.pdf", f"{prefix}pdf"),
-        Output(
-            "html_report", "html", "The report as a web page", "report.html", f"{prefix}html", True
-        ),
-    )
-
-
-def _convert() -> Command:
-    return Command(
-        ("convert",),
-        "Convert",
-        "Read a peak picker's export, a workbook or a plain table as W4M tables.",
-        "The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound "
-        "Discoverer, Skyline, El-MAVEN, OpenMS, SERRF, mzTab-M, mwTab, MetaboLights, or a plain "
-        "table either way up. What was detected is reported; read that before you go on.",
-        inputs=(
-            Input("export", "export", "Peak table", "One file, as your software wrote it."),
-            Input(
-                "samples",
-                "export",
-                "Sample table",
-                "If it is a separate file: a row for each injection, with its type and batch.",
-                "--samples",
-            ),
-            Input(
-                "features",
-                "export",
-                "Feature table",
-                "If it is a separate file: a row for each feature.",
-                "--features",
-            ),
-        ),
-        outputs=(Output("study", "study", "The study"),),
-        options=(*read_options(), *write_options()),
-    )
-
-
-def _inspect() -> Command:
-    return Command(
-        ("inspect",),
-        "Inspect",
-        "Show what was read, what is wrong with the design, and which methods suit it.",
-        "Choose the biological design columns, to have the groups checked against batch and run "
-        "order. Nothing is changed.",
-        inputs=(_STUDY,),
-        outputs=(
-            Output(
-                "findings",
-                "text",
-                "The study, its problems, and advice",
-                "findings.txt",
-                "--out-text",
-            ),
-            Output(
-                "details",
-                "json",
-                "The findings as JSON, with each feature's effect",
-                "details.json",
-                "--out-json",
-                on_request=True,
-            ),
-        ),
-        parameters=command_options("inspect"),
-        options=shared_options(),
-        example=_GROUPS,
-    )
-
-
-def _auto(method_ids: str) -> Command:
-    return Command(
-        ("auto",),
-        "Auto",
-        "Choose a method for this study, normalize it, and report.",
-        "A short list of methods is tried, and judged on injections that were hidden from them. "
-        "Choose the biological design columns, so that a method that harms them can be seen. The "
-        f"recipe repeats the choice on this study or another.\n\nThe methods' ids: {method_ids}.",
-        inputs=(_STUDY,),
-        outputs=(
-            _NORMALIZED,
-            _extra_table("ranking", "The methods that were tried, best first"),
-            Output("recipe", "recipe", "What was chosen", "recipe.yaml", "--out-recipe"),
-            *_verdict_and_reports("--out-report-"),
-        ),
-        parameters=command_options("auto"),
-        options=shared_options(),
-        example=_GROUPS,
-    )
-
-
-def _compare(method_ids: str) -> Command:
-    return Command(
-        ("compare",),
-        "Compare",
-        "Rank methods by the noise that they remove and the biology that they keep.",
-        "Each method is judged on injections that were hidden from it, beside the uncorrected "
-        f"study. Trying them all can take long.\n\nThe methods' ids: {method_ids}.",
-        inputs=(_STUDY,),
-        outputs=(
-            _extra_table("ranking", "The methods, best first"),
-            _extra_table("findings", "How far each finding depends on the method"),
-            *_verdict_and_reports("--out-report-"),
-        ),
-        parameters=command_options("compare"),
-        options=shared_options(),
-        example={"candidates": ["pqn", "qc-loess+pqn"], **_GROUPS},
-    )
-
-
-def _evaluate() -> Command:
-    titles = {
-        "metrics": "Each figure, before and after",
-        "feature_noise": "Each feature's noise, before and after",
-        "feature_tests": "Each feature's test of the design, before and after",
-        "sample_scores": "Each injection's principal component scores",
-    }
-    return Command(
-        ("evaluate",),
-        "Evaluate",
-        "Show how much noise a correction removed, and how much biology it kept.",
-        "The three tables are those of the study **before** correction. The corrected matrix may "
-        "come from peaknorm or from any other tool. Choose the biological design columns, or "
-        "nothing can be said about the biology.",
-        inputs=(
-            Input("study", "study", "Uncorrected study", "The dataMatrix before correction."),
-            Input("after", "table", "Corrected study", "The dataMatrix after correction."),
-            Input(
-                "after_provenance",
-                "provenance",
-                "Provenance of the corrected study",
-                "It says what the correction was fitted on, which cannot count as evidence.",
-                "--after-provenance",
-            ),
-            Input(
-                "second_platform",
-                "table",
-                "Data matrix from a second platform",
-                "The same samples and compounds, under the same ids, from another instrument.",
-                "--second-platform",
-            ),
-        ),
-        outputs=(
-            *(_extra_table(*table) for table in titles.items()),
-            *_verdict_and_reports("--out-"),
-        ),
-        parameters=command_options("evaluate"),
-        options=shared_options(),
-        example=_GROUPS,
-    )
-
-
-def _sequence() -> Command:
-    return Command(
-        ("sequence",),
-        "Plan a run order",
-        "Plan a randomized, balanced run order, with pools, blanks and replicates.",
-        "Once the run is measured, the result serves as its sample table.",
-        inputs=(
-            Input(
-                "sampleMetadata",
-                "table",
-                "Sample list",
-                "A header, and a row for each sample. The first column holds the ids.",
-            ),
-        ),
-        outputs=(_extra_table("sequence", "The injections, in the order to run them"),),
-        parameters=command_options("sequence"),
-        example={"batch_size": 40, **_GROUPS},
-    )
-
-
-def _recipe() -> Command:
-    return Command(
-        ("recipe",),
-        "Run a recipe",
-        "Run several methods in order, as listed in a recipe.",
-        "A recipe is the YAML file that Auto writes, or one of your own. Columns that you choose "
-        "here override those in its `options`.\n\n"
-        "    format_version: 1\n"
-        "    steps:\n"
-        "      - method: qc-loess\n"
-        "        parameters: {span: 0.75}\n"
-        "      - method: pqn",
-        inputs=(Input("recipe", "recipe", "Recipe", "The methods and their settings."), _STUDY),
-        outputs=(_NORMALIZED,),
-        options=shared_options(),
-    )
-
-
-def _apply() -> Command:
-    return Command(
-        ("apply",),
-        "Apply a model",
-        "Normalize later samples with a saved model.",
-        "The results of the study that the model was fitted on stay as they are. Features are "
-        "matched by id. Columns are named as at the fit, unless you choose them here.",
-        inputs=(Input("model", "model", "Model", "Saved by one of the methods."), _STUDY),
-        outputs=(_NORMALIZED,),
-        options=apply_options(),
-    )
-
-
-def _simulate() -> Command:
-    return Command(
-        ("simulate",),
-        "Simulate",
-        "Make a study whose truth is known.",
-        "With the default settings it is the example study, on which every method can be tried. "
-        "The feature table gives each feature's kind of effect and its true fold change.",
-        inputs=(),
-        outputs=(
-            Output("study", "study", "The simulated study"),
-            _extra_table("truth", "What a perfect instrument would have measured"),
-            _extra_table("technical", "Each injection's loading and hidden factors"),
-        ),
-        parameters=simulation_options(),
     )

@@ -5,9 +5,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from peaknorm.manifests.manifest import CATEGORIES, Manifest
-from peaknorm.manifests.parameters import Parameter, is_unset
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import CATEGORIES, Manifest, Parameter, installed, is_unset
 from peaknorm.tools.wording import example_arguments, needs_in_words
 
 NOTICE = "<!-- Made from the manifests by `make pages`. Edit those, not this. -->"

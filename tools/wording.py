@@ -1,6 +1,6 @@
 """How every front end puts a manifest into words."""
 
-from peaknorm.manifests.manifest import Manifest
+from peaknorm.manifests import Manifest
 
 ROLE_NAMES = {
     "qc": "pools",

@@ -25,7 +25,7 @@ from peaknorm.messages import Messages
 
 
 def run_recipe(
-    recipe: Mapping[str, Any] | str | PathLike[str],
+    recipe: Recipe | Mapping[str, Any] | str | PathLike[str],
     study: Study,
     /,
     *,
@@ -34,21 +34,13 @@ def run_recipe(
     scheduler: str | None = None,
     **options: Any,
 ) -> Study:
-    """Run a recipe, given as a file or as its content. `options` override the recipe's own."""
+    """Run a recipe, from `choose`, a file or a dict. `options` override the recipe's own."""
     if isinstance(recipe, Mapping):
-        parsed = parse_recipe({"format_version": FORMAT_VERSION, **recipe}, "given")
-    else:
-        parsed = load_recipe(Path(recipe))
-    result = execute_recipe(parsed, study, options, Executor(jobs, progress, scheduler))
+        recipe = parse_recipe({"format_version": FORMAT_VERSION, **recipe}, "given")
+    elif not isinstance(recipe, Recipe):
+        recipe = load_recipe(Path(recipe))
+    (result,) = deque(stages(recipe, study, options, Executor(jobs, progress, scheduler)), maxlen=1)
     result.messages.emit()
-    return result
-
-
-def execute_recipe(
-    recipe: Recipe, study: Study, overrides: Mapping[str, Any], executor: Executor
-) -> Study:
-    """`run_recipe` for the core's own use: warnings stay in the result."""
-    result = deque(stages(recipe, study, overrides, executor), maxlen=1)[0]
     return result if recipe.steps else detached(result)
 
 

@@ -1,8 +1,10 @@
 """The way a table travels through any method: needs, prepare, call, guard, record."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from peaknorm.cores import core_limit
 from peaknorm.data.study import Study
 from peaknorm.engine import needs, record
 from peaknorm.engine.executor import Executor, Progress
@@ -33,6 +35,16 @@ def normalize(
     )
     result.messages.emit()
     return result
+
+
+@contextmanager
+def limit_cores(jobs: int | None) -> Iterator[None]:
+    """Inside this `with`, everything keeps to `jobs` cores, reading and writing too."""
+    token = core_limit.set(Executor(jobs).jobs)
+    try:
+        yield
+    finally:
+        core_limit.reset(token)
 
 
 def execute(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 from os import PathLike
 from pathlib import Path
@@ -13,62 +13,38 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from peaknorm import door
 from peaknorm.cores import one_blas_thread
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine import prepare
-from peaknorm.engine.executor import Executor
+from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
 from peaknorm.evaluation import noise, table_checks
 from peaknorm.evaluation.biology import Biology
+from peaknorm.evaluation.evidence import Evidence
 from peaknorm.evaluation.group_differences import group_differences
-from peaknorm.evaluation.leakage import Exposure, exposure_of
-from peaknorm.evaluation.metrics import Found, metric_table, shrinkage
+from peaknorm.evaluation.leakage import leakage_of
+from peaknorm.evaluation.metrics import shrinkage
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.evaluation.replay import replay, survey_of
 from peaknorm.evaluation.second_platform import agreement
-from peaknorm.manifests.outputs import OUTPUTS, REPORTS
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages
 from peaknorm.numerics import Floats, patterns
+from peaknorm.numerics.components import pca
 from peaknorm.roles import columns
 from peaknorm.trials import judging, limits
-from peaknorm.trials.arrangements import Arrangement
 from peaknorm.trials.holdout import arrangements_of
-from peaknorm.trials.planting import Recovery
 
 _UNCHANGED = 1e-4  # ln units: below the rounding of a table that was saved with 5 digits
 _ALL_GONE = 0.05  # so little biology is left that no shrinkage can be undone
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Evaluation:
-    """What a correction did. `verdict`, `metrics`, `tables`, `notes`, `warnings` and `write`
-    are public; the rest serves the report."""
-
-    pair: Pair
-    exposure: Exposure
-    biology: Biology
-    overviews: list[noise.Overview]
-    removed: patterns.Components | None  # of ln(before / after); None if nothing was
-    tables: dict[str, pd.DataFrame]
-    found: Found
-    messages: Messages
-    sources: tuple[Path, ...]
-    held_out: str = ""
-    trials: judging.Trials | None = None
-    untried: str = ""  # why there are no trials
-    arrangements: Sequence[Arrangement] = ()
-    qcs_differ_by_batch: bool = False  # then their RSD over the whole run is no measure of noise
-    group_differences: Sequence[Recovery] = ()  # with trials, only of those that follow the run
-
-    @cached_property
-    def metrics(self) -> pd.DataFrame:
-        """A row for each figure: family, title, before, after, better and basis."""
-        table = metric_table(self.found, self.exposure, self.pair.has_units)
-        if "held_out_rsd" in table.index:
-            table.loc["held_out_rsd", "title"] = f"RSD of {self.held_out}"
-        return table
+class Evaluation(Evidence):
+    """What a correction did. `verdict`, `metrics`, `tables`, `notes`, `warnings`, `messages`,
+    `files` and `write` are public; the rest serves the report."""
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -97,11 +73,6 @@ class Evaluation:
     def warnings(self) -> list[str]:
         return list(self.messages.warnings)
 
-    def figures(self, metric: str) -> tuple[float, float]:
-        """Before and after; NaN if this study does not allow the metric."""
-        before, after = self.found[metric] if metric in self.metrics.index else (np.nan, np.nan)
-        return float(before), float(after)
-
     def with_held_out(self, before: float, after: float, what: str = "held-out QCs") -> Evaluation:
         """Add the median RSD, as a fraction, of injections that were hidden from the correction.
 
@@ -111,7 +82,7 @@ class Evaluation:
 
     def with_trials(self, trials: judging.Trials) -> Evaluation:
         holdout = trials.holdout
-        differ = bool(holdout.qc_material.max() > 0)
+        differ = bool(holdout.qc_group.max() > 0)
         following = [one for one in holdout.arrangements if one.follows_run]
         tried = replace(
             self,
@@ -126,37 +97,13 @@ class Evaluation:
         before, after = (standing.measurement.held_rsd for standing in standings)
         return tried.with_held_out(before, after, holdout.scored_on)
 
+    def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
+        """What `write` writes, by file name: a DataFrame or bytes. `names` picks some."""
+        return door.files_of(self, names)
+
     def write(self, folder: str | PathLike[str]) -> None:
         """Write metrics.tsv, the other tables, the two reports and verdict.json: all or none."""
-        self.write_files({name: Path(folder, file) for name, file in OUTPUTS.items()})
-
-    def write_files(self, places: Mapping[str, Path], protect: Iterable[Path] = ()) -> None:
-        """Write the outputs that `places` names, and never over an input."""
-        from peaknorm.io.writers import atomic
-        from peaknorm.io.writers.delimited import write_tsv
-
-        protect = [*self.sources, *protect]
-        atomic.check_paths(places.values(), protect)
-        files: dict[Path, atomic.Content] = {
-            places[name]: partial(write_tsv, table, str(table.index.name))
-            for name, table in {"metrics": self.metrics, **self.tables}.items()
-            if name in places
-        }
-        if "verdict" in places:
-            files[places["verdict"]] = self.verdict.to_json().encode()
-        reports = self.reports([form for form in REPORTS if form in places])
-        files |= {places[form]: content for form, content in reports.items()}
-        atomic.write_files(files, protect)
-
-    def reports(self, forms: Collection[str]) -> dict[str, bytes]:
-        """The report as html, as pdf, or as both."""
-        from peaknorm import report
-
-        if not forms:
-            return {}
-        document = report.evaluation_document(self)
-        makers = {"html": report.to_html, "pdf": report.to_pdf}
-        return {form: makers[form](document) for form in forms}
+        door.write_result(self, Path(folder))
 
     def __repr__(self) -> str:
         return f"<Evaluation: {self.verdict.level}. {self.verdict.headline}>"
@@ -168,6 +115,9 @@ def evaluate(
     /,
     *,
     second_platform: Study | pd.DataFrame | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
     **options: Any,
 ) -> Evaluation:
     """Measure the noise that a correction removed and the biology that it kept.
@@ -177,7 +127,8 @@ def evaluate(
     `options` are those of `peaknorm evaluate`, with `_` for `-`. `second_platform` holds the same
     samples and compounds, under the same ids, as another instrument measured them.
     """
-    evaluation = execute_evaluation(before, after, options, second_platform)
+    executor = Executor(jobs, progress, scheduler)
+    evaluation = execute_evaluation(before, after, options, second_platform, executor=executor)
     evaluation.messages.emit()
     return evaluation
 
@@ -199,16 +150,16 @@ def execute_evaluation(
     known = (*command_options("evaluate"), *shared_options())
     given = {name: value for name, value in given.items() if not is_unset(value)}
     settings = complete(given, known, "evaluate")
-    exposure = exposure_of(before, after, settings["not_used"] or (), messages)
-    settings |= {name: v for name, v in exposure.role_options().items() if name not in given}
+    leakage = leakage_of(before, after, settings["not_used"] or (), messages)
+    settings |= {name: v for name, v in leakage.role_options().items() if name not in given}
     scale, after_scale = settings["scale"], settings["after_scale"] or after.declared_scale
-    if exposure.steps:
-        first = exposure.steps[0]
+    if leakage.steps:
+        first = leakage.steps[0]
         scale = scale or first["input"].get("scale")
         after_scale = after_scale or after.scale
         settings["negatives"] = first.get("options", {}).get("negatives", settings["negatives"])
     before = prepare.checked(before, scale, settings["negatives"], messages)
-    if exposure.recorded:
+    if leakage.recorded:
         after_scale = after_scale or before.scale
     studies = [before, after]
     with one_blas_thread:
@@ -219,7 +170,7 @@ def execute_evaluation(
         views, sides = zip(*(noise.overview(logs, pair) for logs in panel), strict=True)
         found |= {name: [side[name] for side in sides] for name in sides[0]}
         change = patterns.filled((panel[0] - panel[1])[:, ~pair.roles.blanks])
-        removed = patterns.components(change) if _changed(pair, change) else None
+        removed = pca(change) if _changed(pair, change) else None
         if second is not None:
             studies.append(prepare.checked(_study(second), None, "refuse", messages))
             found |= agreement(pair, biology, studies[-1], messages)
@@ -227,9 +178,9 @@ def execute_evaluation(
         factor, (old, new) = shrinkage(found), found["pmad"]
         found["pmad"] = [old, new / factor if factor > _ALL_GONE else np.nan]
     if (pair.roles.replicates[pair.roles.pools] >= 0).any():
-        exposure = exposure.including("pools", inside="replicates")
-    if pair.chosen.get("replicates") in (exposure.role_options().get("design") or ()):
-        exposure = exposure.including("replicates", inside="design")
+        leakage = leakage.including("pools", inside="replicates")
+    if pair.chosen.get("replicates") in (leakage.role_options().get("design") or ()):
+        leakage = leakage.including("replicates", inside="design")
     tables = {
         "feature_noise": by_feature,
         "feature_tests": biology.table(),
@@ -237,21 +188,21 @@ def execute_evaluation(
     }
     sources = tuple(source.path for study in studies for source in study.sources)
     evaluation = Evaluation(
-        pair, exposure, biology, list(views), removed, tables, found, messages, sources
+        pair, leakage, biology, list(views), removed, tables, found, messages, sources
     )
     if evaluation.is_unchanged or not pair.has_units:
         return evaluation
     if trials:
         return evaluation.with_trials(trials)
     # The seed of the correction, so that the replay repeats the trials that auto ran.
-    seed = given.get("seed", exposure.steps[0]["seed"] if exposure.steps else settings["seed"])
+    seed = given.get("seed", leakage.steps[0]["seed"] if leakage.steps else settings["seed"])
     with one_blas_thread:
         return _tried(evaluation, settings | {"seed": seed}, executor or Executor())
 
 
 def _tried(evaluation: Evaluation, settings: Mapping[str, Any], executor: Executor) -> Evaluation:
     """With the recorded steps replayed, or else with what the groups' own differences show."""
-    pair, steps = evaluation.pair, evaluation.exposure.steps
+    pair, steps = evaluation.pair, evaluation.leakage.steps
     for name in settings["not_biology"] or ():
         columns.named(pair.study.samples, name, "--not-biology", "sample")
     tables_only = replace(evaluation, untried="There is no record of the correction's steps.")

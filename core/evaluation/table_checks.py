@@ -1,21 +1,16 @@
 """What the two tables of an evaluation add to the trials, or show where there are none."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from peaknorm.evaluation.evidence import Evidence
 from peaknorm.evaluation.leakage import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown, shrinkage
 from peaknorm.messages import counted, moved
 from peaknorm.trials import judging, limits
 from peaknorm.trials.judging import CHANGE
 from peaknorm.trials.limits import Finding
-
-if TYPE_CHECKING:
-    from peaknorm.evaluation.evaluate import Evaluation
 
 # Shares of the differences between samples. They are wide, since dilution is among those.
 ERASED, WEAKENED, INFLATED = 0.5, 0.8, 1.25
@@ -26,7 +21,7 @@ LOST = 0.1  # of the features or values, gone or harmed
 _UNTESTED = "whether the biology was kept could not be tested"
 
 
-def findings_of(evaluation: Evaluation) -> tuple[Finding, Finding, list[Finding]]:
+def findings_of(evaluation: Evidence) -> tuple[Finding, Finding, list[Finding]]:
     """That on noise, that on biology, and the others."""
     trials = evaluation.trials
     noise, *mixed = _noise(evaluation)
@@ -49,7 +44,7 @@ def findings_of(evaluation: Evaluation) -> tuple[Finding, Finding, list[Finding]
     return noise, biology, others
 
 
-def noise_evidence(evaluation: Evaluation) -> dict[str, str]:
+def noise_evidence(evaluation: Evidence) -> dict[str, str]:
     """The noise metrics that the correction cannot have fitted, best first, and their subjects."""
     subjects = {
         "held_out_rsd": f"the RSD of {evaluation.held_out}",
@@ -82,17 +77,17 @@ def noise_evidence(evaluation: Evaluation) -> dict[str, str]:
     }
 
 
-def kept(evaluation: Evaluation) -> dict[str, float]:
+def kept(evaluation: Evidence) -> dict[str, float]:
     """The shares of biology that are kept, as far as they can be told from noise."""
     shares = {name: evaluation.figures(name)[1] for name in ("spread_kept", "effects_kept")}
     return {name: value for name, value in shares.items() if not np.isnan(value)}
 
 
-def _moved(evaluation: Evaluation, name: str) -> str:
+def _moved(evaluation: Evidence, name: str) -> str:
     return moved(*evaluation.figures(name), partial(shown, name))
 
 
-def _noise(evaluation: Evaluation) -> list[Finding]:
+def _noise(evaluation: Evidence) -> list[Finding]:
     """By the best evidence; and then any other independent evidence that disagrees."""
     trials, subjects = evaluation.trials, noise_evidence(evaluation)
     if trials and (trials.holdout.evidence == "held-out" or not subjects):
@@ -103,7 +98,7 @@ def _noise(evaluation: Evaluation) -> list[Finding]:
         first = _noise_by(evaluation, best, subjects.pop(best))
     else:
         text = "Noise: whatever could measure it "
-        if evaluation.exposure.maybe_used:
+        if evaluation.leakage.maybe_used:
             text += "may have been fitted. Name what the correction did not use with --not-used."
         else:
             text += "was fitted or is absent."
@@ -119,7 +114,7 @@ def _noise(evaluation: Evaluation) -> list[Finding]:
     ]
 
 
-def _noise_by(evaluation: Evaluation, name: str, subject: str) -> Finding:
+def _noise_by(evaluation: Evidence, name: str, subject: str) -> Finding:
     text = f"Noise: {subject} {_moved(evaluation, name)}."
     roles = evaluation.pair.roles
     counts = {
@@ -143,12 +138,12 @@ def _noise_by(evaluation: Evaluation, name: str, subject: str) -> Finding:
     return Finding(text, "good", judging.REMOVED)
 
 
-def _worse(evaluation: Evaluation, name: str) -> bool:
+def _worse(evaluation: Evidence, name: str) -> bool:
     before, after = evaluation.figures(name)
     return after > CHANGE * before + 1e-3
 
 
-def _identical(evaluation: Evaluation) -> list[Finding]:
+def _identical(evaluation: Evidence) -> list[Finding]:
     before, after = evaluation.figures("pmad")
     if not after < IDENTICAL * before:
         return []
@@ -156,7 +151,7 @@ def _identical(evaluation: Evaluation) -> list[Finding]:
     return [Finding(text, "bad", "the correction erased the differences inside groups")]
 
 
-def _effects_share(evaluation: Evaluation) -> tuple[float, str]:
+def _effects_share(evaluation: Evidence) -> tuple[float, str]:
     """What is left of the design's effects, and that in words."""
     before, after = evaluation.figures("effects_kept")
     share = shown("effects_kept", after)
@@ -172,7 +167,7 @@ def _effects_share(evaluation: Evaluation) -> tuple[float, str]:
     return after, f"the known fold changes come out at {share} of their true size"
 
 
-def _effects(evaluation: Evaluation) -> list[Finding]:
+def _effects(evaluation: Evidence) -> list[Finding]:
     """Beside the trials, the study's real effects still count. Its spread does not.
 
     A method may spare a change that is planted on top of a real one, and still shrink the real one.
@@ -180,12 +175,12 @@ def _effects(evaluation: Evaluation) -> list[Finding]:
     findings = [
         Finding(
             f"Measured against the QCs, the clear differences {one.arrangement.where} keep "
-            f"{max(one.kept, 0):.0%} of their size.",
+            f"{max(one.share, 0):.0%} of their size.",
             "caution",
             f"the study's own differences {one.arrangement.where} shrank",
         )
         for one in evaluation.group_differences
-        if one.kept < WEAKENED
+        if one.share < WEAKENED
     ]
     share, words = _effects_share(evaluation)
     if share < WEAKENED or share > INFLATED:
@@ -194,7 +189,7 @@ def _effects(evaluation: Evaluation) -> list[Finding]:
     return findings
 
 
-def _narrower_spread(evaluation: Evaluation) -> list[Finding]:
+def _narrower_spread(evaluation: Evidence) -> list[Finding]:
     """Where trials decide, a small `spread_kept` needs its reading, or it seems to deny them."""
     share = evaluation.figures("spread_kept")[1]
     if not evaluation.trials or not share < WEAKENED:
@@ -207,7 +202,7 @@ def _narrower_spread(evaluation: Evaluation) -> list[Finding]:
     return [Finding(text)]
 
 
-def _biology(evaluation: Evaluation) -> Finding:
+def _biology(evaluation: Evidence) -> Finding:
     """With no trials, only differences that the study really has can show biology to be kept."""
     if not evaluation.pair.has_units:
         text = (
@@ -252,8 +247,8 @@ def _biology(evaluation: Evaluation) -> Finding:
     return Finding(text)
 
 
-def _fitted_pools(evaluation: Evaluation) -> list[Finding]:
-    basis = evaluation.exposure.basis("pools")
+def _fitted_pools(evaluation: Evidence) -> list[Finding]:
+    basis = evaluation.leakage.basis("pools")
     if basis == INDEPENDENT or "pool_rsd" not in evaluation.metrics.index:
         return []
     if _worse(evaluation, "pool_rsd") and not evaluation.qcs_differ_by_batch:
@@ -269,7 +264,7 @@ def _fitted_pools(evaluation: Evaluation) -> list[Finding]:
     ]
 
 
-def _left_over(evaluation: Evaluation) -> list[Finding]:
+def _left_over(evaluation: Evidence) -> list[Finding]:
     findings = []
     for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift inside batches")):
         if evaluation.figures(name)[1] > LEFT_OVER:
@@ -292,9 +287,9 @@ def _left_over(evaluation: Evaluation) -> list[Finding]:
     return findings
 
 
-def _design(evaluation: Evaluation) -> list[Finding]:
+def _design(evaluation: Evidence) -> list[Finding]:
     findings = []
-    basis = evaluation.exposure.basis("design")
+    basis = evaluation.leakage.basis("design")
     if evaluation.biology.comparisons and basis != INDEPENDENT:
         findings.append(
             Finding(
@@ -310,7 +305,7 @@ def _design(evaluation: Evaluation) -> list[Finding]:
     return findings
 
 
-def _losses(evaluation: Evaluation) -> list[Finding]:
+def _losses(evaluation: Evidence) -> list[Finding]:
     pair, claim = evaluation.pair, "part of the table is gone"
     features, injections = pair.study.matrix.shape
     findings = []

@@ -190,7 +190,7 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
     outputs = tuple(Output(**output) for output in document.get("outputs", ()))
     _check_names([item.name for item in parameters], [item.name for item in outputs])
     if "standards" in needs and needs["standards"].unchanged:
-        parameters += declared(documents.schema("options")["added"])
+        parameters += declared(documents.schema("options/methods")["added"])
     if document.get("drops_features"):
         outputs += (Output("dropped", "Features that were dropped, and why"),)
     usual = ("batch", "order") if document["category"] in _MAY_FIT_SAMPLES else ()
@@ -232,7 +232,7 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
 
 
 def _check_names(parameters: list[str], outputs: list[str]) -> None:
-    options = documents.schema("options")
+    options = documents.schema("options/methods")
     taken = {*options["reserved"], *options["added"], *(item.name for item in shared_options())}
     for name in (*parameters, *outputs):
         if name in taken or name.startswith(("out_", "no_")):

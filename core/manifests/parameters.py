@@ -112,23 +112,23 @@ def declared(schemas: Mapping[str, Mapping[str, Any]]) -> tuple[Parameter, ...]:
 @cache
 def role_options() -> dict[str, tuple[Parameter, ...]]:
     """The options that point each role at a column."""
-    return {role: declared(group) for role, group in documents.schema("options")["roles"].items()}
+    return {role: declared(group) for role, group in documents.schema("options/roles").items()}
 
 
 def run_options() -> tuple[Parameter, ...]:
-    return declared(documents.schema("options")["run"])
+    return declared(documents.schema("options/run"))
 
 
 def read_options() -> tuple[Parameter, ...]:
-    return declared(documents.schema("options")["read"])
+    return declared(documents.schema("options/read"))
 
 
 def write_options() -> tuple[Parameter, ...]:
-    return declared(documents.schema("options")["write"])
+    return declared(documents.schema("options/write"))
 
 
 def shared_options() -> tuple[Parameter, ...]:
-    return (*(option for group in role_options().values() for option in group), *run_options())
+    return (*option_group("roles"), *run_options())
 
 
 def apply_options() -> tuple[Parameter, ...]:
@@ -138,13 +138,21 @@ def apply_options() -> tuple[Parameter, ...]:
     return (*own, *(option for option in run_options() if option.name != "seed"))
 
 
+def option_group(name: str) -> tuple[Parameter, ...]:
+    """The options of a file in schemas/options, or the groups `shared` and `apply`."""
+    if name == "roles":
+        return tuple(option for group in role_options().values() for option in group)
+    mixed = {"shared": shared_options, "apply": apply_options}
+    return mixed[name]() if name in mixed else declared(documents.schema(f"options/{name}"))
+
+
 def simulation_options() -> tuple[Parameter, ...]:
-    return declared(documents.schema("simulation"))
+    return command_options("simulate")
 
 
 def command_options(command: str) -> tuple[Parameter, ...]:
-    """A command's own options, from schemas/COMMAND.yaml."""
-    return declared(documents.schema(command))
+    """A command's own options, from schemas/commands/COMMAND.yaml."""
+    return declared(documents.schema(f"commands/{command}").get("parameters", {}))
 
 
 def is_unset(value: Any) -> bool:

@@ -98,16 +98,3 @@ class Document:
     sections: list[Section] = field(default_factory=list)
     subtitle: str = ""
     key_figures: list[KeyFigure] = field(default_factory=list)
-
-
-def to_html(document: Document) -> bytes:
-    """One file that needs no network."""
-    from peaknorm.report.html import render
-
-    return render(document)
-
-
-def to_pdf(document: Document) -> bytes:
-    from peaknorm.report.pdf import render
-
-    return render(document)

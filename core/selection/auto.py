@@ -1,14 +1,17 @@
 """Inspect a study, try a short list of methods, and apply the one that is chosen."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from peaknorm import door
 from peaknorm.cores import one_blas_thread
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict, once_each
@@ -35,18 +38,18 @@ from peaknorm.trials.setups import Chain, name_of
 from peaknorm.trials.trial import Outcomes, try_all
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Choice:
-    """What auto found, chose and made."""
+    """What auto found, chose and made. `result`, `recipe`, `verdict`, `with_advice`, `files` and
+    `write` are public; the rest serves the report."""
 
-    study: Study
-    options: Mapping[str, Any]  # the shared ones, as the user gave them
     facts: Mapping[str, Any]  # of the inspection
     plan: protection.Plan
     comparison: Comparison | None  # None if no method could be judged
     decision: Decision
     recipe: Recipe
     result: Study
+    evaluation: Evaluation | None  # None if the study is too small to judge
     warnings: Sequence[str]  # the worst first, with those of reading the study
     advice: Sequence[str] = ()  # a front end's own warnings, which matter least
 
@@ -57,17 +60,6 @@ class Choice:
     @property
     def explanation(self) -> str:
         return _explained(self.decision, self.plan)
-
-    @cached_property
-    def evaluation(self) -> Evaluation | None:
-        """None if the study is too small to judge, and so too small to evaluate."""
-        trials = self.comparison.trials_of(self.decision.chain) if self.comparison else None
-        try:
-            return execute_evaluation(self.study, self.result, self.options, trials=trials)
-        except InputError:
-            if self.recipe.steps:
-                raise
-            return None
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -85,6 +77,21 @@ class Choice:
         evaluated = evaluation.warnings if evaluation else ()
         return verdict.with_warnings([*self.warnings, *evaluated, *self.advice])
 
+    def with_advice(self, warnings: Iterable[str]) -> "Choice":
+        """With a front end's own warnings, last in the verdict and the report."""
+        return replace(self, advice=(*self.advice, *warnings))
+
+    def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
+        """What `write` writes beside the study, as bytes by file name. `names` picks some."""
+        return door.files_of(self, names)
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write the study, recipe.yaml, the two reports and verdict.json: all or none."""
+        door.write_result(self, Path(folder))
+
+    def __repr__(self) -> str:
+        return f"<Choice: {self.headline} {self.verdict.headline}>"
+
 
 def auto(
     study: Study,
@@ -99,16 +106,29 @@ def auto(
 
     The options are those of `peaknorm auto`, with `_` for `-`. The result's `verdict` says
     whether it can be trusted, its last note what was chosen and why, and `tables["ranking"]` holds
-    the evidence.
+    the evidence. `choose` also gives the recipe and the report.
     """
-    choice = execute_auto(study, options, Executor(jobs, progress, scheduler))
-    result = choice.result.derive(verdict=choice.verdict)
-    result.messages.emit()
-    return result
+    choice = _choice(study, options, Executor(jobs, progress, scheduler))
+    choice.result.messages.emit()
+    return choice.result
 
 
-def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
-    """`auto` for the core's own use: warnings stay in the result."""
+def choose(
+    study: Study,
+    /,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Choice:
+    """`auto` with all that the command gives: the `result`, its `recipe`, `verdict` and report."""
+    choice = _choice(study, options, Executor(jobs, progress, scheduler))
+    choice.result.messages.emit()
+    return choice
+
+
+def _choice(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
     study = aligned(study)
     found = Survey.of(study, given, "auto")
     options = {option.name: found.settings[option.name] for option in shared_options()}
@@ -128,9 +148,16 @@ def execute_auto(study: Study, given: Mapping[str, Any], executor: Executor) -> 
     messages.note(recipe.description)
     ranking = comparison.ranking if comparison else pd.DataFrame().rename_axis("method")
     result = result.derive(tables={**result.tables, "ranking": ranking}, messages=messages)
-    return Choice(
-        study, options, facts, attempt.plan, comparison, decision, recipe, result, warnings
-    )
+    trials = comparison.trials_of(decision.chain) if comparison else None
+    try:
+        evaluation = execute_evaluation(study, result, options, trials=trials)
+    except InputError:
+        if recipe.steps:
+            raise
+        evaluation = None
+    choice = Choice(facts, attempt.plan, comparison, decision, recipe, result, evaluation, warnings)
+    result.verdict = choice.verdict
+    return choice
 
 
 @dataclass(frozen=True)
@@ -271,6 +298,7 @@ def _worst_first(
     repeated = {item.sentence for item in find_confounding(survey)}
     of_design = [text for text in facts["warnings"] if text not in repeated]
     of_input = [*survey.messages.warnings, *survey.study.warnings]
+    of_steps = protection.without_exempted(of_steps, survey)
     everything = once_each([*against, *confounded, *of_input, *of_steps, *of_design])
     # The plan has already left out the QCs that are another material, and says so.
     followed = survey.qc_materials.warnings[:1] if plan.qc_label else []

@@ -1,14 +1,15 @@
 """Rank methods on what was hidden from them, beside no correction."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from peaknorm import door
 from peaknorm.cores import one_blas_thread
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
@@ -16,13 +17,12 @@ from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
 from peaknorm.inspection.confounding import Confounding, find_confounding
 from peaknorm.inspection.survey import Survey
-from peaknorm.manifests.outputs import COMPARE_OUTPUTS
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.selection import candidates
-from peaknorm.selection.findings import HOLDS, findings_table, jury
+from peaknorm.selection.findings import HOLDS, findings_table, top_methods
 from peaknorm.trials import judging, limits
 from peaknorm.trials.holdout import THOROUGH, Holdout
-from peaknorm.trials.ranking import Ranking, as_table, rank
+from peaknorm.trials.ranking import Ranking, as_table, as_text, rank
 from peaknorm.trials.setups import Chain
 from peaknorm.trials.trial import try_all
 
@@ -32,8 +32,8 @@ THIN = 12
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """`ranking`, `findings`, `verdict`, `notes`, `warnings` and `write` are public; the rest
-    serves the report."""
+    """`ranking`, `ranking_text`, `findings`, `verdict`, `notes`, `warnings`, `files` and `write`
+    are public; the rest serves the report."""
 
     survey: Survey
     holdout: Holdout
@@ -61,7 +61,7 @@ class Comparison:
 
     @property
     def is_thin(self) -> bool:
-        return self.holdout.evidence != "held-out" or self.holdout.freedom < THIN
+        return self.holdout.evidence != "held-out" or self.holdout.df < THIN
 
     def trials_of(self, chain: Chain) -> judging.Trials | None:
         standing = self.ranked.of(chain)
@@ -116,7 +116,7 @@ class Comparison:
             firm = (self.findings["holds"] == HOLDS[0]).sum()
             sentences.append(
                 f"Of {counted(len(self.findings), 'feature')} that differ with some method or "
-                f"none, {firm} do so with all of the {len(jury(ranked))} best sound ones."
+                f"none, {firm} do so with all of the {len(top_methods(ranked))} best sound ones."
             )
         return [" ".join(sentences)] if sentences else []
 
@@ -125,29 +125,22 @@ class Comparison:
         """Methods run as `peaknorm run` would run them, so only --design protects a column."""
         return [one.name for one in self.survey.layouts if one.along and not one.variable.declared]
 
+    @property
+    def ranking_text(self) -> str:
+        """The ranking's main columns, to print."""
+        return as_text(self.ranking)
+
+    @property
+    def sources(self) -> list[Path]:
+        return [source.path for source in self.survey.study.sources]
+
+    def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
+        """What `write` writes, by file name: a DataFrame or bytes. `names` picks some."""
+        return door.files_of(self, names)
+
     def write(self, folder: str | PathLike[str]) -> None:
         """Write ranking.tsv, findings.tsv, the two reports and verdict.json: all or none."""
-        self.write_files({name: Path(folder, file) for name, file in COMPARE_OUTPUTS.items()})
-
-    def write_files(self, places: Mapping[str, Path]) -> None:
-        from peaknorm import report
-        from peaknorm.io.writers import atomic
-        from peaknorm.io.writers.delimited import write_tsv
-
-        files: dict[Path, atomic.Content] = {
-            places[name]: partial(write_tsv, table, str(table.index.name))
-            for name, table in (("ranking", self.ranking), ("findings", self.findings))
-            if name in places
-        }
-        if "verdict" in places:
-            files[places["verdict"]] = self.verdict.to_json().encode()
-        if forms := [name for name in ("report_html", "report_pdf") if name in places]:
-            from peaknorm.report.comparison import comparison_document
-
-            document = comparison_document(self)
-            makers = {"report_html": report.to_html, "report_pdf": report.to_pdf}
-            files |= {places[name]: makers[name](document) for name in forms}
-        atomic.write_files(files, [source.path for source in self.survey.study.sources])
+        door.write_result(self, Path(folder))
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict.headline}>"
@@ -166,14 +159,8 @@ def compare(
 
     The options are those of `peaknorm compare`, with `_` for `-`.
     """
-    comparison = execute_comparison(study, options, Executor(jobs, progress, scheduler))
-    comparison.messages.emit()
-    return comparison
-
-
-def execute_comparison(study: Study, given: Mapping[str, Any], executor: Executor) -> Comparison:
-    """`compare` for the core's own use: warnings stay in the result."""
-    survey = Survey.of(detached(aligned(study), share_values=True), given, "compare")
+    executor = Executor(jobs, progress, scheduler)
+    survey = Survey.of(detached(aligned(study), share_values=True), options, "compare")
     entrants = candidates.everything(survey)
     if not entrants.chains:
         reasons = list(entrants.left_out.values())
@@ -197,6 +184,7 @@ def execute_comparison(study: Study, given: Mapping[str, Any], executor: Executo
     messages.extend(survey.messages)
     if len(holdout.rows) < (total := len(survey.logs)):
         messages.note(f"Methods were judged on a random {len(holdout.rows)} of {total} features.")
+    messages.emit()
     return Comparison(survey, holdout, ranked, entrants.left_out, messages)
 
 

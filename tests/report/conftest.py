@@ -29,4 +29,4 @@ def awkward_evaluation():
 
 @pytest.fixture(scope="session")
 def awkward_document(awkward_evaluation):
-    return report.evaluation_document(awkward_evaluation)
+    return report.document_of(awkward_evaluation)

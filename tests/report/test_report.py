@@ -36,7 +36,7 @@ def test_bytes_repeat_whatever_matplotlibs_settings(awkward_evaluation, awkward_
     settings = {"font.size": 30, "axes.facecolor": "black", "text.usetex": True}
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("error", "Glyph")
-        again = report.evaluation_document(awkward_evaluation)
+        again = report.document_of(awkward_evaluation)
         for render in (report.to_html, report.to_pdf):
             assert render(again) == render(awkward_document)
         assert matplotlib.rcParams["font.size"] == 30
@@ -94,7 +94,7 @@ def test_the_smallest_study_has_a_report(after, tmp_path):
     study = study_of([[100, 300, 200, 900]], group=[*"aabb"], batch=[1, 1, 1, 2])
     found = peaknorm.evaluate(study, study_of(after), design="group")
     assert found.verdict.level != "good"
-    assert found.verdict.headline in found.reports(["html"])["html"].decode()
+    assert found.verdict.headline in found.files(["report.html"])["report.html"].decode()
 
 
 def test_evaluate_writes_everything_and_prints_the_verdict(cli, tmp_path):

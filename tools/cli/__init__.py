@@ -1,4 +1,4 @@
-"""The `peaknorm` command. Each module named in COMMANDS holds a click `command`."""
+"""The `peaknorm` command. `builder` makes each subcommand that works on tables."""
 
 import os
 import sys
@@ -8,25 +8,12 @@ from typing import Any
 
 import click
 
-from peaknorm import __version__
-from peaknorm.errors import PeaknormError, PeaknormWarning
+from peaknorm import PeaknormError, PeaknormWarning, __version__
+from peaknorm.tools.cli.builder import ShellCommand
+from peaknorm.tools.commands import own_commands
 
-COMMANDS = (
-    "auto",
-    "run",
-    "recipe",
-    "apply",
-    "inspect",
-    "evaluate",
-    "compare",
-    "convert",
-    "simulate",
-    "sequence",
-    "list",
-    "galaxy",
-    "knime",
-    "plugin",
-)
+_MODULES = ("run", "list", "galaxy", "knime", "plugin")  # each holds a click `command`
+COMMANDS = (*own_commands(), *_MODULES)
 
 
 class Main(click.Group):
@@ -34,9 +21,9 @@ class Main(click.Group):
         return [*COMMANDS]  # here, `list` is the submodule
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        return import_module(f"{__name__}.{cmd_name}").command
+        if cmd_name in own_commands():
+            return ShellCommand(own_commands()[cmd_name])
+        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _MODULES else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -4,26 +4,24 @@ from pathlib import Path
 
 import click
 
-from peaknorm.manifests.recipes import load_recipe
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import installed, load_recipe
 from peaknorm.messages import counted
+from peaknorm.tools.cli.options import PATH
 from peaknorm.tools.galaxy import workflows, write, write_wrappers
 from peaknorm.tools.galaxy.dependency import launchers
 
-_PATH = click.Path(path_type=Path)
-
 
 @click.command("galaxy")
-@click.option("-o", "--out", required=True, type=_PATH, metavar="DIR", help="A folder of its own.")
+@click.option("-o", "--out", required=True, type=PATH, metavar="DIR", help="A folder of its own.")
 @click.option(
     "--dependency-dir",
-    type=_PATH,
+    type=PATH,
     metavar="DIR",
     help="Galaxy's tool_dependency_dir. Its jobs then find this installation of peaknorm.",
 )
 @click.option(
     "--recipe",
-    type=_PATH,
+    type=PATH,
     metavar="FILE",
     help="Write this recipe as a Galaxy workflow, instead of the tools.",
 )

@@ -4,18 +4,15 @@ from pathlib import Path
 
 import click
 
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import installed
 from peaknorm.messages import Messages, counted
-from peaknorm.tools.cli.console import show
+from peaknorm.tools.cli.options import PATH
+from peaknorm.tools.cli.running import show
 from peaknorm.tools.knime.folder import extension_files, write
-
-_FOLDER = click.Path(path_type=Path)
 
 
 @click.command("knime")
-@click.option(
-    "-o", "--out", required=True, type=_FOLDER, metavar="DIR", help="A folder of its own."
-)
+@click.option("-o", "--out", required=True, type=PATH, metavar="DIR", help="A folder of its own.")
 def command(out: Path) -> None:
     """Write a KNIME extension with a node for every installed method.
 

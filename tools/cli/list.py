@@ -5,8 +5,7 @@ from dataclasses import asdict
 
 import click
 
-from peaknorm.manifests.manifest import CATEGORIES, Manifest
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import CATEGORIES, Manifest, installed
 from peaknorm.tools.wording import needs_in_words
 
 

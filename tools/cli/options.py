@@ -1,28 +1,17 @@
-"""Click options from declared parameters, a parameter file, and help in sections."""
+"""Click options from declared parameters, and their values from a parameter file."""
 
-import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
-from peaknorm.cores import core_limit
-from peaknorm.data import documents
-from peaknorm.errors import InputError
-from peaknorm.manifests.parameters import (
-    Parameter,
-    is_unset,
-    read_options,
-    role_options,
-    run_options,
-    write_options,
-)
+from peaknorm import InputError
+from peaknorm.manifests import Parameter, is_unset, load_document
 from peaknorm.messages import did_you_mean, quoted
-from peaknorm.tools.cli.picked import as_names
 
-Decorator = Callable[[Any], Any]
+PATH = click.Path(path_type=Path)
 
 
 class _Declared(click.Option):
@@ -33,7 +22,7 @@ class _Declared(click.Option):
         self.column_of = column_of
 
 
-def click_option(parameter: Parameter, hidden: bool = False) -> Decorator:
+def click_option(parameter: Parameter, hidden: bool = False) -> click.Option:
     """An option that is None or empty unless given, so that the library fills in the default."""
     flag, text = parameter.flag, " ".join(parameter.description.split())
     shape: dict[str, Any] = {}
@@ -55,60 +44,15 @@ def click_option(parameter: Parameter, hidden: bool = False) -> Decorator:
     elif not is_unset(parameter.default) and parameter.default is not False:
         text += f"  [default: {'on' if parameter.default is True else parameter.default}]"
     shape["column_of"] = parameter.column_of
-    return click.option(
-        flag, parameter.name, cls=_Declared, default=None, help=text, hidden=hidden, **shape
-    )
+    return _Declared([flag, parameter.name], default=None, help=text, hidden=hidden, **shape)
 
 
-def click_options(parameters: Iterable[Parameter], hidden: bool = False) -> Decorator:
-    def decorate(function: Any) -> Any:
-        for parameter in reversed(list(parameters)):
-            function = click_option(parameter, hidden)(function)
-        return function
-
-    return decorate
+def path_option(*names: str, text: str, metavar: str = "FILE") -> click.Option:
+    return click.Option(names, type=PATH, metavar=metavar, help=text)
 
 
-def _limit_cores(context: click.Context, option: click.Parameter, jobs: int | None) -> int | None:
-    token = core_limit.set(jobs if jobs and jobs > 0 else None)
-    context.call_on_close(lambda: core_limit.reset(token))
-    return jobs
-
-
-jobs_option = click.option(
-    "--jobs",
-    type=int,
-    callback=_limit_cores,
-    metavar="N",
-    help="Cores to use. The result does not depend on it.  [default: all that were granted]",
-)
-
-
-scheduler_option = click.option(
-    "--scheduler",
-    metavar="ADDRESS",
-    help="Run the heavy work on the Dask cluster at this address, with the same result.",
-)
-
-
-def params_option(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Add --params FILE, which fills any option that the command line leaves out."""
-
-    @functools.wraps(function)
-    def with_file(params: Path | None, **values: Any) -> Any:
-        if params is not None:
-            values |= _from_file(params, click.get_current_context())
-        return function(**values)
-
-    return click.option(
-        "--params",
-        type=click.Path(path_type=Path),
-        metavar="FILE",
-        help="Options as JSON or YAML, with _ for -. The command line overrides them.",
-    )(with_file)
-
-
-def _from_file(path: Path, context: click.Context) -> dict[str, Any]:
+def from_file(path: Path, context: click.Context) -> dict[str, Any]:
+    """The values of the options that the command line leaves out."""
     options = {
         _key(flag): option
         for option in context.command.params
@@ -116,7 +60,7 @@ def _from_file(path: Path, context: click.Context) -> dict[str, Any]:
         if flag.startswith("--") and flag != "--params"
     }
     values = {}
-    for key, value in _flattened(documents.load(path, "parameter file")):
+    for key, value in _flattened(load_document(path, "parameter file")):
         option = options.get(_key(key))
         if option is None or option.name is None:
             raise InputError(
@@ -138,7 +82,7 @@ def _from_file(path: Path, context: click.Context) -> dict[str, Any]:
     for option in context.command.params:
         if isinstance(option, _Declared) and option.column_of and option.name in values:
             table = given.get(f"{option.column_of}s")
-            values[option.name] = as_names(values[option.name], table, given)
+            values[option.name] = _as_names(values[option.name], table, given.get("encoding"))
     return values
 
 
@@ -166,26 +110,13 @@ def _flattened(document: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
             yield key, value
 
 
-class SectionedCommand(click.Command):
-    """Help that puts a command's own options first, then those that commands share."""
+def _as_names(value: Any, table: Path | None, encoding: str | None) -> Any:
+    """A form picks columns by their number in the file, which reading may change."""
+    several = value if isinstance(value, list) else [value]
+    if not (table and table.is_file() and any(type(item) is int for item in several)):
+        return value
+    from peaknorm.io import numbered_columns
 
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        roles = {option.name for group in role_options().values() for option in group}
-        reading = {option.name for option in (*read_options(), *run_options())} - {"seed"}
-        writing = {option.name for option in write_options()}
-        shared = {
-            "Columns of your tables, by name or number": roles,
-            "Input": {"samples", "features", "provenance", *reading},
-            "Output": {"out", "save_model", "report", *writing},
-            "Running": {"seed", "jobs", "scheduler", "params", "help"},
-        }
-        sections: dict[str, list[tuple[str, str]]] = {"Options": [], **{key: [] for key in shared}}
-        for option in self.get_params(ctx):
-            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
-                name = "out" if option.opts[-1].startswith("--out-") else option.name
-                title = next((key for key, names in shared.items() if name in names), "Options")
-                sections[title].append(record)
-        for title, records in sections.items():
-            if records:
-                with formatter.section(title):
-                    formatter.write_dl(records, col_max=26)
+    names = numbered_columns(table, encoding)
+    named = [names.get(item, item) if type(item) is int else item for item in several]
+    return named if isinstance(value, list) else named[0]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from peaknorm.errors import InputError
-from peaknorm.manifests.manifest import CATEGORIES, Manifest
+from peaknorm import InputError
+from peaknorm.manifests import CATEGORIES, Manifest
 from peaknorm.messages import quoted
 from peaknorm.tools.commands import Command, commands
 from peaknorm.tools.galaxy import example_data, workflows

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import installed
 from peaknorm.tools.galaxy import write_wrappers
 
 own = [method for method in installed().methods.values() if method.origin.package == "peaknorm"]

@@ -12,6 +12,7 @@ _TAKEN = {
     # peaknorm goes by content, and Galaxy would convert a datatype that was not listed.
     "export": "data",
     "table": _TABLE,
+    "matrix": _TABLE,
     "provenance": "json",
     "model": "json",
     "recipe": "yaml,txt",

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable
 
 from peaknorm import __version__
-from peaknorm.manifests.manifest import Manifest, Origin
+from peaknorm.manifests import Manifest, Origin
 from peaknorm.tools.galaxy.markup import NOTICE
 
 

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from peaknorm.manifests.parameters import Parameter, is_unset, role_options
+from peaknorm.manifests import Parameter, is_unset, option_group
 from peaknorm.tools.commands import Command
 from peaknorm.tools.galaxy.markup import Element, element, expand
 from peaknorm.tools.wording import needs_in_words
@@ -67,7 +67,7 @@ def _section(command: Command, item: Parameter) -> str:
         return "advanced"
     if item in command.parameters:
         return "method"
-    return "roles" if any(item in group for group in role_options().values()) else ""
+    return "roles" if item in option_group("roles") else ""
 
 
 def filled(command: Command, values: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:

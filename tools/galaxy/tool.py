@@ -133,7 +133,7 @@ def _command_line(command: Command) -> Iterator[str]:
             dataset.optional and dataset.name, f"{dataset.flag} {dataset.name}".strip(), 1
         )
     yield "    --params '$settings'"
-    if any(output.kind == "study" for output in command.outputs):
+    if command.gives("study"):
         yield f"    -o {FOLDER}"
     for output in datasets.given(command):
         if output.flag:

@@ -7,8 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from peaknorm.manifests.manifest import Manifest
-from peaknorm.manifests.parameters import is_unset
+from peaknorm.manifests import Manifest, is_unset
 from peaknorm.tools.commands import Command
 from peaknorm.tools.galaxy import datasets, form
 from peaknorm.tools.galaxy.datasets import LOG
@@ -31,7 +30,8 @@ class Case:
 
 
 def tests(command: Command) -> list[Element]:
-    cases = _method(command, command.manifest) if command.manifest else _CASES[command.id](command)
+    own = _CASES.get(command.id, _example)
+    cases = _method(command, command.manifest) if command.manifest else own(command)
     return [_test(command, case) for case in cases]
 
 
@@ -134,6 +134,13 @@ def _method(command: Command, manifest: Manifest) -> list[Case]:
     if manifest.freezable:
         outputs["model_out"] = [_has('"format": "peaknorm-model"'), _has(f'"{manifest.id}"')]
     case = Case(_STUDY, _picked(command), outputs)
+    return [case, _absent_column(case)]
+
+
+def _example(command: Command) -> list[Case]:
+    """For a command with no cases of its own below: its example must give every dataset."""
+    made = (item.name for item in datasets.given(command) if not item.condition)
+    case = Case(_STUDY, _picked(command), {name: [element("has_size", min=1)] for name in made})
     return [case, _absent_column(case)]
 
 

@@ -6,10 +6,8 @@ from typing import Any
 
 import yaml
 
-from peaknorm.data import documents
-from peaknorm.manifests.recipes import Recipe, load_recipe
-from peaknorm.manifests.registry import installed
-from peaknorm.tools.commands import Command, commands, method_command
+from peaknorm.manifests import Dumper, Recipe, installed, load_recipe
+from peaknorm.tools.commands import Command, method_command, own_commands
 from peaknorm.tools.galaxy import form
 from peaknorm.tools.galaxy.datasets import STUDY_IN, STUDY_OUT, field_name, taken
 from peaknorm.tools.galaxy.markup import NOTICE
@@ -46,8 +44,7 @@ def workflow(recipe: Recipe, name: str) -> str:
     if not recipe.options.get("design"):
         inputs["groups"] = {"type": "text", "optional": True, "doc": _GROUPS}
         judged["by_name|design"] = "groups"
-    (evaluate,) = (command for command in commands([]) if command.id == "evaluate")
-    steps["evaluate"] = _step(evaluate, _roles(recipe), judged)
+    steps["evaluate"] = _step(own_commands()["evaluate"], _roles(recipe), judged)
     outputs |= {name: f"evaluate/{name}_out" for name in ("report", "metrics", "verdict")}
     # Without positions, Galaxy draws all the boxes on one spot.
     for row, box in enumerate(inputs.values()):
@@ -62,7 +59,7 @@ def workflow(recipe: Recipe, name: str) -> str:
         "outputs": {name: {"outputSource": source} for name, source in outputs.items()},
         "steps": steps,
     }
-    text = yaml.dump(document, Dumper=documents.Dumper, sort_keys=False, width=100)
+    text = yaml.dump(document, Dumper=Dumper, sort_keys=False, width=100)
     return f"# {NOTICE}\n{text}"
 
 

@@ -1,4 +1,4 @@
-"""What each node does, from what is on its input ports to what goes on its output ports."""
+"""From what is on a node's input ports, through its command's action, to its output ports."""
 
 import html
 import json
@@ -8,16 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from peaknorm.data.study import Study
-from peaknorm.data.verdict import Verdict
-from peaknorm.engine.executor import Executor, Progress
-from peaknorm.errors import InputError
-from peaknorm.manifests.manifest import Manifest
+import peaknorm
+from peaknorm import InputError, Study
 from peaknorm.messages import Messages
-from peaknorm.report import Document, to_html
+from peaknorm.tools import actions
+from peaknorm.tools.commands import Command
 from peaknorm.tools.knime import ports, tables
 from peaknorm.tools.knime.dialog import in_dialog_words
-from peaknorm.tools.knime.nodes import STUDY, Node
+from peaknorm.tools.knime.nodes import CORRECTED, STUDY, Node
 from peaknorm.tools.knime.own_table import study_of
 from peaknorm.tools.knime.ports import Arrival
 
@@ -31,133 +29,77 @@ _PAGE = """<!DOCTYPE html>
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Departure:
     outputs: Mapping[str, Any]  # by port: an Arrow table, or bytes
     messages: Messages
     page: str
-    verdict: Verdict | None = None
-
-
-@dataclass(frozen=True)
-class Task:
-    node: Node
-    inputs: Mapping[str, Any]
-    settings: dict[str, Any]
-    executor: Executor
-
-    def study(self, prefix: str = "") -> Arrival:
-        return ports.received(*(self.inputs[prefix + port.name] for port in STUDY))
-
-    def page(self, text: str) -> str:
-        return _PAGE.format(html.escape(in_dialog_words(self.node, text)))
-
-    def outcome(self, arrival: Arrival, result: Study, **more: Any) -> Outcome:
-        """A study's ports, with its notes as the view."""
-        said = _together(arrival.study.messages, result.messages)
-        lines = [repr(result).strip("<>"), ""]
-        lines += [*(f"Warning: {warning}" for warning in said.warnings), *said.notes]
-        return Outcome(arrival.ports(result) | more, said, self.page("\n".join(lines)))
+    verdict: peaknorm.Verdict | None = None
 
 
 def perform(
-    node: Node, inputs: Mapping[str, Any], settings: dict[str, Any], progress: Progress
-) -> Outcome:
-    task = Task(node, inputs, settings, Executor(settings.pop("jobs", None), progress))
-    return _run(task, node.manifest) if node.manifest else _ACTIONS[node.id](task)
+    node: Node, given: Mapping[str, Any], settings: dict[str, Any], progress: Callable[..., None]
+) -> Departure:
+    if node.command:
+        arrival = ports.received(*(given[port.name] for port in STUDY))
+        running = {"jobs": settings.pop("jobs", None), "progress": progress}
+        inputs = _inputs(node.command, given, arrival.study)
+        wanted = dict.fromkeys(port.file for port in node.outputs)
+        wanted |= {"report.html": None} if node.gives_verdict else {}
+        outcome = actions.perform(actions.Task(node.command, inputs, settings, running, wanted))
+    else:
+        own_table = node.id == "table_to_study"
+        arrival = (
+            study_of(given["samples"], given["features"], **settings)
+            if own_table
+            else _read(**settings)
+        )
+        outcome = actions.Outcome(actions.together(arrival.study), arrival.study)
+    said, verdict = outcome.messages, outcome.verdict
+    # A view is opened only by choice, so a verdict that is not good also shows on the node.
+    if verdict and verdict.level != "good":
+        said.warnings.insert(0, verdict.headline)
+    return Departure(_outputs(node, arrival, outcome), said, _page(node, outcome), verdict)
 
 
-def _together(*sources: Messages) -> Messages:
-    said = Messages()
-    for source in sources:
-        said.extend(source)
-    return said
-
-
-def _read(task: Task) -> Outcome:
-    from peaknorm.io import read
-
-    study = read(task.settings.pop("path"), **task.settings)
-    study = ports.named_for_knime(study, study.messages)
+def _read(path: str, **settings: Any) -> Arrival:
+    study = ports.named_for_knime(peaknorm.read(path, **settings))
     study.samples, study.features = map(tables.with_numbers, (study.samples, study.features))
-    return task.outcome(Arrival(study), study)
+    return Arrival(study)
 
 
-def _table_to_study(task: Task) -> Outcome:
-    arrival = study_of(task.inputs["samples"], task.inputs["features"], **task.settings)
-    return task.outcome(arrival, arrival.study)
+def _inputs(command: Command, given: Mapping[str, Any], study: Study) -> dict[str, Any]:
+    inputs: dict[str, Any] = {"study": study}
+    for item in command.inputs:
+        if item.kind == "model":
+            inputs[item.name] = peaknorm.Model.from_document(json.loads(given["model"]), "Model")
+        elif item.kind == "matrix" and item.flag:
+            inputs[item.name] = _second_platform(given[item.name], study)
+        elif item.kind == "matrix":
+            inputs[item.name] = ports.received(*(given[port.name] for port in CORRECTED)).study
+    return inputs
 
 
-def _run(task: Task, manifest: Manifest) -> Outcome:
-    from peaknorm.engine.runner import execute
-
-    arrival = task.study()
-    result = execute(arrival.study, manifest, task.settings, task.executor)
-    more = {output.name: ports.extra_table(result, output) for output in manifest.outputs}
-    if result.model:
-        more["model"] = result.model.to_bytes()
-    return task.outcome(arrival, result, **more)
-
-
-def _apply(task: Task) -> Outcome:
-    from peaknorm.data.model import Model
-    from peaknorm.engine.saved_model import execute_model
-
-    model, arrival = Model.from_document(json.loads(task.inputs["model"]), "Model"), task.study()
-    return task.outcome(arrival, execute_model(model, arrival.study, task.settings, task.executor))
+def _outputs(node: Node, arrival: Arrival, outcome: actions.Outcome) -> dict[str, Any]:
+    outputs = arrival.ports(outcome.study) if outcome.study else {}
+    for port in (port for port in node.outputs if port.file):
+        made = outcome.files.get(port.file)
+        if made is None and outcome.study:
+            made = ports.extra_table(outcome.study, port.name, port.rows)
+        elif isinstance(made, pd.DataFrame):
+            made = tables.of_frame(made)
+        elif made and not port.binary:
+            made = tables.of_frame(pd.DataFrame({port.name: [made.decode()]}))
+        outputs[port.name] = made
+    return outputs
 
 
-def _inspect(task: Task) -> Outcome:
-    from peaknorm.inspection.facts import inspect
-
-    found = inspect(task.study().study, **task.settings)
-    said = Messages(found.facts["notes"], found.facts["warnings"])
-    return Outcome({"effects": tables.of_frame(found.effects)}, said, task.page(str(found)))
-
-
-def _evaluate(task: Task) -> Outcome:
-    from peaknorm.evaluation.evaluate import execute_evaluation
-    from peaknorm.report import evaluation_document
-
-    before, after = task.study().study, task.study("corrected_").study
-    second = _second_platform(task.inputs["second_platform"], before)
-    evaluation = execute_evaluation(before, after, task.settings, second)
-    said = _together(before.messages, after.messages, evaluation.messages)
-    frames = {"metrics": evaluation.metrics, **evaluation.tables}
-    outputs = {name: tables.of_frame(frame) for name, frame in frames.items()}
-    return _reported(outputs, said, evaluation_document(evaluation))
-
-
-def _compare(task: Task) -> Outcome:
-    from peaknorm.report.comparison import comparison_document
-    from peaknorm.selection.compare import execute_comparison
-
-    study = task.study().study
-    comparison = execute_comparison(study, task.settings, task.executor)
-    frames = {"ranking": comparison.ranking, "findings": comparison.findings}
-    outputs = {name: tables.of_frame(frame) for name, frame in frames.items()}
-    said = _together(study.messages, comparison.messages)
-    return _reported(outputs, said, comparison_document(comparison))
-
-
-def _auto(task: Task) -> Outcome:
-    from peaknorm.report.choice import choice_document
-    from peaknorm.selection.auto import execute_auto
-
-    arrival = task.study()
-    choice = execute_auto(arrival.study, task.settings, task.executor)
-    outputs = arrival.ports(choice.result) | {
-        "ranking": tables.of_frame(choice.result.tables["ranking"]),
-        "recipe": tables.of_frame(pd.DataFrame({"recipe": [choice.recipe.to_yaml()]})),
-    }
-    said = _together(arrival.study.messages, choice.result.messages)
-    return _reported(outputs, said, choice_document(choice))
-
-
-def _reported(outputs: Mapping[str, Any], said: Messages, report: Document) -> Outcome:
-    """A view is opened only by choice, so a verdict that is not good also shows on the node."""
-    if report.verdict and report.verdict.level != "good":
-        said.warnings.insert(0, report.verdict.headline)
-    return Outcome(outputs, said, to_html(report).decode(), report.verdict)
+def _page(node: Node, outcome: actions.Outcome) -> str:
+    """The report, or else the command's text, or else the notes on its study."""
+    if outcome.verdict:
+        return outcome.files["report.html"].decode()
+    warnings = (f"Warning: {warning}" for warning in outcome.messages.warnings)
+    lines = [repr(outcome.study).strip("<>"), "", *warnings, *outcome.messages.notes]
+    return _PAGE.format(html.escape(in_dialog_words(node, outcome.text or "\n".join(lines))))
 
 
 def _second_platform(table: Any, study: Study) -> Study | None:
@@ -171,14 +113,3 @@ def _second_platform(table: Any, study: Study) -> Study | None:
             "Give a table with samples in rows, and the same ids.",
         )
     return Study(tables.matrix(row_ids, shared))
-
-
-_ACTIONS: dict[str, Callable[[Task], Outcome]] = {
-    "read": _read,
-    "table_to_study": _table_to_study,
-    "apply": _apply,
-    "inspect": _inspect,
-    "evaluate": _evaluate,
-    "compare": _compare,
-    "auto": _auto,
-}

@@ -6,8 +6,8 @@ from typing import Any
 
 import knime.extension as knext
 
-from peaknorm.errors import InputError
-from peaknorm.manifests.parameters import Parameter, complete, is_unset
+from peaknorm import InputError
+from peaknorm.manifests import Parameter, complete, is_unset
 from peaknorm.messages import did_you_mean, quoted
 from peaknorm.tools.knime.nodes import Node
 from peaknorm.tools.knime.versions import since_version

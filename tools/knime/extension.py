@@ -7,9 +7,8 @@ from typing import Any
 
 import knime.extension as knext
 
-from peaknorm.errors import PeaknormError, PeaknormWarning
-from peaknorm.manifests.manifest import CATEGORIES
-from peaknorm.manifests.registry import installed
+from peaknorm import PeaknormError, PeaknormWarning
+from peaknorm.manifests import CATEGORIES, installed
 from peaknorm.tools.knime import dialog
 from peaknorm.tools.knime.folder import ICON
 from peaknorm.tools.knime.nodes import VERDICT_VARIABLES, Node, Port, nodes

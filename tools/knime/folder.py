@@ -8,9 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from peaknorm.errors import InputError
-from peaknorm.manifests import hooks
-from peaknorm.manifests.manifest import Origin
+from peaknorm import InputError
+from peaknorm.manifests import PROJECT, Origin
 from peaknorm.messages import Messages, quoted
 from peaknorm.tools.knime.packages import Package, Requirement, package
 from peaknorm.tools.knime.versions import extension_version
@@ -74,8 +73,8 @@ _CONDA_NAMES = {"matplotlib": "matplotlib-base"}  # without Qt
 def extension_files(origins: Iterable[Origin], messages: Messages) -> dict[str, bytes]:
     """The content of each file, by its path."""
     version = extension_version()
-    names = {origin.package for origin in origins} - {hooks.PROJECT}
-    own, *plugins = map(package, [hooks.PROJECT, *sorted(names)])
+    names = {origin.package for origin in origins} - {PROJECT}
+    own, *plugins = map(package, [PROJECT, *sorted(names)])
     files = {
         "knime.yml": _KNIME_YML.format(version=version).encode(),
         "pixi.toml": _pixi_toml(own, plugins, messages).encode(),

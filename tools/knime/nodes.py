@@ -4,12 +4,11 @@ Saved workflows hold a node's id, the names of its settings and flow variables, 
 its ports, so these are permanent.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from peaknorm.manifests.manifest import Manifest
-from peaknorm.manifests.parameters import Parameter, declared, read_options, run_options
-from peaknorm.tools.commands import Command, Output, commands
+from peaknorm.manifests import Manifest, Parameter, declared, option_group
+from peaknorm.tools.commands import Command, Input, commands, own_commands
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,8 @@ class Port:
     description: str
     binary: str = ""
     optional: bool = False
+    file: str = ""  # the output of the command that it carries
+    rows: str = "other"
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Node:
     outputs: tuple[Port, ...]
     parameters: tuple[Parameter, ...]
     view: str = "Notes"
+    command: Command | None = None  # none for the two nodes that make a study
     manifest: Manifest | None = None
     gives_verdict: bool = False
 
@@ -63,17 +65,10 @@ MODEL = Port(
     "Model",
     "What a method learned, to normalize later samples.",
     "org.peaknorm.data.model",
-)
-SECOND_PLATFORM = Port(
-    "second_platform",
-    "Second platform",
-    "The same samples and compounds, under the same ids, from another instrument.",
-    optional=True,
+    file="model.json",
 )
 # Flow variables, since KNIME branches on those, and one more port would change saved workflows.
 VERDICT_VARIABLES = ("peaknorm_verdict_level", "peaknorm_verdict_headline", "peaknorm_verdict_json")
-_EFFECTS = Port("effects", "Effects", "The kind and size of each feature's technical effect.")
-_RECIPE = Port("recipe", "Recipe", "What was chosen, as the text of a recipe.yaml.")
 
 
 def _optional(title: str, description: str, **rest: object) -> dict[str, object]:
@@ -128,62 +123,56 @@ _COLUMNS = declared(
 
 
 def nodes(manifests: Iterable[Manifest]) -> list[Node]:
-    every = commands(manifests)
-    by_id = {command.id: command for command in every}
-    inspect, auto, compare, apply = (by_id[key] for key in ("inspect", "auto", "compare", "apply"))
-    return [
-        _read(by_id["convert"]),
-        _table_to_study(),
-        _node(inspect, "VISUALIZER", STUDY, (_EFFECTS,), view="Findings"),
-        _node(auto, "MANIPULATOR", STUDY, (*STUDY, *_tables(auto), _RECIPE), _JOBS, "Report"),
-        _node(compare, "VISUALIZER", STUDY, _tables(compare), _JOBS, "Report"),
-        _evaluate(by_id["evaluate"]),
-        _node(apply, "PREDICTOR", (MODEL, *STUDY), STUDY, _JOBS),
-        *(_method(command, command.manifest) for command in every if command.manifest),
-    ]
+    declared_nodes = (_node(command) for command in commands(manifests) if command.knime)
+    return [_read(own_commands()["convert"]), _table_to_study(), *declared_nodes]
 
 
-def _node(
-    command: Command,
-    kind: str,
-    inputs: tuple[Port, ...],
-    outputs: tuple[Port, ...],
-    more: tuple[Parameter, ...] = (),
-    view: str = "Notes",
-) -> Node:
-    # A command's name alone, such as Auto, says little among a thousand other nodes.
+def _node(command: Command) -> Node:
+    about = command.knime.get("description", command.description)
+    if command.manifest:
+        cited = [f"- {work.text} doi:{work.doi}" for work in command.manifest.citations]
+        about = "\n".join([about, "", *cited])
     return Node(
         command.id,
+        # A command's name alone, such as Auto, says little among a thousand other nodes.
         f"{command.name} (peaknorm)",
         command.summary,
-        command.description,
-        kind,
-        inputs,
-        outputs,
-        (*command.parameters, *command.options, *more),
-        view,
+        about,
+        command.knime["kind"],
+        tuple(port for item in command.inputs for port in _input_ports(item)),
+        tuple(_output_ports(command)),
+        (*command.parameters, *command.options, *(_JOBS if command.parallel else ())),
+        command.knime.get("view", "Report" if command.gives("verdict") else "Notes"),
+        command,
         command.manifest,
-        any(output.kind == "verdict" for output in command.outputs),
+        command.gives("verdict"),
     )
 
 
-def _tables(command: Command) -> tuple[Port, ...]:
-    def port(table: Output) -> Port:
-        return Port(table.name, table.name.replace("_", " ").capitalize(), f"{table.title}.")
+def _input_ports(item: Input) -> tuple[Port, ...]:
+    if item.kind == "matrix" and item.flag:
+        return (Port(item.name, _title(item.name), item.description, optional=True),)
+    return {"study": STUDY, "matrix": CORRECTED, "model": (MODEL,), "provenance": ()}[item.kind]
 
-    return tuple(port(output) for output in command.outputs if output.kind == "table")
 
-
-def _method(command: Command, manifest: Manifest) -> Node:
+def _output_ports(command: Command) -> Iterator[Port]:
+    yield from STUDY if command.gives("study") else ()
     # The model goes before the extra tables, so that a table added later moves no port.
-    outputs = (*STUDY, *([MODEL] if manifest.freezable else []), *_tables(command))
-    node = _node(command, "MANIPULATOR", STUDY, outputs, _JOBS)
-    cited = [f"- {work.text} doi:{work.doi}" for work in manifest.citations]
-    return replace(node, description="\n".join([node.description, "", *cited]))
+    yield from [MODEL] if command.gives("model") else ()
+    for item in command.outputs:
+        if item.kind in ("table", "recipe"):
+            about = item.title + (f", as the text of a {item.file}" * (item.kind == "recipe"))
+            yield Port(item.name, _title(item.name), f"{about}.", file=item.file, rows=item.rows)
+    for name, about in command.knime.get("tables", {}).items():
+        yield Port(name, _title(name), about, file=f"{name}.tsv")
+
+
+def _title(name: str) -> str:
+    return name.replace("_", " ").capitalize()
 
 
 def _scale() -> Parameter:
-    return next(option for option in run_options() if option.name == "scale")
+    return next(option for option in option_group("run") if option.name == "scale")
 
 
 def _read(convert: Command) -> Node:
@@ -195,7 +184,7 @@ def _read(convert: Command) -> Node:
         "SOURCE",
         (),
         STUDY,
-        (*_FILES, _scale(), *read_options()),
+        (*_FILES, _scale(), *option_group("read")),
     )
 
 
@@ -213,15 +202,4 @@ def _table_to_study() -> Node:
         (table, Port("features", "Feature table", about, optional=True)),
         STUDY,
         (*_COLUMNS, _scale()),
-    )
-
-
-def _evaluate(command: Command) -> Node:
-    inputs = (*STUDY, *CORRECTED, SECOND_PLATFORM)
-    return replace(
-        _node(command, "VISUALIZER", inputs, _tables(command), view="Report"),
-        description="The first three ports take the study **before** correction, and the next "
-        "three the corrected one. Another tool's result comes in through *Read a peak table* or "
-        "*Table to study*. Choose the biological design columns, or nothing can be said about the "
-        "biology.",
     )

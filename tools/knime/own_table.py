@@ -1,25 +1,19 @@
 """A study from a user's own KNIME table, in which features and metadata are both just columns."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm.data import ids, join
-from peaknorm.data.study import Study
-from peaknorm.errors import InputError
+from peaknorm import InputError, Study
+from peaknorm.io import as_ids, is_role_column, listed_in
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.roles.columns import SPELLINGS, labels, plain
 from peaknorm.tools.knime import tables
 from peaknorm.tools.knime.ports import Arrival
 from peaknorm.tools.knime.tables import Columns
 
-_ROLE_NAMES = {
-    plain(name)
-    for role in ("type_column", "batch", "order", "replicates")
-    for name in SPELLINGS[role]
-}
 _COVARIATES = {
     *("age", "bmi", "sex", "gender", "class", "group", "label", "treatment", "dose", "id"),
     *("weight", "height", "mass", "volume", "dilution", "time", "timepoint", "day", "week", "year"),
@@ -34,7 +28,6 @@ def study_of(
     id_column: str | None = None,
     scale: str | None = None,
 ) -> Arrival:
-    messages = Messages()
     row_ids, columns = tables.split(table)
     if id_column:
         row_ids = _sample_ids(tables.metadata(row_ids, {id_column: columns[id_column]}))
@@ -43,8 +36,8 @@ def study_of(
     _refuse_roles(names, id_column)
     chosen = {name: columns.pop(name) for name in names}
     samples = tables.metadata(row_ids, columns)
-    joined = join.join(tables.matrix(row_ids, chosen), samples, annotations, messages)
-    study = Study.from_joined(joined, scale, messages)
+    study = Study(tables.matrix(row_ids, chosen), samples, annotations, scale=scale)
+    messages = study.messages
     messages.note(f"{counted(len(names), 'feature')}: {listed(map(quoted, names))}.")
     messages.note(
         f"Metadata, which no method changes: {listed(map(quoted, columns), 50) or 'none'}."
@@ -62,20 +55,11 @@ def _sample_ids(table: pd.DataFrame) -> list[str]:
             f"The column {quoted(column.name)} has no id in row {quoted(column.isna().idxmax())}.",
             "Fill it in, or choose another --id-column.",
         )
-    # Text is kept to the letter; a whole number in a column of doubles loses its .0.
-    pairs = zip(column, labels(column), strict=True)
-    return [cell if isinstance(cell, str) else str(label) for cell, label in pairs]
-
-
-def _listed_ids(annotations: pd.DataFrame, columns: Sequence[str]) -> list[str]:
-    _, position = join.keyed(annotations, columns)
-    known = ids.as_text(annotations.index if position is None else annotations.iloc[:, position])
-    found = ids.among(columns, known)
-    return [name for name in columns if name in found]
+    return as_ids(column)
 
 
 def _named_by(annotations: pd.DataFrame | None, columns: Sequence[str]) -> list[str]:
-    names = [] if annotations is None else _listed_ids(annotations, columns)
+    names = [] if annotations is None else listed_in(annotations, columns)
     if not names:
         raise InputError(
             "No column is chosen as a feature.",
@@ -85,7 +69,7 @@ def _named_by(annotations: pd.DataFrame | None, columns: Sequence[str]) -> list[
 
 
 def _refuse_roles(names: Sequence[str], id_column: str | None) -> None:
-    if roles := [name for name in names if plain(name) in _ROLE_NAMES or name == id_column]:
+    if roles := [name for name in names if is_role_column(name) or name == id_column]:
         raise InputError(
             f"Metadata is among the features: {listed(map(quoted, roles), 3)}.",
             "Take it out of the --feature-columns. If it is a compound, rename the column.",
@@ -102,7 +86,7 @@ def _warn_of_metadata(study: Study, messages: Messages) -> None:
     suspects = [
         name
         for name, unlike in zip(study.matrix.index, odd, strict=True)
-        if unlike or plain(name) in _COVARIATES
+        if unlike or re.sub(r"[\W_]", "", name.casefold()) in _COVARIATES
     ]
     if suspects:
         messages.warn(
@@ -112,7 +96,7 @@ def _warn_of_metadata(study: Study, messages: Messages) -> None:
 
 
 def _warn_of_features_left(annotations: pd.DataFrame, rest: Columns, messages: Messages) -> None:
-    if rest and (left := _listed_ids(annotations, list(rest))):
+    if rest and (left := listed_in(annotations, list(rest))):
         messages.warn(
             f"The feature table names columns that are not chosen: {listed(map(quoted, left))}. "
             "They count as metadata, and are not corrected."

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from importlib import import_module, metadata
 from pathlib import Path
 
-from peaknorm.manifests import hooks
+from peaknorm.manifests import PROJECT
 
 # An editable install keeps these in folders of their own.
 _OWN_PARTS = ("peaknorm", "peaknorm.plugins", "peaknorm.schemas", "peaknorm.tools")
@@ -41,9 +41,9 @@ class Package:
 def package(name: str) -> Package:
     # A checkout's egg-info may come first on the path, and it holds no licence.
     installed = min(metadata.distributions(name=name), key=lambda it: not it.read_text("METADATA"))
-    points = installed.entry_points.select(group=hooks.PROJECT)
+    points = installed.entry_points.select(group=PROJECT)
     tops = [point.module.partition(".")[0] for point in points]
-    modules = _OWN_PARTS if name == hooks.PROJECT else tops
+    modules = _OWN_PARTS if name == PROJECT else tops
     paths = dict(_recorded(installed)) | dict(pair for top in modules for pair in _files_of(top))
     files = {
         place: path.read_bytes()

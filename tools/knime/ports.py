@@ -8,16 +8,13 @@ behind, uncorrected, among the metadata.
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm.data import documents, ids, join, provenance
-from peaknorm.data.study import Source, Study
-from peaknorm.errors import InputError
-from peaknorm.manifests.manifest import Output
+from peaknorm import InputError, Study
+from peaknorm.io import as_text, history_of, restore_history
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.tools.knime import tables
 from peaknorm.tools.knime.tables import Columns
@@ -50,21 +47,15 @@ class Arrival:
 
 
 def _columns(table: pd.DataFrame, given: Columns) -> dict[str, Any]:
-    names = ids.as_text(table.columns)
+    names = as_text(table.columns)
     return {name: given[name] if name in given else tables.typed(table[name]) for name in names}
 
 
 def _record(study: Study) -> bytes:
-    # The files that were read belong to the first step that follows the reading.
-    files = () if study.is_result else study.sources
-    record = {
-        "format_version": FORMAT_VERSION,
-        "format": "peaknorm-knime-provenance",
-        "features": list(study.matrix.index),
-        "files": [{"name": file.path.name, "sha256": file.sha256} for file in files],
-        "provenance": json.loads(provenance.to_json(study)),
-    }
-    return json.dumps(record).encode()
+    record = {"format_version": FORMAT_VERSION, "format": "peaknorm-knime-provenance"}
+    return json.dumps(
+        {**record, "features": list(study.matrix.index), **history_of(study)}
+    ).encode()
 
 
 def received(samples: pa.Table, features: pa.Table, stored: bytes) -> Arrival:
@@ -72,23 +63,18 @@ def received(samples: pa.Table, features: pa.Table, stored: bytes) -> Arrival:
     record, messages = json.loads(stored), Messages()
     if record["format_version"] > FORMAT_VERSION:
         raise InputError("The provenance is from a newer peaknorm.", "Upgrade the extension.")
-    history = record["provenance"]
-    documents.validate(history, "provenance", "Provenance")
     (row_ids, columns), (rows, annotations) = tables.split(samples), tables.split(features)
     names = _features(rows, columns, record["features"], messages)
     measured = {*names, *record["features"]}
     about = {name: column for name, column in columns.items() if name not in measured}
-    joined = join.join(
+    study = Study(
         tables.matrix(row_ids, {name: columns[name] for name in names}),
         tables.metadata(row_ids, about),
         tables.metadata(rows, annotations).loc[names],
-        messages,
     )
-    study = Study.from_joined(joined, history["scale"], messages)
-    study.provenance = history["steps"]
-    study.sources = tuple(Source(Path(file["name"]), file["sha256"]) for file in record["files"])
-    if provenance.matrix_hash(study.matrix) != history["matrix_sha256"]:
-        messages.warn(
+    study.messages.extend(messages)
+    if not restore_history(study, record):
+        study.messages.warn(
             "The values are not those that the Provenance port describes: another node has "
             "filtered, sorted or changed them, or the three ports come from different nodes. "
             f"The scale is taken to be {study.scale}."
@@ -124,28 +110,28 @@ def _features(
     return names
 
 
-def named_for_knime(study: Study, messages: Messages) -> Study:
+def named_for_knime(study: Study) -> Study:
     """Features and sample metadata become columns of one table, so no two may share a name."""
     ours, theirs = list(study.matrix.index), list(study.samples.columns)
     names = tables.column_names([*ours, *theirs])
     notes = tables.column_names(study.features.columns)
     pairs = zip([*ours, *theirs, *study.features.columns], [*names, *notes], strict=True)
     if changed := [f"{quoted(old)} to {quoted(new)}" for old, new in pairs if old != new]:
-        messages.warn(f"To give each column a name of its own, renamed {listed(changed, 3)}.")
-    index = ids.index_of(names[: len(ours)])
-    return study.derive(
-        matrix=study.matrix.set_axis(index) if changed else study.matrix,
-        samples=study.samples.set_axis(ids.index_of(names[len(ours) :]), axis=1),
-        features=study.features.set_axis(index).set_axis(ids.index_of(notes), axis=1),
-    )
+        renamed = listed(changed, 3)
+        study.messages.warn(f"To give each column a name of its own, renamed {renamed}.")
+    index, samples, features = tables.index_of(names[: len(ours)]), study.samples, study.features
+    study.matrix = study.matrix.set_axis(index) if changed else study.matrix
+    study.samples = samples.set_axis(tables.index_of(names[len(ours) :]), axis=1)
+    study.features = features.set_axis(index).set_axis(tables.index_of(notes), axis=1)
+    return study
 
 
-def extra_table(result: Study, output: Output) -> pa.Table:
+def extra_table(result: Study, name: str, rows: str) -> pa.Table:
     """One with a column for each injection is turned, like the matrix. KNIME needs every port."""
-    table = result.tables.get(output.name)
+    table = result.tables.get(name)
     if table is None:
         return tables.joined([], {})
     by_injection = len(table.columns) and table.columns.isin(result.matrix.columns).all()
-    if output.rows == "features" and by_injection:
+    if rows == "features" and by_injection:
         table = table.T
     return tables.of_frame(table)

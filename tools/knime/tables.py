@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from peaknorm.data import ids
+from peaknorm.io import as_text, made_unique
 
 ROW_ID = "<RowID>"
 Columns = Mapping[str, Any]  # of Arrow arrays
 # Not 001 or 1e5, which are names; nor more whole digits than a double holds.
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+][0-9]{1,2})?")
+
+
+def index_of(ids: Sequence[str]) -> pd.Index:
+    return pd.Index(ids, dtype=object)
 
 
 def split(table: pa.Table) -> tuple[list[str], dict[str, Any]]:
@@ -28,8 +32,8 @@ def joined(row_ids: Sequence[str], columns: Columns) -> pa.Table:
 
 def column_names(names: Iterable[object]) -> list[str]:
     """KNIME trims a column's name, and refuses one that is empty, repeated or its own."""
-    trimmed = [name.strip() or "unnamed" for name in ids.as_text(names)]
-    return ids.made_unique([ROW_ID, *trimmed])[1:]
+    trimmed = [name.strip() or "unnamed" for name in as_text(names)]
+    return made_unique([ROW_ID, *trimmed])[1:]
 
 
 def is_numeric(column: Any) -> bool:
@@ -38,9 +42,9 @@ def is_numeric(column: Any) -> bool:
 
 def metadata(row_ids: Sequence[str], columns: Columns) -> pd.DataFrame:
     """Python's own values, so that a gap turns no whole number into a decimal."""
-    index = ids.index_of(row_ids)
+    index = index_of(row_ids)
     cells = {name: pd.Series(column.to_pylist(), index, object) for name, column in columns.items()}
-    return pd.DataFrame(cells, index, ids.index_of(list(columns)), dtype=object)
+    return pd.DataFrame(cells, index, index_of(list(columns)), dtype=object)
 
 
 def matrix(row_ids: Sequence[str], columns: Columns) -> pd.DataFrame:
@@ -49,7 +53,7 @@ def matrix(row_ids: Sequence[str], columns: Columns) -> pd.DataFrame:
     values = np.empty((len(columns), len(row_ids)), np.float64 if numeric else object)
     for row, column in enumerate(columns.values()):
         values[row] = column.to_numpy() if numeric else column.to_pylist()
-    axes = ids.index_of(list(columns)), ids.index_of(row_ids)
+    axes = index_of(list(columns)), index_of(row_ids)
     return pd.DataFrame(values, *axes, dtype=values.dtype, copy=False)
 
 
@@ -97,9 +101,9 @@ def _numbers(column: pd.Series) -> pd.Series:
 
 def of_frame(frame: pd.DataFrame) -> pa.Table:
     """The index gives the RowIDs if it can, and is otherwise a column."""
-    if isinstance(frame.index, pd.MultiIndex) or ids.repeated(ids.as_text(frame.index)):
+    if isinstance(frame.index, pd.MultiIndex) or index_of(as_text(frame.index)).has_duplicates:
         frame = frame.reset_index(allow_duplicates=True)
     numbered = isinstance(frame.index, pd.RangeIndex)
-    row_ids = [f"Row{row}" for row in frame.index] if numbered else ids.as_text(frame.index)
+    row_ids = [f"Row{row}" for row in frame.index] if numbered else as_text(frame.index)
     columns = (typed(column) for _, column in frame.items())
     return joined(row_ids, dict(zip(column_names(frame.columns), columns, strict=True)))

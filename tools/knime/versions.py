@@ -6,15 +6,12 @@ in this, so its releases have to be expressed as versions of the extension.
 """
 
 from peaknorm import __version__
-from peaknorm.manifests import hooks
-from peaknorm.manifests.manifest import Manifest
-from peaknorm.manifests.parameters import Parameter
-from peaknorm.manifests.registry import installed
+from peaknorm.manifests import PROJECT, Manifest, Parameter, installed
 from peaknorm.tools.knime.nodes import Node
 
 # Shared options that a node gained after their own release, as when its method reads one more
 # role. By node id, then option name, the release in which that happened.
-GAINED: dict[str, dict[str, str]] = {}
+GAINED: dict[str, dict[str, str]] = {"evaluate": {"jobs": "0.2.0"}}
 
 
 def extension_version() -> str:
@@ -38,6 +35,6 @@ def since_version(node: Node, parameter: Parameter, extension: str) -> str | Non
 
 
 def _added_by_plugin(manifest: Manifest) -> list[Parameter]:
-    if manifest.origin.package == hooks.PROJECT:
+    if manifest.origin.package == PROJECT:
         return []
     return [parameter for parameter in manifest.parameters if parameter.since]

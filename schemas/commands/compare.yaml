@@ -1,0 +1,43 @@
+position: 4
+name: Compare
+summary: Rank methods by the noise that they remove and the biology that they keep.
+description: >-
+  Each method is judged on injections that were hidden from it, beside the uncorrected study.
+  Trying them all can take long.
+lists_methods: true
+inputs: {study: {}}
+outputs:
+  ranking: {title: "The methods, best first"}
+  findings: {title: How far each finding depends on the method}
+  verdict: {}
+  report: {}
+  html_report: {}
+options: [shared]
+parallel: true
+example: {candidates: [pqn, qc-loess+pqn], design: [class]}
+shell: {help: "Name the groups with --design, to see which findings hold across methods."}
+knime: {kind: VISUALIZER}
+parameters:
+  candidates:
+    type: array
+    default: null
+    title: Methods to compare
+    description: >-
+      A method's id, or a chain of ids joined by +. Without this, every method and sensible chain
+      that the study allows.
+  skip:
+    type: array
+    default: null
+    advanced: true
+    title: Methods to leave out
+    description: A method's id. Chains that hold it are left out too.
+  not_biology:
+    type: array
+    format: sample-column
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Columns that are not biology
+    description: >-
+      Technical columns of the sample table. Any other column that follows the batches or the run
+      order may be taken for biology, and protected.

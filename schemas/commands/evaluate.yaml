@@ -1,0 +1,79 @@
+position: 5
+name: Evaluate
+summary: Show how much noise a correction removed, and how much biology it kept.
+description: >-
+  The three tables are those of the study **before** correction. The corrected matrix may come from
+  peaknorm or from any other tool. Choose the biological design columns, or nothing can be said
+  about the biology.
+inputs:
+  study: {argument: before, title: Uncorrected study, description: The dataMatrix before correction.}
+  after: {kind: matrix, title: Corrected study, description: The dataMatrix after correction.}
+  after_provenance:
+    {kind: provenance, flag: --after-provenance, title: Provenance of the corrected study,
+     description: "It says what the correction was fitted on, which cannot count as evidence."}
+  second_platform:
+    {kind: matrix, flag: --second-platform, title: Data matrix from a second platform,
+     description: "The same samples and compounds, under the same ids, from another instrument."}
+outputs:
+  metrics: {title: "Each metric, before and after"}
+  feature_noise: {title: "Each feature's noise, before and after"}
+  feature_tests: {title: "Each feature's test of the design, before and after"}
+  sample_scores: {title: Each injection's principal component scores}
+  verdict: {}
+  report: {flag: --out-pdf, aliases: [--out-report-pdf]}
+  html_report: {flag: --out-html, aliases: [--out-report-html]}
+options: [shared]
+parallel: true
+example: {design: [class]}
+shell:
+  description: >-
+    BEFORE is the uncorrected study, and the options of input describe it. AFTER is the output of
+    peaknorm or of any other tool; a bare matrix will do. Name the groups with --design.
+knime:
+  kind: VISUALIZER
+  description: >-
+    The first three ports take the study **before** correction, and the next three the corrected
+    one. Another tool's result comes in through *Read a peak table* or *Table to study*. Choose the
+    biological design columns, or nothing can be said about the biology.
+parameters:
+  after_scale:
+    type: string
+    enum: [intensity, log2, ln, log10, other]
+    default: null
+    title: Scale of the corrected table
+    description: >-
+      Read from its provenance, or else recognised beside the uncorrected table. Autoscaled values
+      are other, which leaves only the figures that have no unit.
+  not_used:
+    type: array
+    default: null
+    title: What another tool's correction did not use
+    description: >-
+      Any of pools, replicates, design, standards, controls, batch and order. Without a provenance,
+      whatever is not named here may have been fitted, and is not taken as evidence.
+  positive_controls:
+    type: array
+    format: feature-column
+    default: null
+    title: Positive control features
+    description: >-
+      Features known to depend on the first design column: a feature column of 1 and 0, or their
+      ids. Found if the column is named positiveControl.
+  true_fold_change:
+    type: string
+    format: feature-column
+    default: null
+    title: True fold change column
+    description: >-
+      The known ratio between the two groups of the first design column, 1 for no change. Found if
+      named trueFoldChange.
+  not_biology:
+    type: array
+    format: sample-column
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Columns that are not biology
+    description: >-
+      Technical columns of the sample table. Any other column may be taken for biology, whose
+      differences the correction must keep.

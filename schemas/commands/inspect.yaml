@@ -1,0 +1,30 @@
+position: 2
+name: Inspect
+summary: Show what was read, what is wrong with the design, and which methods suit it.
+description: >-
+  Choose the biological design columns, to have the groups checked against batch and run order.
+  Nothing is changed.
+inputs: {study: {}}
+outputs:
+  findings: {kind: text, file: findings.txt, flag: --out-text,
+             title: "The study, its problems, and advice"}
+  details: {kind: json, file: details.json, flag: --out-json, on_request: true,
+            title: "The findings as JSON, with each feature's effect"}
+options: [shared]
+example: {design: [class]}
+shell:
+  out: none
+  parameters:
+    json: {type: boolean, default: false, description: "Print JSON, with each feature's effect."}
+knime:
+  kind: VISUALIZER
+  view: Findings
+  tables: {effects: The kind and size of each feature's technical effect.}
+parameters:
+  confirmatory:
+    type: boolean
+    default: false
+    title: Confirmatory study
+    description: >-
+      The study tests a stated hypothesis, or is a large cohort, so the advice may include methods
+      that use the groups. Otherwise it keeps to conservative ones.

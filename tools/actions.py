@@ -1,0 +1,157 @@
+"""What each command does, for the shell and for KNIME: call the public function, name the outputs.
+
+A new command takes a file in schemas/commands, and a function of its name in `_ACTIONS`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import peaknorm
+from peaknorm.manifests import Manifest, installed, option_group
+from peaknorm.messages import Messages
+from peaknorm.tools.commands import Command
+
+REPORTS = ("report.html", "report.pdf")
+
+
+@dataclass(frozen=True)
+class Task:
+    command: Command
+    inputs: Mapping[str, Any]  # by name: a Study, Model or Recipe, or else a path
+    settings: Mapping[str, Any]
+    running: Mapping[str, Any]  # jobs, progress and scheduler
+    wanted: Mapping[str, Any]  # the names of the files to make, and in the shell their places
+    advice: Callable[[peaknorm.Study], list[str]] = lambda study: []  # what writing will warn of
+
+
+@dataclass(frozen=True)
+class Outcome:
+    messages: Messages
+    study: peaknorm.Study | None = None  # with its extra tables
+    files: Mapping[str, Any] = field(default_factory=dict)  # by name: a DataFrame or bytes
+    verdict: peaknorm.Verdict | None = None
+    text: str = ""  # to show. Without a verdict, it holds the messages too.
+
+
+def perform(task: Task) -> Outcome:
+    return _ACTIONS[task.command.words[0]](task)
+
+
+def together(*sources: Any) -> Messages:
+    """The notes and warnings of studies and other results, each once."""
+    said = Messages()
+    for source in sources:
+        said.extend(Messages(source.notes, source.warnings))
+    return said
+
+
+def convert(task: Task) -> Outcome:
+    return Outcome(together(task.inputs["export"]), task.inputs["export"])
+
+
+def inspect(task: Task) -> Outcome:
+    settings = dict(task.settings)
+    as_json = settings.pop("json", False)
+    found = peaknorm.inspect(task.inputs["study"], **settings)
+    texts = {"findings.txt": str(found), "details.json": found.to_json()}
+    files: dict[str, Any] = {name: text.encode(errors="replace") for name, text in texts.items()}
+    if "effects.tsv" in task.wanted:
+        files["effects.tsv"] = found.effects
+    said = Messages(found.facts["notes"], found.facts["warnings"])
+    return Outcome(said, files=files, text=found.to_json() if as_json else str(found))
+
+
+def auto(task: Task) -> Outcome:
+    study = task.inputs["study"]
+    choice = peaknorm.choose(study, **task.running, **task.settings)
+    choice = choice.with_advice(task.advice(choice.result))
+    said = together(study, choice.result)
+    return Outcome(said, choice.result, choice.files(task.wanted), choice.verdict)
+
+
+def compare(task: Task) -> Outcome:
+    study = task.inputs["study"]
+    found = peaknorm.compare(study, **task.running, **task.settings)
+    text = f"\n{found.ranking_text}\n"
+    return Outcome(together(study, found), None, found.files(task.wanted), found.verdict, text)
+
+
+def evaluate(task: Task) -> Outcome:
+    before, after, second = (task.inputs.get(key) for key in ("study", "after", "second_platform"))
+    keywords = {"second_platform": second, **task.running, **task.settings}
+    found = peaknorm.evaluate(task.inputs["study"], task.inputs["after"], **keywords)
+    reading = Messages()
+    for name, study in {"BEFORE": before, "AFTER": after, "Second platform": second}.items():
+        if study:
+            reading.notes += [f"{name}: {text}" for text in study.notes]
+            reading.warnings += [f"{name}: {text}" for text in study.warnings]
+    found.messages.extend(Messages(warnings=reading.warnings))
+    return Outcome(together(reading, found), None, found.files(task.wanted), found.verdict)
+
+
+def run(task: Task) -> Outcome:
+    method = installed().method(task.command.words[-1])
+    result = peaknorm.normalize(task.inputs["study"], method.id, **_for_steps(task, [method]))
+    return _corrected(task, result)
+
+
+def recipe(task: Task) -> Outcome:
+    steps, study = task.inputs["recipe"], task.inputs["study"]
+    methods = [installed().method(step.method) for step in steps.steps]
+    return _corrected(task, peaknorm.run_recipe(steps, study, **_for_steps(task, methods)))
+
+
+def apply(task: Task) -> Outcome:
+    model, study = task.inputs["model"], task.inputs["study"]
+    return _corrected(task, peaknorm.apply(model, study, **task.running, **task.settings))
+
+
+def sequence(task: Task) -> Outcome:
+    samples, out = task.inputs["sampleMetadata"], task.wanted["sequence.tsv"]
+    return Outcome(peaknorm.write_sequence(samples, out, **task.settings))
+
+
+def simulate(task: Task) -> Outcome:
+    study = peaknorm.simulate(**task.settings)
+    return Outcome(together(study), study)
+
+
+def _for_steps(task: Task, methods: Iterable[Manifest]) -> dict[str, Any]:
+    """Hold back a role that only the report uses, or the run would warn that it is unused."""
+    roles = {option.name for option in option_group("roles") if REPORTS[0] in task.wanted}
+    unused = roles - {option.name for method in methods for option in method.options}
+    return {**task.running, **{k: v for k, v in task.settings.items() if k not in unused}}
+
+
+def _corrected(task: Task, result: peaknorm.Study) -> Outcome:
+    """A corrected study, with its model and its report if they are wanted."""
+    study = task.inputs["study"]
+    said, files = together(study, result), {}
+    if result.model and "model.json" in task.wanted:
+        files["model.json"] = result.model.to_bytes()
+    if REPORTS[0] in task.wanted:
+        options = {option.name: task.settings[option.name] for option in option_group("shared")}
+        found = peaknorm.evaluate(study, result, **task.running, **options)
+        said.extend(Messages([f"Report: {found.verdict.headline}"], found.warnings))
+        files |= found.files(REPORTS)
+    return Outcome(said, result, files)
+
+
+_ACTIONS = {
+    action.__name__: action
+    for action in (
+        convert,
+        inspect,
+        auto,
+        compare,
+        evaluate,
+        run,
+        recipe,
+        apply,
+        sequence,
+        simulate,
+    )
+}

@@ -1,0 +1,137 @@
+"""The course of any command in the shell: check, read, act, write, tell."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+import peaknorm
+from peaknorm import InputError
+from peaknorm.manifests import Parameter, complete, declared, load_recipe, option_group
+from peaknorm.messages import Messages, counted
+from peaknorm.tools.actions import REPORTS, Outcome, Task, perform, together
+from peaknorm.tools.commands import Command, Input
+
+STUDY_FILES = {
+    "samples": "The sample table, if it is a separate file.",
+    "features": "The feature table, if it is a separate file.",
+    "provenance": "The provenance.json of the step before, if the study is not its folder.",
+}
+STUDY_PARTS = ("matrix", "samples", "features", "provenance")
+_MOST_WARNINGS = 3
+
+
+def main_study(command: Command) -> Input | None:
+    """The input that the options of reading describe."""
+    return next((item for item in command.inputs if item.kind in ("study", "export")), None)
+
+
+def settings_of(command: Command) -> list[Parameter]:
+    """Every method takes every role option; one that makes no difference earns a warning."""
+    options = option_group("shared") if command.manifest else command.options
+    of_files = (*option_group("read"), *option_group("write"))
+    own = (*command.parameters, *declared(command.shell.get("parameters", {})))
+    return [*own, *(option for option in options if option not in of_files)]
+
+
+def run(command: Command, values: Mapping[str, Any]) -> None:
+    from peaknorm import io  # only now, so that --help loads no pandas
+
+    folder, (parts, places) = values.get("out"), _places(command, values)
+    settings = {item.name: values[item.name] for item in settings_of(command)}
+    complete(settings, settings_of(command), command.words[-1])
+    running = {name: values[name] for name in ("jobs", "scheduler") if command.parallel}
+    writing = {option.name: values.get(option.name) for option in option_group("write")}
+    with peaknorm.limit_cores(running.get("jobs")):
+        inputs, protect = _read(command, values)
+        where: dict[str, Any] = {"paths": parts, "protect": protect, **writing}
+        # A bad destination is refused before any long work.
+        if (study := main_study(command)) and command.gives("study"):
+            io.check_destination(inputs[study.name], folder, extra=places.values(), **where)
+        else:
+            io.check_paths(places.values(), protect)
+
+        def advice(result: peaknorm.Study) -> list[str]:
+            return io.name_warnings(result, writing["output_format"], writing["safe_names"])
+
+        outcome = perform(Task(command, inputs, settings, running, places, advice))
+        files = {places[name]: item for name, item in outcome.files.items() if name in places}
+        said = Messages()
+        if outcome.study:
+            said = io.write(outcome.study, folder, extra=files, **where)
+        else:
+            io.write_outputs(files, protect)
+    _tell(outcome, said, places)
+
+
+def _places(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Path], dict[str, Path]]:
+    """The study's tables that have a place of their own, and the place of every other file."""
+    folder, places = values.get("out"), {}
+    parts = {part: values.get(f"out_{part}") for part in STUDY_PARTS}
+    for item in command.outputs:
+        given = values.get(f"out_{item.name}")
+        if item.kind == "table" and command.gives("study"):
+            parts[item.name] = given
+        elif given or (folder and item.kind not in ("study", "model")):
+            places[item.file] = given or Path(folder or "", item.file)
+    moved = {name: path for name, path in parts.items() if path}
+    out = command.shell.get("out", "folder")
+    if out != "none" and not (folder or (moved if command.gives("study") else places)):
+        fix = "Give -o DIR." if out == "folder" else "Give -o FILE."
+        raise InputError("There is nowhere to write the result.", fix)
+    if values.get("report"):
+        if not folder:
+            raise InputError("--report has no folder to go to.", "Give -o DIR.")
+        places |= {name: folder / name for name in REPORTS}
+    return moved, places
+
+
+def _read(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Any], list[Path]]:
+    """Each input by name, and the files that they came from."""
+    inputs, files = {}, []
+    for item in command.inputs:
+        found = path = values[item.argument or item.name]
+        if path is None:
+            continue
+        if item is main_study(command):
+            names = [*STUDY_FILES, *(option.name for option in option_group("read"))]
+            found = peaknorm.read(path, **{name: values[name] for name in names})
+        elif item.kind == "matrix":
+            found = peaknorm.read(path, provenance=values.get(f"{item.name}_provenance"))
+        elif item.kind in ("model", "recipe"):
+            found = peaknorm.Model.load(path) if item.kind == "model" else load_recipe(path)
+        inputs[item.name] = found
+        files += (
+            [one.path for one in found.sources] if isinstance(found, peaknorm.Study) else [path]
+        )
+    return inputs, files
+
+
+def show(said: Messages) -> None:
+    """Notes go to standard output, and then warnings to standard error, where they are seen."""
+    for note in said.notes:
+        click.echo(note)
+    for warning in said.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+def _tell(outcome: Outcome, of_writing: Messages, places: Mapping[str, Path]) -> None:
+    said, verdict = together(outcome.messages, of_writing), outcome.verdict
+    if verdict or not outcome.text:
+        show(Messages(said.notes) if verdict else said)
+    click.echo(outcome.text, nl=False)
+    if not verdict:
+        return
+    known = [*verdict.warnings, *verdict.more_warnings]
+    late = [text for text in of_writing.warnings if text not in known]
+    report = next((places[name] for name in REPORTS if name in places), None)
+    home = "the report" if report else "verdict.json" if "verdict.json" in places else None
+    room = max(_MOST_WARNINGS - len(late), 1) if home else len(known)
+    show(Messages([], [*known[:room], *late]))
+    if rest := len(known[room:]):
+        verb = "is" if rest == 1 else "are"
+        click.echo(f"{counted(rest, 'more warning')} {verb} in {home}.", err=True)
+    click.echo(f"\n{verdict}")
+    if report and outcome.study:
+        click.echo(f"The report is {click.format_filename(report)}")
