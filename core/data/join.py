@@ -236,7 +236,7 @@ def frame_numbers(matrix: pd.DataFrame) -> Floats:
     for position, cells in texts.items():
         for row, cell in enumerate(cells):
             value, kind = notation.interpreted(str(cell), mark if isinstance(cell, str) else None)
-            if kind > Kind.GAP:
+            if kind > Kind.MISSING:
                 raise InputError(
                     f"The matrix holds {quoted(cell, 25)} in row {quoted(matrix.index[row], 25)}, "
                     f"column {quoted(matrix.columns[position], 25)}.",

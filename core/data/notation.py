@@ -1,4 +1,4 @@
-"""What one cell says: a number in either notation, a gap, or something else."""
+"""What one cell says: a number in either notation, a missing value, or something else."""
 
 import math
 import re
@@ -9,12 +9,12 @@ from enum import IntEnum
 
 class Kind(IntEnum):
     NUMBER = 0
-    GAP = 1
+    MISSING = 1
     TEXT = 2
-    MISFIT = 3  # meant as a number, but infinite or written with the other decimal mark
+    INVALID = 3  # meant as a number, but infinite or written with the other decimal mark
 
 
-_GAP = re.compile(
+_MISSING = re.compile(
     r"|-+|\.|[-+]?nan|null|none|missing|<na>|#n/?a|#nv|n[./]? ?[adfq]\.?|not (found|detected)"
     r"|(<|below |b)? ?(l?lo[dq]|[dq]l|lq)|< ?[\d.,]+",
     re.IGNORECASE,
@@ -45,8 +45,8 @@ def is_number(text: str) -> bool:
     return any(plain(text, mark) for mark in _MARKS)
 
 
-def is_gap(text: str) -> bool:
-    return bool(_GAP.fullmatch(text.translate(_TYPOGRAPHY).strip()))
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text.translate(_TYPOGRAPHY).strip()))
 
 
 def interpreted(text: str, mark: str | None) -> tuple[float, Kind]:
@@ -54,10 +54,10 @@ def interpreted(text: str, mark: str | None) -> tuple[float, Kind]:
     digits = None if mark is None and "," in text else plain(text, mark or "point")
     if digits is not None and math.isfinite(value := float(digits)):
         return value, Kind.NUMBER
-    if is_gap(text):
-        return math.nan, Kind.GAP
+    if is_missing(text):
+        return math.nan, Kind.MISSING
     meant = is_number(text) or _INFINITE.fullmatch(text.strip())
-    return math.nan, Kind.MISFIT if meant else Kind.TEXT
+    return math.nan, Kind.INVALID if meant else Kind.TEXT
 
 
 def votes(cells: Iterable[str]) -> Counter[str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from peaknorm.data import notation
 from peaknorm.errors import InputError, PeaknormError, PluginError
 from peaknorm.io import plain
-from peaknorm.io.cells.sheet import Job, Sheet
+from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.headings import W4M
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
@@ -37,15 +37,15 @@ def installed_readers(messages: Messages) -> list[Reader]:
     return readers
 
 
-def choose(sheets: Sequence[Sheet], job: Job) -> tuple[Sheet, Reader]:
-    asked, name = job.options["sheet"], job.options["file_format"]
+def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader]:
+    asked, name = context.options["sheet"], context.options["file_format"]
     if asked:
         sheets = [_named_sheet(sheets, asked)]
     own = [sheet for sheet in sheets if sheet.title == W4M["matrix"] or is_w4m(sheet)]
     sheets = own[:1] or [sheet for sheet in sheets if len(sheet)] or sheets
     if name == plain.READER.name or (own and not name):
         return _fullest(sheets), plain.READER
-    readers = installed_readers(job.messages)
+    readers = installed_readers(context.messages)
     if name:
         known = [reader.name for reader in (plain.READER, *readers)]
         readers = [reader for reader in readers if reader.name == name]

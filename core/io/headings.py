@@ -8,16 +8,6 @@ from peaknorm.roles.columns import plain as key
 
 __all__ = ["key"]
 
-_PUNCTUATION = bytes(code for code in range(1, 128) if not chr(code).isalnum())
-
-
-def keys_of(names: Sequence[str]) -> list[str]:
-    """The `key` of each of many names, in one pass over them all where they are plain."""
-    together = "\0".join(names)
-    if together.isascii() and together.count("\0") == len(names) - 1:
-        return together.encode().translate(None, _PUNCTUATION).decode().lower().split("\0")
-    return list(map(key, names))
-
 
 def _keys(words: str | Iterable[str]) -> tuple[str, ...]:
     return tuple(map(key, words.split() if isinstance(words, str) else words))
@@ -110,37 +100,22 @@ _WEAK = frozenset(
         "neutral exact calc ion mode group p q value adj n z quality ratio cid missing"
     )
 )
-_INJECTION_WORDS = ("qc", "pool", "blank", "blk", "sample", "inj")
-_RAW_FILES = (".mzml", ".mzxml", ".raw", ".d", ".cdf", ".wiff")
 _INJECTION = re.compile(
-    f"(?i)(?<![a-z])({'|'.join(_INJECTION_WORDS)})|({'|'.join(map(re.escape, _RAW_FILES))})$"
+    r"(?i)(?<![a-z])(qc|pool|blank|blk|sample|inj)|\.(mzml|mzxml|raw|d|cdf|wiff)$"
 )
-# No heading of an annotation has such a digit but as part of log2, ms1 and their like.
-_NUMBERING = re.compile(r"[3-9]|(?<![gs1])[0-2]", re.IGNORECASE)
 
 
 def annotates(heading: str, kind: str) -> bool:
     """Whether this is a usual name for something known about each sample, or each feature."""
-    return annotating([heading], kind)[0]
-
-
-def annotating(names: Sequence[str], kind: str) -> list[bool]:
-    """`annotates`, for all the headings or ids of a table."""
-    pairs = zip(names, keys_of(names), strict=True)
     if kind == "sample":
-        return [
-            keyed in _ABOUT_SAMPLES or ("_" in name and name.upper().startswith("ATTRIBUTE_"))
-            for name, keyed in pairs
-        ]
-    return [
-        keyed in _ABOUT_FEATURES or (not _NUMBERING.search(name) and _worded_as_annotation(name))
-        for name, keyed in pairs
-    ]
+        return key(heading) in _ABOUT_SAMPLES or heading.upper().startswith("ATTRIBUTE_")
+    return key(heading) in _ABOUT_FEATURES or _worded_as_annotation(heading)
 
 
 def _worded_as_annotation(heading: str) -> bool:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading).casefold()
     words = set(re.findall(r"[^\W_]+", re.sub(r"m[/.]z", " mz ", spaced)))
+    # A digit numbers an injection, unless it belongs to a word such as log2 or MS1.
     if not words or re.search(r"\d", re.sub(r"log(2|10)|\bms[12]\b", "", spaced)):
         return False
     if len(key(heading)) == 1:
@@ -154,10 +129,7 @@ def names_an_injection(name: str) -> bool:
 
 def share_of_injections(names: Sequence[str]) -> float:
     """How many of the names, from 0 to 1, are named like an injection."""
-    together = " ".join(names).casefold()
-    if not any(word in together for word in (*_INJECTION_WORDS, *_RAW_FILES)):
-        return 0.0
-    return sum(map(names_an_injection, names)) / len(names)
+    return sum(map(names_an_injection, names)) / max(len(names), 1)
 
 
 def shape(name: str) -> str:

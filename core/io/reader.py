@@ -40,7 +40,7 @@ class Reader:
 
 
 def metadata(sheet: Sheet, names: Sequence[str], columns: Columns = ()) -> pd.DataFrame:
-    """A table of text, kept to the letter but for gaps and decimal commas."""
+    """A table of text, kept to the letter but for missing values and decimal commas."""
     pairs = [
         (heading, cells)
         for heading, cells in (columns.items() if isinstance(columns, Mapping) else columns)
@@ -56,15 +56,13 @@ def metadata(sheet: Sheet, names: Sequence[str], columns: Columns = ()) -> pd.Da
 def _tidied(sheet: Sheet, heading: str, cells: Sequence[str]) -> list[str | None]:
     distinct = set(cells) - _NOTHING
     changes: dict[str, str | None] = dict.fromkeys(_NOTHING)
-    # Most columns have neither kind of cell, which one look at their whole text shows.
-    together = "".join(distinct).lower()
-    gaps = {cell for cell in distinct if cell.lower() in _NO_NUMBER} if "n" in together else set()
-    numbers = distinct - gaps
-    commas = {cell for cell in numbers if "," in cell} if "," in together else set()
-    if (gaps or commas) and numbers and all(map(notation.is_number, numbers)):
-        changes |= dict.fromkeys(gaps)
+    missing = {cell for cell in distinct if cell.lower() in _NO_NUMBER}
+    numbers = distinct - missing
+    commas = {cell for cell in numbers if "," in cell}
+    if (missing or commas) and numbers and all(map(notation.is_number, numbers)):
+        changes |= dict.fromkeys(missing)
         marked = commas if sheet.typed else numbers
-        mark = notation.winner(notation.votes(marked)) or sheet.mark
+        mark = notation.winner(notation.votes(marked)) or sheet.decimal_mark
         if commas and mark is None and sheet.separator != ";":
             sheet.warn(
                 f"In {sheet.name} the commas of {quoted(heading)} could mark decimals or "
@@ -72,7 +70,7 @@ def _tidied(sheet: Sheet, heading: str, cells: Sequence[str]) -> list[str | None
             )
         elif commas:
             changes |= {cell: notation.plain(cell, mark or "comma") or cell for cell in marked}
-    return list(map(changes.get, cells, cells))
+    return [changes.get(cell, cell) for cell in cells]
 
 
 def filled_ids(sheet: Sheet, names: Sequence[str], prefix: str = "F") -> list[str]:

@@ -11,12 +11,12 @@ from peaknorm.data import ids, join
 from peaknorm.data.provenance import attach
 from peaknorm.data.study import Source, Study
 from peaknorm.errors import InputError
-from peaknorm.io import detection, folder, plain, standard
+from peaknorm.io import detection, folder, plain, w4m_names
 from peaknorm.io.cells.opening import open_file, source_of
-from peaknorm.io.cells.sheet import Job, Sheet
+from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.cells.text import NotATableError
 from peaknorm.io.headings import W4M
-from peaknorm.io.listing import Listing
+from peaknorm.io.metadata_table import MetadataTable
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.manifests.parameters import complete, read_options
@@ -44,25 +44,25 @@ def read(
     files = {part: _path(place) for part, place in given.items() if place or part == "matrix"}
     if os.path.isdir(files["matrix"]):  # noqa: PTH112 (pathlib raises on a name that is too long)
         files = folder.files_in(files.pop("matrix")) | files
-    with closing(Job(complete(options, read_options(), "Reading"))) as job:
+    with closing(ReadContext(complete(options, read_options(), "Reading"))) as context:
         sources: list[Source] = []
-        sheet, reader = _open(files, job, sources)
-        first, w4m = len(job.messages.notes), is_w4m(sheet)
+        sheet, reader = _open(files, context, sources)
+        first, w4m = len(context.messages.notes), is_w4m(sheet)
         table = detection.run(reader, sheet)
-        if job.options["quantity"] and not job.chose_quantity:
+        if context.options["quantity"] and not context.chose_quantity:
             sheet.warn(f"{sheet.name} holds one quantity only, so --quantity was not used.")
-        tables = join.assembled(table.values, *_described(table, job), job.messages)
-    study = Study.from_joined(tables, scale, job.messages)
+        tables = join.assembled(table.values, *_described(table, context), context.messages)
+    study = Study.from_joined(tables, scale, context.messages)
     size = f"{counted(len(study.features), 'feature')} x {counted(len(study.samples), 'injection')}"
     title = "W4M" if w4m else reader.title
-    job.messages.notes.insert(first, f"Read {sheet.name} as {title}: {size}.")
+    context.messages.notes.insert(first, f"Read {sheet.name} as {title}: {size}.")
     if "provenance" in files:
-        attach(study, files["provenance"], job.messages)
+        attach(study, files["provenance"], context.messages)
         sources.append(source_of(files["provenance"]))
     elif w4m and (files["matrix"].parent / folder.PROVENANCE).exists():
         sheet.note("The provenance.json beside it was not read; give the folder, or --provenance.")
     study.sources = tuple(dict.fromkeys(sources))
-    job.messages.emit()
+    context.messages.emit()
     return study
 
 
@@ -74,48 +74,52 @@ def _path(place: object) -> Path:
     return Path(place)
 
 
-def _open(files: dict[str, Path], job: Job, sources: list[Source]) -> tuple[Sheet, Reader]:
-    """The matrix's sheet and its reader. The separate tables go into the job."""
+def _open(
+    files: dict[str, Path], context: ReadContext, sources: list[Source]
+) -> tuple[Sheet, Reader]:
+    """The matrix's sheet and its reader. The separate tables go into the context."""
     try:
-        sheets, source = open_file(files["matrix"], job)
+        sheets, source = open_file(files["matrix"], context)
     except NotATableError:
         # A plugin may know a binary format.
-        sheet, reader = detection.choose([Sheet(files["matrix"], job)], job)
+        sheet, reader = detection.choose([Sheet(files["matrix"], context)], context)
         if reader is plain.READER:
             raise
         sheets, source = [sheet], source_of(files["matrix"])
     else:
-        sheet, reader = detection.choose(sheets, job)
+        sheet, reader = detection.choose(sheets, context)
     if not len(sheet) and sheet.title:
         raise InputError(f"{sheet.name} is empty.", "Choose another --sheet.")
     sources.append(source)
     rest = [other for other in sheets if other is not sheet]
     for kind in ("sample", "feature"):
         if kind in files:
-            pages, theirs = open_file(files[kind], job)
-            if theirs.sha256 in [known.sha256 for known in sources[1:]] and len(pages) == 1:
+            its_sheets, theirs = open_file(files[kind], context)
+            if theirs.sha256 in [known.sha256 for known in sources[1:]] and len(its_sheets) == 1:
                 raise InputError(
                     "The same file is given as the sample table and as the feature table.",
                     "Give --features another file, or leave it out.",
                 )
             sources.append(theirs)
-            job.listings[kind] = Listing(rest if theirs.sha256 == source.sha256 else pages, kind)
-            job.listings[kind].check_kind(sheet)
+            context.metadata_tables[kind] = MetadataTable(
+                rest if theirs.sha256 == source.sha256 else its_sheets, kind
+            )
+            context.metadata_tables[kind].check_kind(sheet)
         elif own := [other for other in rest if other.title == W4M[kind] and len(other)]:
-            job.listings[kind] = Listing(own, kind)
+            context.metadata_tables[kind] = MetadataTable(own, kind)
     return sheet, reader
 
 
-def _described(table: PeakTable, job: Job) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _described(table: PeakTable, context: ReadContext) -> tuple[pd.DataFrame, pd.DataFrame]:
     """All that is known about the samples and the features, in the order of the matrix."""
-    messages = job.messages
-    standard.name_samples(table.samples, messages)
-    standard.name_features(table.features)
+    messages = context.messages
+    w4m_names.name_samples(table.samples, messages)
+    w4m_names.name_features(table.features)
     tables = {"sample": table.samples, "feature": table.features}
-    for kind, listing in job.listings.items():
+    for kind, separate in context.metadata_tables.items():
         wanted = ids.as_text(tables[kind].index)
-        given = join.matched(wanted, listing.frame(wanted), kind, messages, by_index=True)
-        if kind == "sample" and standard.is_stattarget(given):
-            standard.name_samples(given, messages)
-        tables[kind] = standard.merged(tables[kind], given, kind, messages)
+        given = join.matched(wanted, separate.frame(wanted), kind, messages, by_index=True)
+        if kind == "sample" and w4m_names.is_stattarget(given):
+            w4m_names.name_samples(given, messages)
+        tables[kind] = w4m_names.merged(tables[kind], given, kind, messages)
     return tables["sample"], tables["feature"]

@@ -9,8 +9,8 @@ import pandas as pd
 from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.opening import open_file
-from peaknorm.io.cells.sheet import Job
-from peaknorm.io.listing import Page
+from peaknorm.io.cells.sheet import ReadContext
+from peaknorm.io.metadata_table import MetadataSheet
 from peaknorm.io.reader import metadata
 from peaknorm.io.writers import delimited
 from peaknorm.manifests.parameters import complete, read_options
@@ -18,7 +18,7 @@ from peaknorm.messages import Messages, quoted
 
 
 def read_list(path: Path, messages: Messages) -> pd.DataFrame:
-    with closing(Job(complete({}, read_options(), "Reading"), messages)) as job:
+    with closing(ReadContext(complete({}, read_options(), "Reading"), messages)) as job:
         sheets = [sheet for sheet in open_file(path, job)[0] if len(sheet) > 1]
         if not sheets:
             raise InputError(
@@ -26,7 +26,7 @@ def read_list(path: Path, messages: Messages) -> pd.DataFrame:
                 "Give a header, and a row for each sample.",
             )
         own = [sheet for sheet in sheets if sheet.title == headings.W4M["sample"]]
-        page = Page((own or sheets)[0])
+        page = MetadataSheet((own or sheets)[0])
         (heading, names), *rest = zip(page.header, page.columns, strict=True)
         messages.note(f"Read {page.sheet.name}; the ids are under {quoted(heading)}.")
         return metadata(page.sheet, names, rest)

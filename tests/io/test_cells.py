@@ -1,4 +1,4 @@
-"""The quick ways to a sheet's cells, against splitting the text and reading one cell at a time."""
+"""A sheet's cells and numbers, against splitting the text and reading one cell at a time."""
 
 import random
 from contextlib import closing
@@ -10,7 +10,7 @@ import pytest
 from peaknorm.data import notation
 from peaknorm.io import headings
 from peaknorm.io.cells import lines
-from peaknorm.io.cells.sheet import Job, Sheet
+from peaknorm.io.cells.sheet import ReadContext, Sheet
 
 NUMBERS = [
     "1",
@@ -32,7 +32,7 @@ def table(generator, separator):
     width, rows = generator.choice([1, 2, 7, 300]), []
     for _ in range(generator.randint(1, 30)):
         cells = generator.choices(NUMBERS + OTHERS * generator.randint(0, 1), k=width)
-        cells[0] = generator.choices([cells[0], "x" * 199, "é" * 100], [40, 1, 1])[0]
+        cells[0] = generator.choices([cells[0], "x" * 511, "é" * 300], [40, 1, 1])[0]
         rows.append(generator.choices([cells, cells[: width // 2], [" ", ""], []], [9, 1, 1, 1])[0])
     return [separator.join(cells) for cells in rows]
 
@@ -40,18 +40,20 @@ def table(generator, separator):
 @pytest.mark.parametrize("seed", range(60))
 def test_any_grid_in_any_pieces(monkeypatch, seed):
     generator = random.Random(seed)
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", generator.choice([50, 5000, 1 << 20]))
+    monkeypatch.setattr(
+        "peaknorm.io.cells.sheet._BLOCK_BYTES", generator.choice([50, 5000, 1 << 20])
+    )
     monkeypatch.setattr(lines, "_MEMORY_BYTES", generator.choice([100, 1 << 20]))
     separator = generator.choice("\t,;")
     texts = [*table(generator, separator), "last"]
-    with closing(Job({"decimal": "point"})) as job:
-        sheet, cut = Sheet(Path("table"), job, separator), generator.randrange(len(texts))
-        sheet.extend("".join(line + "\n" for line in texts[:cut]).encode())
-        sheet.extend(("\n".join(texts[cut:]) + "\n" * (seed % 2)).encode())
+    with closing(ReadContext({"decimal": "point"})) as context:
+        sheet, cut = Sheet(Path("table"), context, separator), generator.randrange(len(texts))
+        sheet.add_lines("".join(line + "\n" for line in texts[:cut]).encode())
+        sheet.add_lines(("\n".join(texts[cut:]) + "\n" * (seed % 2)).encode())
 
         split = enumerate(([cell.strip() for cell in line.split(separator)] for line in texts), 1)
         kept = {number: cells for number, cells in split if any(cells)}
-        assert dict(zip(sheet.lines, sheet.counts, strict=True)) == {
+        assert dict(zip(sheet.line_numbers, sheet.cell_counts, strict=True)) == {
             number: len(cells) for number, cells in kept.items()
         }
         grid = np.array([cells + [""] * (sheet.width - len(cells)) for cells in kept.values()])
@@ -65,14 +67,24 @@ def test_any_grid_in_any_pieces(monkeypatch, seed):
                 np.testing.assert_array_equal(found, meant)
 
 
-@pytest.mark.parametrize("odd", ["", "µ-Größe", "a\0b"])
-def test_many_keys_at_once(odd):
-    names = ["Sample Type", "m/z", "RT [min]", "_", "", odd]
-    assert headings.keys_of(names)[:5] == ["sampletype", "mz", "rtmin", "", ""]
-    assert headings.keys_of(names)[5:] == [headings.key(odd)]
+@pytest.mark.parametrize("mark", ["point", "comma"])
+@pytest.mark.parametrize(
+    "cell",
+    [*NUMBERS, *OTHERS, "1,5", "7,", "1.234,5", "inf", "nan(1)", "1\r2", "1\t2", '"1"', "\ufeff1"],
+)
+def test_one_odd_cell_among_clean_numbers(cell, mark):
+    with closing(ReadContext({"decimal": mark})) as context:
+        sheet = Sheet(Path("table"), context)
+        sheet.add_rows([["a", cell, "2"], [], ["b", "3", ""]])
+        values, kinds = sheet.scan([0, 1], [1, 2])
+        assert sheet.row(0) == ["a", cell.strip(), "2"]
+        assert list(sheet.line_numbers) == [1, 3]
+    np.testing.assert_equal((values[0, 0], kinds[0, 0]), notation.interpreted(cell, mark))
+    np.testing.assert_array_equal(values.ravel()[1:], [2, 3, np.nan])
 
 
 def test_a_digit_marks_an_injection_unless_it_belongs_to_a_word():
     annotations = ["log2 fold change", "Log10 fold change", "MS2 score", "MS1 score"]
-    assert all(headings.annotating(annotations, "feature"))
-    assert not any(headings.annotating(["score 2", "Mass3", "log2 score 1"], "feature"))
+    assert all(headings.annotates(name, "feature") for name in annotations)
+    injections = ["score 2", "Mass3", "log2 score 1"]
+    assert not any(headings.annotates(name, "feature") for name in injections)

@@ -1,4 +1,4 @@
-"""Parquet's doubles skip the text cells, and must come out as if they had not."""
+"""Parquet's numbers come out exactly, whatever the types of the columns beside them."""
 
 import io
 
@@ -9,7 +9,8 @@ import pyarrow.parquet as pq
 import pytest
 
 from peaknorm import InputError
-from peaknorm.io.cells import float_sheet, parquet
+from peaknorm.io.cells import parquet
+from peaknorm.numerics import blocks
 
 
 def file_of(*columns):
@@ -46,6 +47,12 @@ def test_ids_may_be_doubles_too(load):
     np.testing.assert_array_equal(study.values, [[1.5, 3.5], [2.5, np.nan]])
 
 
+def test_a_file_of_doubles_alone(load):
+    study = load(file_of(("feature", [70.5, None, 81.0]), ("QC1", [1.5, None, None])))
+    assert list(study.features.index) == ["70.5", "81"]
+    np.testing.assert_array_equal(study.values, [[1.5], [np.nan]])
+
+
 def test_an_infinite_double_is_refused_with_its_place(load):
     with pytest.raises(InputError, match=r"row 3, column 3 \('S2'\): '-inf'"):
         load(file_of(("feature", ["a", "b"]), ("QC1", [1.5, 2.5]), ("S2", [3.5, -np.inf])))
@@ -59,7 +66,8 @@ def test_columns_of_one_name_stay_apart(load):
 @pytest.mark.parametrize("turned", [False, True])
 def test_many_batches_and_blocks(load, monkeypatch, turned):
     monkeypatch.setattr(parquet, "_BATCH_CELLS", 3000)
-    monkeypatch.setattr(float_sheet, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr("peaknorm.io.cells.sheet._BLOCK_BYTES", 1)
+    monkeypatch.setattr("peaknorm.io.cells.float_sheet.row_blocks", lambda rows, _: blocks(rows, 7))
     values = np.random.default_rng(0).lognormal(10, 2, (400, 150))
     frame = pd.DataFrame(values).add_prefix("S").rename(index="F{}".format)
     layout = "samples-in-rows" if turned else "features-in-rows"

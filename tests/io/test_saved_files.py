@@ -77,7 +77,7 @@ def test_same_result(load, way):
 @pytest.mark.parametrize("chunk", [23, 64, 101])
 def test_chunks_and_blocks_may_end_anywhere(load, monkeypatch, chunk):
     monkeypatch.setattr(text, "_CHUNK", chunk)
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", chunk)
+    monkeypatch.setattr("peaknorm.io.cells.sheet._BLOCK_BYTES", chunk)
     monkeypatch.setattr(lines, "_MEMORY_BYTES", chunk)
     rows = [f'"é,\r\n{n}",{n}.5,-{n}' for n in range(40)]
     study = load("\r\n".join(["feature,a,b", *rows]))

@@ -16,7 +16,7 @@ import peaknorm
 from peaknorm import InputError, Study
 from peaknorm.io import write
 from peaknorm.io.writers import atomic
-from peaknorm.tools.cli.convert import command
+from peaknorm.tools.cli import cli
 
 AWKWARD = ["=1+1", "<script>&", '"quoted"', "$(x)", "a\tb", "a\nb", "001", "NA", "1,2", "_x0041_"]
 
@@ -50,7 +50,7 @@ def test_round_trip_is_exact(study, tmp_path, form):
 def test_whole_and_fractional_numbers_in_one_block(tmp_path):
     Study(pd.DataFrame([[1e15, -3, 0.1, 4, 1e300, np.nan, 5]])).write(tmp_path)
     row = (tmp_path / "dataMatrix.tsv").read_text().splitlines()[1]
-    assert row == "0\t1000000000000000\t-3\t0.1\t4\t1e+300\tNA\t5"
+    assert row == "0\t1e+15\t-3\t0.1\t4\t1e+300\tNA\t5"
 
 
 def test_w4m_tables_come_back_to_the_letter(load, tmp_path):
@@ -177,7 +177,7 @@ def test_a_failed_rename_puts_earlier_files_back(study, tmp_path, monkeypatch):
 
 def test_convert(save, tmp_path):
     arguments = [save(EXPORTS["mzmine-full"][1]), "--quantity", "height", "-o", tmp_path / "out"]
-    result = CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False)
+    result = CliRunner().invoke(cli, ["convert", *map(str, arguments)], catch_exceptions=False)
     assert "as MZmine: 2 features x 3 injections" in result.output
     assert contents(tmp_path / "out")["dataMatrix.tsv"] == (
         b"dataMatrix\ta.mzML\tb:1.d\tc.mzML\n7\t9\t8\tNA\n9\t7\t0\t6\n"

@@ -7,18 +7,16 @@ import numpy as np
 import pyarrow as pa
 
 from peaknorm.data.notation import Kind
-from peaknorm.io.cells.numbers import Kinds, as_slice
-from peaknorm.io.cells.sheet import Job, Sheet
-from peaknorm.numerics import Floats, Ints, Mask, blocks
-
-_BLOCK_CELLS = 1 << 15
+from peaknorm.io.cells.numbers import Kinds
+from peaknorm.io.cells.sheet import ReadContext, Sheet
+from peaknorm.numerics import Floats, Ints, Mask, row_blocks
 
 
 class FloatSheet(Sheet):
-    """Its first line is a header. In the others, the text of the held columns is a stand-in."""
+    """Its first line is a header. Below it, the text leaves the held columns empty."""
 
-    def __init__(self, path: Path, job: Job) -> None:
-        super().__init__(path, job)
+    def __init__(self, path: Path, context: ReadContext) -> None:
+        super().__init__(path, context)
         self.typed = True
         self.hold([], 0, [])
 
@@ -39,8 +37,8 @@ class FloatSheet(Sheet):
 
     def row(self, index: int) -> list[str]:
         cells = super().row(index)
-        if (line := self.lines[index] - 2) >= 0:
-            for column, text in zip(self._held, self._spelt(line, slice(None)), strict=True):
+        if (line := self.line_numbers[index] - 2) >= 0:
+            for column, text in zip(self._held, self._as_text(line, slice(None)), strict=True):
                 cells[column] = text
         return cells
 
@@ -49,23 +47,21 @@ class FloatSheet(Sheet):
         found = super().columns(chosen, columns)
         below, lines = self._below_header(chosen)
         for at, place in self._among(columns).items():
-            for row, text in zip(below.tolist(), self._spelt(lines, place), strict=True):
+            for row, text in zip(below.tolist(), self._as_text(lines, place), strict=True):
                 found[at][row] = text
         return found
 
     def scan(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
         values, kinds = super().scan(rows, columns)
-        if not (held := self._among(columns)):
-            return values, kinds
+        held = self._among(columns)
         below, lines = self._below_header(rows)
-        at, places = as_slice(np.array(list(held))), as_slice(np.array(list(held.values())))
-        for block in blocks(len(below), 64 + _BLOCK_CELLS // self.width):
-            some = np.array(self._values[as_slice(lines[block])][:, places])
-            kind = np.isnan(some).view(np.int8)
-            infinite = np.isinf(some)
-            some[infinite], kind[infinite] = np.nan, Kind.MISFIT
-            where = (below[block] if isinstance(at, slice) else below[block, None], at)
-            values[where], kinds[where] = some, kind
+        for block in row_blocks(len(below), len(held)) if held else ():
+            doubles = self._values[np.ix_(lines[block], list(held.values()))]
+            infinite, where = np.isinf(doubles), np.ix_(below[block], list(held))
+            values[where] = np.where(infinite, np.nan, doubles)
+            kinds[where] = np.select(
+                [infinite, np.isnan(doubles)], [Kind.INVALID, Kind.MISSING], Kind.NUMBER
+            )
         return values, kinds
 
     def _among(self, columns: Sequence[int]) -> dict[int, int]:
@@ -76,10 +72,10 @@ class FloatSheet(Sheet):
 
     def _below_header(self, rows: Sequence[int]) -> tuple[Ints, Ints]:
         """Which of the rows have held cells, and where those are in the store."""
-        lines = np.asarray(self.lines)[np.asarray(rows, np.int64)] - 2
+        lines = np.asarray(self.line_numbers)[np.asarray(rows, np.int64)] - 2
         below = np.flatnonzero(lines >= 0)
         return below, lines[below]
 
-    def _spelt(self, lines: int | Ints, places: int | slice) -> list[str]:
+    def _as_text(self, lines: int | Ints, places: int | slice) -> list[str]:
         cells = pa.array(self._values[lines, places], mask=self._nulls[lines, places])
         return list(cells.cast(pa.string()).fill_null("").to_numpy(zero_copy_only=False))

@@ -1,10 +1,10 @@
-"""Parquet files: one as a Sheet, and a table as one."""
+"""A Parquet file as a Sheet."""
 
 import io
 from collections.abc import Iterator
-from itertools import groupby
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
@@ -13,14 +13,14 @@ from peaknorm.data import ids
 from peaknorm.errors import InputError
 from peaknorm.io.cells import limits
 from peaknorm.io.cells.float_sheet import FloatSheet
-from peaknorm.io.cells.sheet import INNER_NEWLINE, INNER_SEPARATOR, Job, Sheet
+from peaknorm.io.cells.sheet import INNER_NEWLINE, INNER_SEPARATOR, ReadContext, Sheet
 from peaknorm.numerics import blocks
 
 _BATCH_CELLS = 1 << 21
 
 
-def read_parquet(content: io.BytesIO, path: Path, job: Job) -> Sheet:
-    sheet = FloatSheet(path, job)
+def read_parquet(content: io.BytesIO, path: Path, context: ReadContext) -> Sheet:
+    sheet = FloatSheet(path, context)
     try:
         _fill(sheet, pa.py_buffer(content.getbuffer()))
     except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError) as error:
@@ -48,35 +48,30 @@ def _fill(sheet: FloatSheet, content: pa.Buffer) -> None:
     index = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
     order = sorted(range(len(given)), key=lambda i: given[i] not in index)
     names = ["" if name.startswith("__index_level_") else name for name in given]
-    sheet.extend("\t".join(sheet.escaped(names[i]) for i in order).encode())
+    sheet.add_rows([[names[i] for i in order]])
     # Columns are fetched by name, which takes names that differ.
     distinct = not ids.repeated(given)
     doubles = [distinct and kind == pa.float64() for kind in schema.types]
     places = [place for place, i in enumerate(order) if doubles[i]]
     filled = sheet.hold(places, about.num_rows, _read(file, [given[order[at]] for at in places]))
+    # The header is line 1.
+    lines_with_doubles = set((np.flatnonzero(filled) + 2).tolist())
     others = [i for i in range(len(given)) if not doubles[i]]
-    runs = [(double, list(run)) for double, run in groupby(order, doubles.__getitem__)]
-    size = done = 0
+    size = 0
     for batch in file.iter_batches(
-        max(1, min(_BATCH_CELLS // (len(others) + len(places) // 8 + 1), 1 << 16)),
+        max(1, min(_BATCH_CELLS // len(given), 1 << 16)),
         columns=[given[i] for i in others] if places else None,
         use_threads=False,
     ):
         columns = dict(zip(others, batch.columns, strict=True))
         size += sum(map(_text_size, columns.values()))
         limits.check_expansion(sheet.name, content.size, size)
-        cells = []
-        for double, run in runs:
-            if double:
-                # The 0 is never read. It keeps the line from being left out as empty.
-                tabs = "\t" * (len(run) - 1)
-                cells.append(pc.if_else(filled[done : done + len(batch)], "0" + tabs, tabs))
-            else:
-                cells += [_strings(columns[i]) for i in run]
+        empty = pa.nulls(len(batch), pa.string())
+        cells = [empty if doubles[i] else _strings(columns[i]) for i in order]
         lines = pc.binary_join_element_wise(*cells, "\t", null_handling="replace")
         lines.validate(full=True)
-        sheet.extend(b"\n".join(lines.cast(pa.binary()).to_pylist()) + b"\n")
-        done += len(batch)
+        text = b"\n".join([*lines.cast(pa.binary()).to_pylist(), b""])
+        sheet.add_lines(text, keep=lines_with_doubles)
 
 
 def _read(file: pq.ParquetFile, names: list[str]) -> Iterator[pa.ChunkedArray]:

@@ -3,37 +3,41 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from peaknorm.cores import granted_cores
 from peaknorm.data import notation
 from peaknorm.data.notation import Kind
 from peaknorm.errors import InputError
 from peaknorm.io.cells.lines import Lines
-from peaknorm.io.cells.numbers import Kinds, parse_block
-from peaknorm.io.headings import key, keys_of
-from peaknorm.io.threads import for_each
+from peaknorm.io.cells.numbers import Kinds, to_numbers
+from peaknorm.io.headings import key
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats
+from peaknorm.numerics import Floats, blocks
 
 # What stands for a separator and a line end inside a cell.
 INNER_SEPARATOR, INNER_NEWLINE = "\x1f", "\x1e"
 HEAD_ROWS = 60
+# Numbers are converted in blocks of rows with about so much text, so that memory stays bounded.
+_BLOCK_BYTES = 1 << 20
+_MOST_THREADS = 4
 
 
 @dataclass
-class Job:
+class ReadContext:
     """What all the files of one reading share."""
 
     options: Mapping[str, Any]
     messages: Messages = field(default_factory=Messages)
-    # The separate sample and feature tables, as Listings, by "sample" and "feature".
-    listings: dict[str, Any] = field(default_factory=dict)
+    # The separate sample and feature tables, each a MetadataTable, by "sample" and "feature".
+    metadata_tables: dict[str, Any] = field(default_factory=dict)
     chose_quantity: bool = False
     sheets: list[Sheet] = field(default_factory=list)
 
@@ -47,62 +51,71 @@ class Sheet:
 
     A reader may use `path`, `len(sheet)`, `width`, `row`, `columns`, `numbers`, `choose`, `note`
     and `warn`. A file that is not a table at all gives a sheet with no rows.
+
+    To open another kind of file, make a Sheet and pass its cells to `add_rows`.
     """
 
     def __init__(
-        self, path: Path, job: Job, separator: str = "\t", title: str | None = None
+        self, path: Path, context: ReadContext, separator: str = "\t", title: str | None = None
     ) -> None:
         self.path, self.width = path, 0
-        self.job, self.title, self.separator = job, title, separator
+        self.context, self.title, self.separator = context, title, separator
         self.name = quoted(path.name) + (f" (sheet {quoted(title, 20)})" if title else "")
         # Whether a number with a point is known to be a decimal, as it is in a workbook.
         self.typed = False
+        # Whether the file lacks its last line end, as one that was copied in part does.
         self.cut_short = False
-        self.mark: str | None = job.options.get("decimal")
-        # How many cells each row has, and its number in the file.
+        self.decimal_mark: str | None = context.options.get("decimal")
+        self._comma = (INNER_SEPARATOR if separator == "," else ",").encode()
         self._store = Lines(self.name, separator)
-        self.counts, self.lines = self._store.counts, self._store.numbers
-        job.sheets.append(self)
+        # How many cells each row has, and its number in the file.
+        self.cell_counts, self.line_numbers = self._store.cell_counts, self._store.line_numbers
+        context.sheets.append(self)
 
-    def extend(self, data: bytes) -> None:
-        """Append UTF-8 lines, whose cells are unquoted and have no separator inside."""
-        self._store.extend(data)
+    def add_rows(self, rows: Iterable[Iterable[str]]) -> None:
+        """Append rows of cells. Give empty rows too, so that messages have true row numbers."""
+        for row in rows:
+            cells = (cell.replace(self.separator, INNER_SEPARATOR) for cell in row)
+            self.add_lines(self.separator.join(cells).replace("\n", INNER_NEWLINE).encode() + b"\n")
+
+    def add_lines(self, data: bytes, keep: Container[int] = ()) -> None:
+        """Append UTF-8 lines, whose cells are unquoted and have no separator or line end inside.
+
+        Empty lines are left out, unless their number in the file is in `keep`.
+        """
+        self._store.extend(data, keep)
         self.width = self._store.width
 
     def close(self) -> None:
         self._store.close()
 
-    def escaped(self, cell: str) -> str:
-        """A cell as `extend` wants it."""
-        return cell.replace(self.separator, INNER_SEPARATOR).replace("\n", INNER_NEWLINE)
-
     def __len__(self) -> int:
-        return len(self.counts)
+        return len(self.cell_counts)
 
     def row(self, index: int) -> list[str]:
         """The cells of one row, padded to the sheet's width."""
-        cells = self._texts(self._store.line(index).decode().split(self.separator))
-        return cells + [""] * (self.width - len(cells))
+        return list(map(self._text, self._store.first_cells(index, self.width)))
 
     def columns(self, rows: Iterable[int], columns: Sequence[int]) -> list[list[str]]:
         """The text of those rows, as one list for each column."""
-        if not len(columns):
-            return []
-        chosen = np.fromiter(rows, np.int64)
-        if not len(chosen):
-            return [[] for _ in columns]
-        return [self._texts(cells) for cells in self._store.cells(chosen, columns)]
+        found: list[list[str]] = [[] for _ in columns]
+        reach = max(columns, default=0) + 1
+        for row in rows if found else ():
+            cells = self._store.first_cells(row, reach)
+            for texts, column in zip(found, columns, strict=True):
+                texts.append(self._text(cells[column]))
+        return found
 
     def numbers(self, rows: Sequence[int], columns: Sequence[int]) -> Floats:
-        """Those cells as numbers, NaN for a gap. Other text is refused, with its place."""
+        """Those cells as numbers, NaN where missing. Other text is refused, with its place."""
         values, kinds = self.scan(rows, columns)
         self.require_numbers(rows, columns, kinds)
         return values
 
     def choose(self, quantities: Sequence[str]) -> str:
         """The quantity that the user asked for, or else the first. The others are announced."""
-        self.job.chose_quantity = True
-        asked = self.job.options.get("quantity")
+        self.context.chose_quantity = True
+        asked = self.context.options.get("quantity")
         matches = [name for name in quantities if not asked or key(name) == key(asked)]
         if not matches:
             raise InputError(
@@ -115,22 +128,22 @@ class Sheet:
         return matches[0]
 
     def note(self, text: str) -> None:
-        self.job.messages.note(text)
+        self.context.messages.note(text)
 
     def warn(self, text: str) -> None:
-        self.job.messages.warn(text)
+        self.context.messages.warn(text)
 
     @cached_property
     def head(self) -> list[list[str]]:
         """The first rows, where a header is looked for. Fewer if they are very long."""
         most = min(HEAD_ROWS, max(12, 20_000 // max(self.width, 1)))
         # Lines of a title or a preamble cost little, and there can be many.
-        short = sum(2 * count < self.width for count in self.counts[:HEAD_ROWS])
+        short = sum(2 * count < self.width for count in self.cell_counts[:HEAD_ROWS])
         return [self.row(index) for index in range(min(len(self), most + short))]
 
     @cached_property
     def head_keys(self) -> list[list[str]]:
-        return [keys_of(row[:200]) for row in self.head]
+        return [list(map(key, row[:200])) for row in self.head]
 
     def find(self, *keys: str) -> int | None:
         """The first row near the top that has all these headings, as `key` spells them."""
@@ -142,63 +155,62 @@ class Sheet:
         kinds = np.empty(values.shape, dtype=np.int8)
         if not values.size:
             return values, kinds
-        mark = self.mark = self.mark or self._decimal_mark(rows, columns)
-        marks = None
-        if mark == "comma" and not self.typed:
-            comma = INNER_SEPARATOR if self.separator == "," else ","
-            marks = bytes.maketrans(f"{comma}.".encode(), b".?")
-        interpret = cache(lambda text: notation.interpreted(self._text(text), mark))
-        chosen, wanted = np.asarray(rows, dtype=np.int64), np.asarray(columns, dtype=np.int64)
+        self.decimal_mark = self.decimal_mark or self._detect_decimal_mark(rows, columns)
+        # A workbook with decimal commas has both marks: points in its numbers, commas in its text.
+        commas = self.decimal_mark == "comma"
+        comma = self._comma if commas and not self.typed else None
+        wanted = np.arange(self.width)[list(columns)]
 
-        def parse(part: slice) -> None:
-            block = self._store.block(chosen[part])
-            shape = (part.stop - part.start, self.width)
-            values[part], kinds[part] = parse_block(block, shape, wanted, marks, interpret)
+        def convert(block: slice) -> None:
+            cells = self._store.cells(rows[block], wanted)
+            found = to_numbers(
+                cells, self._interpreted, decimal_comma=comma, strict=commas and self.typed
+            )
+            values[block], kinds[block] = (part.reshape(-1, len(columns)) for part in found)
 
-        for_each(parse, self._store.parts(chosen))
+        block_rows = 1 + _BLOCK_BYTES // (self._store.longest + self.width)
+        with ThreadPoolExecutor(min(granted_cores(), _MOST_THREADS)) as pool:
+            list(pool.map(convert, blocks(len(rows), block_rows)))
         return values, kinds
 
     def require_numbers(self, rows: Sequence[int], columns: Sequence[int], kinds: Kinds) -> None:
-        if kinds.size and kinds.max() > Kind.GAP:
-            bad = kinds > Kind.GAP
+        if kinds.size and kinds.max() > Kind.MISSING:
+            bad = kinds > Kind.MISSING
             row, column = divmod(int(bad.argmax()), len(columns))
             text = self.row(rows[row])[columns[column]]
             above = (cells[columns[column]] for cells in self.head[: rows[0]][::-1])
             heading = next(filter(None, above), "")
             raise InputError(
-                f"{self.name}, row {self.lines[rows[row]]}, column {columns[column] + 1} "
+                f"{self.name}, row {self.line_numbers[rows[row]]}, column {columns[column] + 1} "
                 f"({quoted(heading, 25)}): {quoted(text, 25)} cannot be read as a number.",
                 notation.advice(text),
                 f"In all, {counted(int(bad.sum()), 'cell')} cannot.",
             )
         reach = max(columns, default=0)
-        ragged = np.min(self.counts, initial=self.width) <= reach
-        if ragged and (short := [row for row in rows if self.counts[row] <= reach]):
+        ragged = np.min(self.cell_counts, initial=self.width) <= reach
+        if ragged and (short := [row for row in rows if self.cell_counts[row] <= reach]):
             if self.cut_short and short == [len(self) - 1]:
                 raise InputError(
-                    f"{self.name} ends in the middle of row {self.lines[-1]}.",
+                    f"{self.name} ends in the middle of row {self.line_numbers[-1]}.",
                     "Copy or export it again.",
                 )
             self.warn(
                 f"In {self.name} some rows end early, and their last cells were taken as missing: "
-                f"row {listed(self.lines[row] for row in short)}."
+                f"row {listed(self.line_numbers[row] for row in short)}."
             )
 
-    def _texts(self, cells: list[str]) -> list[str]:
-        together = "".join(cells)
-        inner = INNER_SEPARATOR in together or INNER_NEWLINE in together
-        return list(map(self._text if inner else str.strip, cells))
+    def _interpreted(self, cell: str) -> tuple[float, Kind]:
+        return notation.interpreted(self._text(cell), self.decimal_mark)
 
     def _text(self, cell: str) -> str:
         return cell.replace(INNER_SEPARATOR, self.separator).replace(INNER_NEWLINE, "\n").strip()
 
-    def _decimal_mark(self, rows: Sequence[int], columns: Sequence[int]) -> str | None:
+    def _detect_decimal_mark(self, rows: Sequence[int], columns: Sequence[int]) -> str | None:
         tally: Counter[str] = Counter()
-        comma = (INNER_SEPARATOR if self.separator == "," else ",").encode()
         seen, whole, first = 0, False, min(columns)
         for row in rows:
             line = self._store.line(row).split(self.separator.encode(), first)[-1]
-            if comma in line or (b"." in line and not self.typed):
+            if self._comma in line or (b"." in line and not self.typed):
                 everything = self.row(row)
                 cells = [everything[column] for column in columns]
                 whole = whole or any(cell.isdigit() and cell != "0" for cell in cells)

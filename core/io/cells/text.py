@@ -7,11 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import numpy as np
-
 from peaknorm.errors import InputError
 from peaknorm.io.cells import limits
-from peaknorm.io.cells.sheet import INNER_NEWLINE, INNER_SEPARATOR, Job, Sheet
+from peaknorm.io.cells.sheet import INNER_NEWLINE, INNER_SEPARATOR, ReadContext, Sheet
 from peaknorm.messages import quoted
 
 _CHUNK = 1 << 20
@@ -34,23 +32,27 @@ class NotATableError(InputError):
 
 
 def read_text(
-    stream: io.BufferedReader, path: Path, job: Job, watch: Callable[[int], None]
+    stream: io.BufferedReader, path: Path, context: ReadContext, watch: Callable[[int], None]
 ) -> Sheet:
     """`watch` is told how many bytes have come so far."""
     name = quoted(path.name)
-    encoding = _encoding(stream.peek(_CHUNK), job.options.get("encoding"))
+    encoding = _encoding(stream.peek(_CHUNK), context.options.get("encoding"))
     sheet, size = None, 0
     try:
-        for chunk in _runs_of_lines(_as_utf8(stream, encoding), name):
-            data = _checked(chunk, name, job)
+        errors = "surrogateescape" if encoding in ("utf-8", "utf-8-sig") else "strict"
+        for chunk in _chunks(io.TextIOWrapper(stream, encoding, errors)):
+            data = _as_utf8(chunk, name, context)
+            # Only the last line of a chunk can be longer than the chunk was meant to be.
+            last_line = len(data) - data.rfind(b"\n", 0, -1) - 1
+            limits.check(name, "bytes in a line", last_line, limits.MAX_LINE_BYTES)
             watch(size := size + len(data))
             if sheet is None:
                 separator, data = _separator(data)
-                sheet = Sheet(path, job, separator)
+                sheet = Sheet(path, context, separator)
             sheet.cut_short = not data.endswith(b"\n")
             if b"```" in data[:8] + data[-8:]:
                 data = _FENCE.sub(b"", data)
-            sheet.extend(_unquoted(data, sheet.separator))
+            sheet.add_lines(_unquoted(data, sheet.separator))
     except (ValueError, LookupError):
         raise NotATableError(
             f"{name} cannot be read as {quoted(encoding)} text.",
@@ -78,68 +80,34 @@ def _encoding(start: bytes, given: str | None) -> str:
     return given or "utf-8"
 
 
-def _as_utf8(stream: io.BufferedReader, encoding: str) -> Iterator[bytes]:
-    if encoding in ("utf-8", "utf-8-sig"):
-        stream.read(len(codecs.BOM_UTF8) * (encoding == "utf-8-sig"))
-        while chunk := stream.read(_CHUNK):
-            yield chunk
-    else:
-        with io.TextIOWrapper(stream, encoding, newline="") as text:
-            while letters := text.read(_CHUNK):
-                yield letters.encode()
-
-
-def _runs_of_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+def _chunks(text: io.TextIOWrapper) -> Iterator[str]:
     """Whole lines that end in LF, cut where no quote is open if that is possible."""
-    rest, after_cr = b"", False
-    for given in chunks:
-        chunk = given.removeprefix(b"\n") if after_cr else given
-        after_cr = given.endswith(b"\r")
-        if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        if (end := chunk.rfind(b"\n") + 1) and b'"' not in chunk and b'"' not in rest:
-            yield rest + memoryview(chunk)[:end]
-            rest = chunk[end:]
-        else:
-            run = rest + chunk
-            if end := end and _last_break(run):
-                yield run[:end]
-            rest = run[end:]
-        if b"\0" in rest:
-            break  # Not text, and so it need never have a line end.
-        limits.check(name, "bytes in a line", len(rest), limits.MAX_LINE_BYTES)
-    # DOS ends a file with Ctrl-Z.
-    if rest := rest.removesuffix(b"\x1a"):
-        yield rest
+    while chunk := text.read(_CHUNK):
+        quotes = chunk.count('"') if '"' in chunk else 0
+        # A quote that stays open for long is a stray one.
+        for _ in range(100):
+            line = text.readline(limits.MAX_LINE_BYTES + 1)
+            chunk += line
+            quotes += line.count('"')
+            if quotes % 2 == 0 or len(chunk) > 4 * _CHUNK:
+                break
+        # DOS ends a file with Ctrl-Z.
+        if chunk := chunk.removesuffix("\x1a"):
+            yield chunk
 
 
-def _last_break(run: bytes) -> int:
-    end = last = run.rfind(b"\n") + 1
-    quotes = run.count(b'"', 0, end) if b'"' in run else 0
-    for _ in range(100):
-        if quotes % 2 == 0:
-            break
-        end, stop = run.rfind(b"\n", 0, end - 1) + 1, end
-        quotes -= run.count(b'"', end, stop)
-    # A quote that stays open for long is a stray one.
-    return last if quotes % 2 or (not end and len(run) > 4 * _CHUNK) else end
-
-
-def _checked(data: bytes, name: str, job: Job) -> bytes:
-    if any(control.encode() in data for control in ("\0", INNER_SEPARATOR, INNER_NEWLINE)):
+def _as_utf8(chunk: str, name: str, context: ReadContext) -> bytes:
+    if any(control in chunk for control in ("\0", INNER_SEPARATOR, INNER_NEWLINE)):
         raise NotATableError(
             f"{name} is not text, an xlsx workbook or Parquet.", "Export the table as one of these."
         )
-    if np.frombuffer(data, np.uint8).max() > 127:
-        try:
-            data.decode()
-        except UnicodeDecodeError:
-            job.messages.warn(
-                f"{name} is not UTF-8, and was read as cp1252. If letters look wrong, give "
-                "--encoding."
-            )
-            return data.decode(errors="surrogateescape").translate(_WESTERN).encode()
-    return data
+    try:
+        return chunk.encode()
+    except UnicodeEncodeError:
+        context.messages.warn(
+            f"{name} is not UTF-8, and was read as cp1252. If letters look wrong, give --encoding."
+        )
+        return chunk.translate(_WESTERN).encode()
 
 
 def _separator(data: bytes) -> tuple[str, bytes]:

@@ -5,14 +5,13 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 from peaknorm.errors import InputError, PeaknormError
 from peaknorm.io.cells import limits
-from peaknorm.io.cells.sheet import Job, Sheet
+from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.cells.text import NotATableError
 from peaknorm.messages import counted, quoted
 
@@ -28,15 +27,15 @@ _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 _THOUSANDS = re.compile(r"-?[1-9]\d?\d?\.\d\d\d")
 
 
-def read_workbook(content: io.BytesIO, path: Path, job: Job) -> list[Sheet]:
+def read_workbook(content: io.BytesIO, path: Path, context: ReadContext) -> list[Sheet]:
     name = quoted(path.name)
     try:
         with zipfile.ZipFile(content) as archive:
-            _inspect(archive, name, len(content.getbuffer()), job)
+            _inspect(archive, name, len(content.getbuffer()), context)
         content.seek(0)
         book = CalamineWorkbook.from_filelike(content)
         titles = [tab.name for tab in book.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
-        sheets = [_sheet(book, title, path, job) for title in titles]
+        sheets = [_sheet(book, title, path, context) for title in titles]
     except (PeaknormError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine's Rust is not an Exception.
@@ -50,8 +49,8 @@ def read_workbook(content: io.BytesIO, path: Path, job: Job) -> list[Sheet]:
     return sheets
 
 
-def _sheet(book: CalamineWorkbook, title: str, path: Path, job: Job) -> Sheet:
-    sheet = Sheet(path, job, title=title)
+def _sheet(book: CalamineWorkbook, title: str, path: Path, context: ReadContext) -> Sheet:
+    sheet = Sheet(path, context, title=title)
     sheet.typed = True
     cells = book.get_sheet_by_name(title)
     if cells.start is None:
@@ -63,19 +62,18 @@ def _sheet(book: CalamineWorkbook, title: str, path: Path, job: Job) -> Sheet:
         if isinstance(cell, str):
             # Typed as text, 1.234 is as ambiguous as it is in a text file.
             sheet.typed = sheet.typed and not _THOUSANDS.fullmatch(cell)
-            return sheet.escaped(cell)
+            return cell
         if isinstance(cell, datetime.datetime):
             return cell.isoformat(" ")
         return str(cell).upper() if isinstance(cell, bool) else str(cell)
 
     # Rows come without the empty columns on their left, but messages give true positions.
-    margin, rows = "\t" * cells.start[1], cells.iter_rows()
-    while some := list(islice(rows, 200)):
-        sheet.extend("".join(margin + "\t".join(map(text, row)) + "\n" for row in some).encode())
+    margin = [""] * cells.start[1]
+    sheet.add_rows([*margin, *map(text, row)] for row in cells.iter_rows())
     return sheet
 
 
-def _inspect(archive: zipfile.ZipFile, name: str, packed: int, job: Job) -> None:
+def _inspect(archive: zipfile.ZipFile, name: str, packed: int, context: ReadContext) -> None:
     """Measure the workbook first: calamine allocates all of a sheet's rectangle, or aborts."""
     parts = archive.infolist()
     names = [part.filename.lower() for part in parts]
@@ -121,7 +119,9 @@ def _inspect(archive: zipfile.ZipFile, name: str, packed: int, job: Job) -> None
         cells += height * width
     for count, what in ((errors, "an error such as #DIV/0!"), (formulas, "a formula but no value")):
         if count:
-            job.messages.warn(f"{name} has {counted(count, 'cell')} with {what}, read as missing.")
+            context.messages.warn(
+                f"{name} has {counted(count, 'cell')} with {what}, read as missing."
+            )
 
 
 def _pieces(

@@ -34,8 +34,8 @@ def read(sheet: Sheet) -> PeakTable:
     sets, first = sheet.row(top + 1) if rows else [], max(known) + 1
     has_sets = any(sets[first:]) and not any(sets[:first])
     if "ms2purity" in sheet.head_keys[top]:
-        _require_scores(sheet, rows[has_sets:], sheet.counts[top])
-    if not has_sets or sheet.width > sheet.counts[top]:
+        _require_scores(sheet, rows[has_sets:], sheet.cell_counts[top])
+    if not has_sets or sheet.width > sheet.cell_counts[top]:
         return read_body(sheet, top, annotations=known, id_column=id_column)
     injections = {
         column: name
@@ -52,7 +52,7 @@ def _require_scores(sheet: Sheet, rows: range, width: int) -> None:
     for row, *cells in zip(rows, *ends, strict=True):
         if not any(cells):
             raise InputError(
-                f"In {sheet.name}, row {sheet.lines[row]} lacks the MS2 scores, so its "
+                f"In {sheet.name}, row {sheet.line_numbers[row]} lacks the MS2 scores, so its "
                 "intensities stand under the wrong headings.",
                 "Export the groups with and without MS2 separately.",
             )

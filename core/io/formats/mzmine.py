@@ -29,7 +29,7 @@ def read(sheet: Sheet) -> PeakTable:
             found.setdefault(match["quantity"].lower(), {})[column] = match["file"]
     injections = found[sheet.choose(sorted(found))]
     # Each file has further columns, such as its own m/z or the status of its peak.
-    own = ("datafile:", *(f"{file}{gap}".lower() for file in injections.values() for gap in " ."))
+    own = ("datafile:", *(f"{file}{mark}".lower() for file in injections.values() for mark in " ."))
     annotations = [i for i, name in enumerate(header) if not name.lower().startswith(own)]
     return wide(sheet, top, injections, annotations, column_of(sheet, top, "id", "rowid"))
 

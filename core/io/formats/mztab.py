@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from peaknorm.data import ids
-from peaknorm.data.notation import is_gap
+from peaknorm.data.notation import is_missing
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import PeakTable, Reader, wide
@@ -56,7 +56,7 @@ def read(sheet: Sheet) -> PeakTable:
 
 def _has_values(sheet: Sheet, lines: dict[str, list[int]]) -> bool:
     cells = zip(sheet.row(lines["SMH"][0]), sheet.row(lines["SML"][0]), strict=True)
-    return any(_ASSAY.fullmatch(name) and not is_gap(cell) for name, cell in cells)
+    return any(_ASSAY.fullmatch(name) and not is_missing(cell) for name, cell in cells)
 
 
 def _references(text: str) -> list[str]:

@@ -12,11 +12,11 @@ from peaknorm.io import headings
 from peaknorm.io.cells.numbers import Kinds
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.listing import lacks_corner, too_long
+from peaknorm.io.metadata_table import checked_width
 from peaknorm.io.plain import layout, unknown_columns
 from peaknorm.io.reader import PeakTable, filled_ids, metadata
 from peaknorm.messages import listed, quoted
-from peaknorm.numerics import Floats, Mask, blocks
+from peaknorm.numerics import Mask
 
 _MAX_TEXT_ROWS = 200
 
@@ -39,16 +39,18 @@ def read_body(
     # First by name, but whatever a separate table lists is a measurement, whatever its name.
     listed_columns = _listed(sheet, header, column_kind)
     listed_rows = _listed(sheet, labels, row_kind)
-    side = headings.annotating(header, row_kind)
     columns = [
         column
         for column, name in enumerate(header)
         if column != id_column
         and column not in known
-        and (name in listed_columns or (name and not side[column]))
+        and (name in listed_columns or (name and not headings.annotates(name, row_kind)))
     ]
-    across = zip(rows, labels, headings.annotating(labels, column_kind), strict=True)
-    measured = [row for row, name, describes in across if not describes or name in listed_rows]
+    measured = [
+        row
+        for row, name in label_of.items()
+        if name in listed_rows or not headings.annotates(name, column_kind)
+    ]
 
     class_row = row_kind == "feature" and not known and layout.has_class_row(sheet, top)
     if class_row and measured[:1] == [top + 1] and labels[0] not in listed_rows:
@@ -66,7 +68,7 @@ def read_body(
     keep_rows = ~_text_rows(kinds, keep_columns)
     for place in np.flatnonzero(~keep_rows).tolist():
         keep_rows[place] = label_of[measured[place]] in listed_rows
-    if measured and not label_of[measured[0]] and (kinds[0, keep_columns] == Kind.GAP).all():
+    if measured and not label_of[measured[0]] and (kinds[0, keep_columns] == Kind.MISSING).all():
         keep_rows[0] = False  # Units, under the headings of the annotations.
     keep_columns &= ~unknown_columns.find(
         sheet, names, values, keep_columns, protected, column_kind, second=columns[:1] == [1]
@@ -80,7 +82,7 @@ def read_body(
         raise InputError(
             f"{sheet.name} holds no table of intensities.",
             "Check that the files are not swapped."
-            if sheet.job.listings
+            if sheet.context.metadata_tables
             else "Give the peak table here; a sample table goes with --samples.",
         )
     sheet.require_numbers(measured, columns, kinds)
@@ -108,7 +110,7 @@ def read_body(
     if list(by_row) == header[1:2] and _may_be_class(header[1]):
         # MetaboAnalyst takes the second column as the class, whatever its heading.
         by_row["class"] = by_row.iloc[:, 0]
-    return PeakTable(_turned(values), by_row, by_column)
+    return PeakTable(values.T, by_row, by_column)
 
 
 def _may_be_class(heading: str) -> bool:
@@ -142,12 +144,9 @@ def _about_rows(
 
 def _rows_below(sheet: Sheet, top: int) -> list[int]:
     rows = range(top + 1, len(sheet))
-    width = sheet.counts[top] + lacks_corner(sheet, top)
-    for row in rows if width < sheet.width else ():
-        if sheet.counts[row] > width and any(sheet.row(row)[width:]):
-            raise too_long(sheet, row)
-    lone = (np.array(sheet.counts[top + 1 :]) == 1) & (width > 1)
-    if remarks := [sheet.lines[rows[place]] for place in np.flatnonzero(lone)]:
+    width = checked_width(sheet, top)
+    lone = (np.array(sheet.cell_counts[top + 1 :]) == 1) & (width > 1)
+    if remarks := [sheet.line_numbers[rows[place]] for place in np.flatnonzero(lone)]:
         sheet.warn(f"Lines of {sheet.name} that have no separator were skipped: {listed(remarks)}.")
     return (np.flatnonzero(~lone) + top + 1).tolist()
 
@@ -163,8 +162,8 @@ def _id_column(
     titled = [i for i, name in enumerate(header) if key(name) in id_headings]
     options = list(dict.fromkeys([first, *titled, *texts[:5]]))
     cells = dict(zip(options, sheet.columns(rows, options), strict=True))
-    if listing := sheet.job.listings.get(kind):
-        counts = {column: listing.count(cells[column]) for column in options}
+    if separate := sheet.context.metadata_tables.get(kind):
+        counts = {column: separate.count(cells[column]) for column in options}
         if any(counts.values()):
             return max(options, key=counts.__getitem__)
     heading = header[first]
@@ -187,23 +186,17 @@ def _id_column(
 
 def _listed(sheet: Sheet, names: Sequence[str], kind: str) -> set[str]:
     """Those of the names that the separate table of that kind has a row for."""
-    listing = sheet.job.listings.get(kind)
-    return ids.among(names, listing.names(names)) - {""} if listing else set()
+    separate = sheet.context.metadata_tables.get(kind)
+    return ids.among(names, separate.names(names)) - {""} if separate else set()
 
 
 def _number_columns(sheet: Sheet, names: Sequence[str], kinds: Kinds, protected: Mask) -> Mask:
     """A column with a few words in it stays, to be refused: it is a sample with a bad cell."""
-    texts, numbers = np.zeros(len(names), dtype=np.int64), np.full(len(names), len(kinds))
-    for rows in blocks(len(kinds), 255):
-        if kinds[rows].max(initial=0) <= Kind.GAP:
-            numbers -= kinds[rows].view(np.uint8).sum(axis=0, dtype=np.uint8)
-            continue
-        words = (kinds[rows] == np.int8(Kind.TEXT)).sum(axis=0, dtype=np.uint8)
-        texts += words
-        numbers -= words + (kinds[rows] == np.int8(Kind.GAP)).sum(axis=0, dtype=np.uint8)
+    texts = np.count_nonzero((kinds == Kind.TEXT.value), axis=0)
+    numbers = len(kinds) - texts - np.count_nonzero((kinds == Kind.MISSING.value), axis=0)
     keep = protected | ((numbers > 0) & (numbers >= texts))
     places = np.flatnonzero(keep).tolist()
-    shapes = {headings.shape(names[place]) for place in places} if not keep.all() else set()
+    shapes = {headings.shape(names[place]) for place in places}
     for place in np.flatnonzero(~keep).tolist() if places else ():
         name, inside = names[place], places[0] < place < places[-1]
         alike = headings.shape(name) in shapes or headings.names_an_injection(name)
@@ -220,14 +213,12 @@ def _number_columns(sheet: Sheet, names: Sequence[str], kinds: Kinds, protected:
 
 def _text_rows(kinds: Kinds, columns: Mask) -> Mask:
     """Rows with words and no number. Many of them are a fault, to be refused cell by cell."""
-    textual = np.zeros(len(kinds), dtype=bool)
-    for rows in blocks(len(kinds), 1024):
-        if kinds[rows].max(initial=0) > Kind.GAP:
-            part = kinds[rows][:, columns]
-            words = (part == Kind.TEXT).sum(axis=1)
-            textual[rows] = (words > 0) & (words + (part == Kind.GAP).sum(axis=1) == part.shape[1])
-            # One word among gaps is a bad cell, unless the row lies right under the header.
-            textual[rows] &= (2 * words > part.shape[1]) | (np.arange(rows.start, rows.stop) == 0)
+    words = np.count_nonzero((kinds == Kind.TEXT.value) & columns, axis=1)
+    missing = np.count_nonzero((kinds == Kind.MISSING.value) & columns, axis=1)
+    width = np.count_nonzero(columns)
+    textual: Mask = (words > 0) & (words + missing == width)
+    # One word among missing values is a bad cell, unless the row lies right under the header.
+    textual[1:] &= 2 * words[1:] > width
     return textual if textual.sum() <= _MAX_TEXT_ROWS else np.zeros_like(textual)
 
 
@@ -244,7 +235,7 @@ def _about_columns(
         if filled and (key(label) in headings.ROLES or (filled > 1 and 2 * filled > len(entries))):
             about.append((label, entries))
         else:
-            skipped.append(sheet.lines[row])
+            skipped.append(sheet.line_numbers[row])
     if skipped:
         sheet.note(f"Lines above the header of {sheet.name} were skipped: {listed(skipped)}.")
     for row in below:
@@ -260,10 +251,3 @@ def _check_header(sheet: Sheet, names: Sequence[str], kind: str, known: set[str]
             f"The injections of {sheet.name} are named by numbers, such as {quoted(names[0])}. "
             "Check that it has a header, and which way up it is (--layout)."
         )
-
-
-def _turned(values: Floats) -> Floats:
-    turned = np.empty(values.shape[::-1])
-    for rows in blocks(len(values), 64):
-        turned[:, rows] = values[rows].T
-    return turned

@@ -9,12 +9,12 @@ from peaknorm.data import ids, notation
 from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
-from peaknorm.io.headings import key, keys_of
-from peaknorm.io.listing import lacks_corner
+from peaknorm.io.headings import key
+from peaknorm.io.metadata_table import lacks_corner
 from peaknorm.numerics import Floats
 
 LAYOUTS = {"features-in-rows": "feature", "samples-in-rows": "sample"}
-_GLANCE = 200
+_COLUMNS_LOOKED_AT = 200
 
 
 def is_w4m(sheet: Sheet) -> bool:
@@ -27,12 +27,12 @@ def find_header(sheet: Sheet) -> int:
         return 0
     filled = [sum(map(bool, row)) for row in sheet.head]
     enough = min(max(2, 0.6 * max(filled)), max(filled))
-    # The first row of a table with many gaps can be its fullest, and lack only the corner.
+    # The first row of a table with many missing values can be its fullest but for the corner.
     full = [i for i, row in enumerate(sheet.head) if filled[i] + (not row[0]) >= enough]
     variety: dict[int, float] = {}
     for index in full:
-        label, *cells = [cell for cell in sheet.head[index][:_GLANCE] if cell] or [""]
-        distinct = {cell for cell in cells if not notation.is_gap(cell)}
+        label, *cells = [cell for cell in sheet.head[index][:_COLUMNS_LOOKED_AT] if cell] or [""]
+        distinct = {cell for cell in cells if not notation.is_missing(cell)}
         about_samples = key(label) in headings.ROLES | {"time"}
         repetitive = len(distinct) < len(cells) or not distinct
         if any(map(notation.is_number, cells)) and not about_samples:
@@ -56,7 +56,7 @@ def text_columns(sheet: Sheet, top: int) -> list[int]:
 
 
 def _is_text(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if not notation.is_gap(cell)]
+    filled = [cell for cell in cells if not notation.is_missing(cell)]
     return 2 * sum(map(notation.is_number, filled)) < len(filled)
 
 
@@ -92,7 +92,7 @@ def first_column(sheet: Sheet, top: int) -> int:
 
 def kind_of_rows(sheet: Sheet, top: int) -> str:
     """Either feature or sample. Unless the user or the ids decide, the reason is given."""
-    if layout := sheet.job.options.get("layout"):
+    if layout := sheet.context.options.get("layout"):
         return LAYOUTS[layout]
     header, first = header_cells(sheet, top), first_column(sheet, top)
     for kind in ("sample", "feature"):
@@ -104,7 +104,7 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
     if decided := _by_ids(sheet, top, header, first):
         return decided
     known = {*headings.IDS["sample"], *headings.IDS["feature"]}
-    texts = [] if known.isdisjoint(keys_of(header)) else text_columns(sheet, top)
+    texts = [] if known.isdisjoint(map(key, header)) else text_columns(sheet, top)
     titled = [i for i in texts if key(header[i]) in known and first not in texts]
     corner = titled[0] if titled else first
     labels = sheet.columns(range(top + 1, min(len(sheet), top + 2000)), [corner])[0]
@@ -119,19 +119,19 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
 
 
 def _has_measurements(header: Sequence[str], kind: str) -> bool:
-    return headings.annotating(header, kind).count(False) > 30
+    return sum(not headings.annotates(name, kind) for name in header) > 30
 
 
 def _by_ids(sheet: Sheet, top: int, header: Sequence[str], first: int) -> str | None:
-    for kind, listing in sheet.job.listings.items():
-        across = listing.count(header[first + 1 :])
+    for kind, separate in sheet.context.metadata_tables.items():
+        across = separate.count(header[first + 1 :])
         if across >= len(header) - first - 1 and is_w4m(sheet) and kind == "sample":
             return "feature"
         columns = sorted({first, *text_columns(sheet, top)[:3]})
-        down = max(map(listing.count, sheet.columns(range(top + 1, len(sheet)), columns)))
+        down = max(map(separate.count, sheet.columns(range(top + 1, len(sheet)), columns)))
         # Numbered ids can fit both sides, and then only a perfect fit on one side tells.
         if across and down:
-            size = len(listing.names(header))
+            size = len(separate.names(header))
             across, down = across == size == len(header) - 1, down == size == len(sheet) - top - 1
         if bool(across) != bool(down):
             rows = kind if down else headings.OTHER_KIND[kind]
@@ -145,15 +145,14 @@ def _by_headings(
     sheet: Sheet, top: int, header: Sequence[str], labels: Sequence[str]
 ) -> tuple[str, str, bool]:
     """The kind of the rows, why, and whether that is good evidence."""
-    across, corner = set(keys_of(header)), key(header[0])
-    down = set(keys_of(labels[:10])).union(*(sheet.head_keys[row] for row in range(top)))
+    across, corner = set(map(key, header)), key(header[0])
+    down = set(map(key, labels[:10])).union(*(sheet.head_keys[row] for row in range(top)))
     coordinates = {*headings.FEATURE_COLUMNS["mz"], *headings.FEATURE_COLUMNS["rt"]}
     if across & headings.RUN_DESIGN or down & coordinates:
         return "sample", "the headings show", True
     if across & coordinates or down & headings.ROLES:
         return "feature", "the headings show", True
-    roles = headings.annotating(header[1:], "sample")
-    names = [name for name, role in zip(header[1:], roles, strict=True) if not role]
+    names = [name for name in header[1:] if not headings.annotates(name, "sample")]
     in_header, in_rows = map(headings.share_of_injections, (names, labels))
     if max(in_header, in_rows) > 5 * min(in_header, in_rows):
         return "feature" if in_header > in_rows else "sample", "names such as QC show", True

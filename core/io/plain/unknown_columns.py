@@ -27,51 +27,51 @@ def find(
     second: bool,
 ) -> Mask:
     """`known` columns are listed in a separate table. `second`: the first follows the ids."""
-    strange = np.zeros(len(names), dtype=bool)
+    annotation = np.zeros(len(names), dtype=bool)
     if is_w4m(sheet) or np.count_nonzero(numeric) < 2 or not len(values):
-        return strange
+        return annotation
     if known.any():
         return _unlisted(sheet, names, numeric, known, kind)
     if kind == "sample":
         return _unlike_samples(sheet, names, values, numeric)
     if second and numeric[0] and are_codes(values[:, 0]) and not are_codes(values[:, 1:5]):
-        strange[0] = True
+        annotation[0] = True
         sheet.warn(
             f"The column {quoted(names[0])} holds a few whole numbers, and was taken as the "
             "class, as in MetaboAnalyst. If it is a feature, list the features with --features."
         )
-    return strange
+    return annotation
 
 
 def _unlisted(sheet: Sheet, names: Sequence[str], numeric: Mask, known: Mask, kind: str) -> Mask:
     """A column that could be a forgotten or misspelt id stays, so that the join refuses it."""
-    strange = numeric & ~known
-    if not strange.any():
-        return strange
+    annotation = numeric & ~known
+    if not annotation.any():
+        return annotation
     places = np.flatnonzero(known).tolist()
     shapes = {headings.shape(names[place]) for place in places}
-    theirs = sheet.job.listings[kind].names(names)
+    theirs = sheet.context.metadata_tables[kind].names(names)
     spare = set(theirs) - ids.among(theirs, names)
-    for place in np.flatnonzero(strange).tolist():
+    for place in np.flatnonzero(annotation).tolist():
         name = names[place]
-        strange[place] = not (
+        annotation[place] = not (
             places[0] < place < places[-1]
             or headings.shape(name) in shapes
             or (kind == "sample" and headings.names_an_injection(name))
             or (spare and ids.resembles(name, spare))
         )
-    if strange.any():
+    if annotation.any():
         sheet.warn(
             f"Columns that the {kind} table does not list were kept as metadata: "
-            f"{listed(compress(names, strange), 20)}. "
+            f"{listed(compress(names, annotation), 20)}. "
             f"If they are {kind}s, add them to that table."
         )
-    return strange
+    return annotation
 
 
 def _unlike_samples(sheet: Sheet, names: Sequence[str], values: Floats, numeric: Mask) -> Mask:
     """At the edges of the table, columns that are neither named nor filled like the others."""
-    strange = np.zeros(len(names), dtype=bool)
+    annotation = np.zeros(len(names), dtype=bool)
     places = np.flatnonzero(numeric).tolist()
     shapes = Counter(headings.shape(names[place]) for place in places)
     usual = [
@@ -82,7 +82,7 @@ def _unlike_samples(sheet: Sheet, names: Sequence[str], values: Floats, numeric:
         or headings.names_an_injection(names[place])
     ]
     if 2 * len(usual) < len(places):
-        return strange
+        return annotation
     some = values[:: max(1, len(values) // _ROWS)]
     peers = np.nan_to_num(some[:, usual[:: max(1, len(usual) // _COLUMNS)]])
     profile = peers.mean(axis=1)
@@ -92,13 +92,13 @@ def _unlike_samples(sheet: Sheet, names: Sequence[str], values: Floats, numeric:
         if np.isnan(some[:, place]).all() or (len(some) >= 10 and agreement > 0.7):
             continue
         counter = len(values) > 3 and bool((np.diff(values[:, place]) == 1).all())
-        strange[place] = counter or (len(some) >= 10 and typical > 0.7 and agreement < 0.4)
-        taken = "an annotation" if strange[place] else "an injection"
+        annotation[place] = counter or (len(some) >= 10 and typical > 0.7 and agreement < 0.4)
+        taken = "an annotation" if annotation[place] else "an injection"
         sheet.warn(
             f"The column {name} is unlike the others, and was taken as {taken}. "
             "To decide, list the injections with --samples."
         )
-    return strange
+    return annotation
 
 
 def _agreement(column: Floats, profile: Floats) -> float:

@@ -10,7 +10,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from peaknorm.data import ids
-from peaknorm.io.threads import in_turn
 from peaknorm.numerics import Floats, blocks
 
 _BLOCK_CELLS = 1 << 16
@@ -18,10 +17,10 @@ _AWKWARD = {"\t": re.compile(r'^\s*"|[\t\r\n]'), ",": re.compile(r'[,"\r\n]')}
 
 
 def as_cells(column: "pd.Series[Any]") -> list[str | None]:
-    """A column as text, None for a gap. W4M's tools cannot take an infinity, so that is a gap."""
+    """A column as text, None where missing. So is an infinity, which W4M's tools cannot take."""
     return [
-        None if gap or (isinstance(cell, float) and np.isinf(cell)) else _text(cell)
-        for cell, gap in zip(column.tolist(), column.isna().tolist(), strict=True)
+        None if missing or (isinstance(cell, float) and np.isinf(cell)) else _text(cell)
+        for cell, missing in zip(column.tolist(), column.isna().tolist(), strict=True)
     ]
 
 
@@ -29,28 +28,15 @@ def _text(cell: object) -> str:
     return repr(float(cell)).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
-def joined_rows(values: Floats, between: str, gap: str) -> Iterator[bytes]:
+def joined_rows(values: Floats, between: str, missing: str) -> Iterator[bytes]:
     """Each row of numbers as text."""
-
-    def convert(rows: slice) -> list[bytes]:
+    width = values.shape[1]
+    for rows in blocks(len(values), max(1, _BLOCK_CELLS // width)):
         flat = values[rows].ravel()
-        cells = pc.fill_null(_digits(flat), gap)
-        ends = np.arange(0, flat.size + 1, values.shape[1], dtype=np.int32)
+        cells = pa.array(flat, mask=~np.isfinite(flat)).cast(pa.string()).fill_null(missing)
+        ends = np.arange(0, flat.size + 1, width, dtype=np.int32)
         lines = pc.binary_join(pa.ListArray.from_arrays(ends, cells), between)
-        return lines.cast(pa.binary()).to_pylist()
-
-    for lines in in_turn(convert, blocks(len(values), max(1, _BLOCK_CELLS // values.shape[1]))):
-        yield from lines
-
-
-def _digits(flat: Floats) -> pa.Array:
-    gaps = ~np.isfinite(flat)
-    whole = (np.abs(flat) < 2**53) & (np.floor(flat) == flat)
-    if np.count_nonzero(whole) < flat.size / 2:
-        return pa.array(flat, mask=gaps).cast(pa.string())
-    # Raw areas are often whole, and whole numbers are written several times faster.
-    integers = pa.array(np.where(whole, flat, 0).astype(np.int64)).cast(pa.string())
-    return pc.if_else(whole, integers, pa.array(flat, mask=gaps | whole).cast(pa.string()))
+        yield from lines.cast(pa.binary()).to_pylist()
 
 
 def holds_floats(table: pd.DataFrame) -> bool:

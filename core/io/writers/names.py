@@ -19,8 +19,7 @@ def warn_of_unsafe(study: Study, messages: Messages) -> None:
         found |= dict.fromkeys(n for n in names if n == "NA" or _ZERO_PADDED.fullmatch(n))
         cells = [cell for cell in table.to_numpy().ravel().tolist() if isinstance(cell, str)]
         texts = [*names, *ids.as_text(table.columns), *cells]
-        if _UNSAFE.search(" ".join(texts)):
-            found |= dict.fromkeys(filter(_UNSAFE.search, texts))
+        found |= dict.fromkeys(filter(_UNSAFE.search, texts))
     if found:
         messages.warn(
             f"W4M's own tools misread {counted(len(found), 'name')} here, such as "

@@ -54,11 +54,8 @@ def write(
     `paths` moves "matrix", "samples", "features", "provenance" or an extra table; with no folder,
     only those are written. In `extra`, a str is a name in the folder and a Path is any place.
     """
-    settings, messages, protect = (
-        complete(options, write_options(), "Writing"),
-        Messages(),
-        [*protect],
-    )
+    settings = complete(options, write_options(), "Writing")
+    messages, protect = Messages(), list(protect)
     study, form = aligned(study), settings["output_format"]
     check_destination(study, folder, paths=paths, extra=extra, protect=protect, **options)
     if settings["safe_names"]:

@@ -39,7 +39,7 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], stream: BinaryIO) -> None
     """Each table becomes a sheet of its name, which is also its top-left cell."""
     titles = ids.made_unique([name[:28] for name in tables])
     with zipfile.ZipFile(stream, "w") as archive:
-        for name, content in _frame(titles).items():
+        for name, content in _package_parts(titles).items():
             archive.writestr(_entry(name), _PROLOGUE + content.encode())
         for number, (name, table) in enumerate(tables.items(), 1):
             check_size(table, name)
@@ -88,7 +88,7 @@ def _text(text: str) -> bytes:
     return f'<c t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'.encode()
 
 
-def _frame(titles: list[str]) -> dict[str, str]:
+def _package_parts(titles: list[str]) -> dict[str, str]:
     """The parts that tie the sheets into a workbook."""
     numbers = range(1, len(titles) + 1)
 

@@ -8,7 +8,7 @@ from peaknorm.io import headings
 from peaknorm.io.headings import key
 from peaknorm.messages import Messages, counted, quoted
 from peaknorm.roles.columns import SPELLINGS, labels
-from peaknorm.roles.sample_types import BLANK, POOL
+from peaknorm.roles.injection_types import BLANK, POOL
 
 _SAMPLE = re.compile("samples?|unknown|subject|study(sample)?")
 

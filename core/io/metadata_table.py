@@ -15,8 +15,8 @@ from peaknorm.messages import quoted
 _MAX_KEY_COLUMNS = 50
 
 
-class Page:
-    """One sheet of a listing, cut into its header and its columns."""
+class MetadataSheet:
+    """One sheet of a sample or feature table, cut into its header and its columns."""
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
@@ -31,14 +31,8 @@ class Page:
     def columns(self) -> list[list[str]]:
         return self.sheet.columns(self.rows, range(self.sheet.width))
 
-    @cached_property
-    def _first_ids(self) -> set[str]:
-        return set(self.columns[0])
-
     def key_column(self, wanted: set[str]) -> tuple[int, int]:
         """How many of the ids are here, and in which column."""
-        if wanted and wanted <= self._first_ids:
-            return len(wanted), 0
         best = (0, 0)
         for position, cells in enumerate(self.columns[:_MAX_KEY_COLUMNS]):
             distinct = set(cells) - {""}
@@ -58,16 +52,28 @@ def lacks_corner(sheet: Sheet, top: int) -> bool:
     return (
         top >= 0
         and not sheet.typed
-        and sheet.counts[top] == sheet.width - 1
-        and all(sheet.counts[row] == sheet.width for row in below)
+        and sheet.cell_counts[top] == sheet.width - 1
+        and all(sheet.cell_counts[row] == sheet.width for row in below)
         and any(sheet.row(row)[-1] for row in below)
     )
+
+
+def checked_width(sheet: Sheet, top: int) -> int:
+    """How many columns the header has. A row below it that fills more is refused."""
+    width = sheet.cell_counts[top] + lacks_corner(sheet, top)
+    for row in range(top + 1, len(sheet)):
+        if sheet.cell_counts[row] > width and any(sheet.row(row)[width:]):
+            raise InputError(
+                f"{sheet.name}, row {sheet.line_numbers[row]}, has more cells than its header.",
+                "Put quotes around any cell that holds the separator, or add the missing heading.",
+            )
+    return width
 
 
 def _header_row(sheet: Sheet) -> int:
     if sheet.width == 1:
         # Ids alone, under an empty heading.
-        return -1 if sheet.lines[0] > 1 and not sheet.typed else 0
+        return -1 if sheet.line_numbers[0] > 1 and not sheet.typed else 0
     if headings.key(sheet.row(0)[0]) in map(headings.key, headings.W4M.values()):
         return 0
     filled = [sum(map(bool, row)) for row in sheet.head]
@@ -80,78 +86,70 @@ def _header_row(sheet: Sheet) -> int:
     return next(with_roles, next(plural, 0))
 
 
-class Listing:
+class MetadataTable:
     """Of a workbook's sheets, the one that knows most of the matrix's ids is used."""
 
     def __init__(self, sheets: Iterable[Sheet], kind: str) -> None:
         self.kind = kind
-        self.pages = [Page(sheet) for sheet in sheets if len(sheet)]
-        own = [page for page in self.pages if page.sheet.title == headings.W4M[kind]]
-        self.pages = own or self.pages
-        if not self.pages:
+        self.candidates = [MetadataSheet(sheet) for sheet in sheets if len(sheet)]
+        own = [table for table in self.candidates if table.sheet.title == headings.W4M[kind]]
+        self.candidates = own or self.candidates
+        if not self.candidates:
             raise InputError(
                 f"The matrix's own file is given again as the {kind} table.",
                 f"Give --{kind}s another file, or leave it out.",
             )
 
-    def _best(self, wanted: Iterable[str]) -> tuple[int, Page, int]:
+    def _best(self, wanted: Iterable[str]) -> tuple[int, MetadataSheet, int]:
         distinct = set(wanted) - {""}
-        found = [(page.key_column(distinct), page) for page in self.pages]
-        (count, position), page = max(found, key=lambda item: item[0][0])
-        return count, page, position
+        found = [(table.key_column(distinct), table) for table in self.candidates]
+        (count, position), table = max(found, key=lambda item: item[0][0])
+        return count, table, position
 
     def count(self, wanted: Iterable[str]) -> int:
         return self._best(wanted)[0]
 
     def names(self, wanted: Iterable[str]) -> list[str]:
-        _, page, position = self._best(wanted)
-        return page.columns[position]
+        _, table, position = self._best(wanted)
+        return table.columns[position]
 
     def frame(self, wanted: Sequence[str]) -> pd.DataFrame:
-        _, page, position = self._best(wanted)
-        sheet = page.sheet
-        if len(self.pages) > 1:
+        _, table, position = self._best(wanted)
+        sheet = table.sheet
+        if len(self.candidates) > 1:
             sheet.note(f"The {self.kind} table is {sheet.name}.")
-        if any(any(cells) for cells in page.columns[:position]):
-            sheet.note(f"The {self.kind} ids are in the column {quoted(page.header[position])}.")
-        if page.top > 0:
-            sheet.note(f"The header of {sheet.name} is in row {sheet.lines[page.top]}.")
-        width = sheet.counts[page.top] + lacks_corner(sheet, page.top)
-        for row in page.rows if page.top >= 0 and width < sheet.width else ():
-            if any(sheet.row(row)[width:]):
-                raise too_long(sheet, row)
-        columns = [*zip(page.header, page.columns, strict=True)]
+        if any(any(cells) for cells in table.columns[:position]):
+            sheet.note(f"The {self.kind} ids are in the column {quoted(table.header[position])}.")
+        if table.top > 0:
+            sheet.note(f"The header of {sheet.name} is in row {sheet.line_numbers[table.top]}.")
+        if table.top >= 0:
+            checked_width(sheet, table.top)
+        columns = [*zip(table.header, table.columns, strict=True)]
         names = columns.pop(position)[1]
         return metadata(sheet, names, columns)
 
     def check_kind(self, matrix: Sheet) -> None:
         """Refuse a table that is plainly another of the three."""
-        page, other = self.pages[0], headings.OTHER_KIND[self.kind]
-        corner = headings.key(page.header[0])
+        table, other = self.candidates[0], headings.OTHER_KIND[self.kind]
+        corner = headings.key(table.header[0])
         telling = {
-            "sample": bool(page.keys & {"sampletype", "injectionorder"}),
-            "feature": {"mz", "rt"} <= page.keys or "mzmed" in page.keys,
+            "sample": bool(table.keys & {"sampletype", "injectionorder"}),
+            "feature": {"mz", "rt"} <= table.keys or "mzmed" in table.keys,
         }
         looks_like = None
-        if len(self.pages) > 1 or corner == headings.key(headings.W4M[self.kind]):
+        if len(self.candidates) > 1 or corner == headings.key(headings.W4M[self.kind]):
             return
         if corner == headings.key(headings.W4M[other]) or telling[other] > telling[self.kind]:
             looks_like = f"a {other} table"
         elif (
-            page.sheet.width > matrix.width
-            and not page.keys & headings.ROLES
+            table.sheet.width > matrix.width
+            and not table.keys & headings.ROLES
             and any(headings.RUN_DESIGN & set(row) for row in matrix.head_keys[:1])
         ):
             looks_like = "the matrix"
         if looks_like:
+            name = table.sheet.name
             raise InputError(
-                f"{page.sheet.name} is given as the {self.kind} table but looks like {looks_like}.",
+                f"{name} is given as the {self.kind} table but looks like {looks_like}.",
                 "Check that the files are not swapped, or one given twice.",
             )
-
-
-def too_long(sheet: Sheet, row: int) -> InputError:
-    return InputError(
-        f"{sheet.name}, row {sheet.lines[row]}, has more cells than its header.",
-        "Put quotes around any cell that holds the separator, or add the missing heading.",
-    )
