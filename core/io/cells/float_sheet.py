@@ -54,10 +54,11 @@ class FloatSheet(Sheet):
     def scan(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
         values, kinds = super().scan(rows, columns)
         held = self._among(columns)
+        at, places = np.array(list(held)), np.array(list(held.values()))
         below, lines = self._below_header(rows)
         for block in row_blocks(len(below), len(held)) if held else ():
-            doubles = self._values[np.ix_(lines[block], list(held.values()))]
-            infinite, where = np.isinf(doubles), np.ix_(below[block], list(held))
+            doubles = self._values[np.ix_(lines[block], places)]
+            infinite, where = np.isinf(doubles), np.ix_(below[block], at)
             values[where] = np.where(infinite, np.nan, doubles)
             kinds[where] = np.select(
                 [infinite, np.isnan(doubles)], [Kind.INVALID, Kind.MISSING], Kind.NUMBER

@@ -42,7 +42,7 @@ class Lines:
                 self._starts.append(self._size)
                 self._lengths.append(len(line) - line.endswith(b"\n"))
                 separators = np.frombuffer(line, np.uint8) == self._separator[0]
-                self.cell_counts.append(np.count_nonzero(separators) + 1)
+                self.cell_counts.append(int(np.count_nonzero(separators)) + 1)
                 self.line_numbers.append(self._lines_seen)
                 self.width = max(self.width, self.cell_counts[-1])
                 self.longest = max(self.longest, len(line))
