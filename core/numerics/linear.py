@@ -36,17 +36,17 @@ def gram_stack(present: Mask | Floats, x: Floats) -> Floats:
     return (present @ products).reshape(len(present), terms, terms)
 
 
-def inverse_spectra(grams: Floats, floor: float = 0.0) -> tuple[Floats, Floats]:
-    """Each matrix's eigenvectors, and 1 / its eigenvalues, with 0 for those that count as zero."""
+def spectra(grams: Floats, floor: float = 0.0) -> tuple[Floats, Floats]:
+    """Each matrix's eigenvectors, and its eigenvalues to divide by: inf for those near zero."""
     sizes, axes = np.linalg.eigh(grams)
     usable = sizes > np.maximum(_RANK_TOLERANCE * sizes[:, -1:], floor)
-    return axes, 1 / np.where(usable, sizes, np.inf)
+    return axes, np.where(usable, sizes, np.inf)
 
 
 def solve_grams(grams: Floats, sides: Floats, floor: float = 0.0) -> Floats:
     """Solve a stack of normal equations by pseudo-inverse. Eigenvalues up to `floor` are zero."""
-    axes, reciprocals = inverse_spectra(grams, floor)
-    return np.einsum("fij,fj->fi", axes, np.einsum("fij,fi->fj", axes, sides) * reciprocals)
+    axes, sizes = spectra(grams, floor)
+    return np.einsum("fij,fj->fi", axes, np.einsum("fij,fi->fj", axes, sides) / sizes)
 
 
 def with_intercept(x: Floats) -> Floats:

@@ -6,14 +6,8 @@ import numpy as np
 from scipy.special import fdtrc
 
 from peaknorm.numerics import ROUNDING, Floats, Ints, blocks
-from peaknorm.numerics.linear import (
-    column_basis,
-    column_norms,
-    gram_stack,
-    inverse_spectra,
-    with_intercept,
-)
-from peaknorm.numerics.summaries import centred, count, ratio
+from peaknorm.numerics.linear import column_basis, column_norms, gram_stack, spectra, with_intercept
+from peaknorm.numerics.summaries import count, ratio
 
 
 @dataclass(frozen=True)
@@ -49,10 +43,9 @@ def linear_tests(y: Floats, tested: Floats, others: Floats, absorbed: int = 0) -
     norms, own = column_norms(tested), slice(null.shape[1], None)
     x, parts = np.column_stack([null, tested / norms]), []
     for rows in blocks(len(y), 512):
-        values = centred(y[rows])
-        beta, unscaled, squares, rank = _fit(values, x)
-        *_, null_squares, null_rank = _fit(values, null)
-        df = (count(values) - rank - absorbed).astype(float)
+        beta, unscaled, squares, rank = _fit(y[rows], x)
+        *_, null_squares, null_rank = _fit(y[rows], null)
+        df = (count(y[rows]) - rank - absorbed).astype(float)
         f, f_p = f_test(null_squares, squares, rank - null_rank, df)
         variance = np.where(np.isnan(f), np.nan, np.maximum(ratio(squares, df), ROUNDING))
         beta = np.where(np.isnan(unscaled), np.nan, beta)[:, own]
@@ -69,14 +62,14 @@ def _fit(y: Floats, x: Floats) -> tuple[Floats, Floats, Floats, Ints]:
     which, grams = np.cumsum(incomplete) * incomplete, (x.T @ x)[None]
     if incomplete.any():
         grams = np.concatenate([grams, gram_stack(present[incomplete], x)])
-    axes, reciprocals = inverse_spectra(grams)
-    inverses = (axes * reciprocals[:, None, :]) @ axes.transpose(0, 2, 1)
-    undetermined = (axes**2 * (reciprocals == 0)[:, None, :]).sum(axis=2) > 1e-8
+    axes, sizes = spectra(grams)
+    inverses = (axes / sizes[:, None, :]) @ axes.transpose(0, 2, 1)
+    undetermined = (axes**2 * np.isinf(sizes)[:, None, :]).sum(axis=2) > 1e-8
     unscaled = np.where(undetermined, np.nan, np.diagonal(inverses, axis1=1, axis2=2))
     sides = filled @ x
     beta = sides @ inverses[0]
     beta[incomplete] = np.einsum("fij,fj->fi", inverses[1:], sides[incomplete])
-    residuals, rank = (filled - beta @ x.T) * present, np.count_nonzero(reciprocals, axis=1)
+    residuals, rank = (filled - beta @ x.T) * present, np.isfinite(sizes).sum(axis=1)
     return beta, unscaled[which], np.einsum("fi,fi->f", residuals, residuals), rank[which]
 
 

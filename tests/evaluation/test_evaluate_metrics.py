@@ -14,6 +14,7 @@ from peaknorm.numerics import differences, noreva, patterns, variation
 from peaknorm.numerics.components import pca
 from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
 from peaknorm.numerics.summaries import d_ratio, rsd
+from peaknorm.trials import trial
 
 NAN = np.nan
 
@@ -183,3 +184,16 @@ def test_markers_from_pure_noise_earn_nothing(rng):
     assert chance["marker_consistency"] < 0.1
     values[:20] += 3 * groups
     assert noreva.validate(values, groups, 0) == {"purity": 1, "marker_consistency": 1, "auc": 1}
+
+
+def test_a_replay_fits_the_unchanged_study_once(monkeypatch):
+    study, inputs = peaknorm.simulate(n_features=20), []
+    corrected, execute = peaknorm.normalize(study, "qc-ratio"), trial.execute
+
+    def recording(given, *arguments, **options):
+        inputs.append((given.values.tobytes(), given.samples.to_csv()))
+        return execute(given, *arguments, **options)
+
+    monkeypatch.setattr(trial, "execute", recording)
+    assert peaknorm.evaluate(study, corrected).trials.holdout.plantings
+    assert len(set(inputs)) == len(inputs)
