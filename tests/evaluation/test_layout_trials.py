@@ -52,7 +52,7 @@ def controls_first(study, column="class"):
 
 
 def recoveries(evaluation):
-    return {one.arrangement.kind: one.kept for one in evaluation.trials.standing.recoveries}
+    return {one.arrangement.kind: one.share for one in evaluation.trials.standing.recoveries}
 
 
 @pytest.mark.parametrize("method", ["batch-median", "combat"])
@@ -99,7 +99,7 @@ def test_the_batch_trial_is_still_reported_where_specimens_cross_the_batches():
     result = peaknorm.normalize(study, "batch-median")
     trials = peaknorm.evaluate(study, result, replicates="specimen").trials
     (trial,) = (one for one in trials.standing.recoveries if one.arrangement.kind == "batches")
-    assert trial.kept < 0.5
+    assert trial.share < 0.5
     assert not trial.arrangement.is_decisive
 
 
@@ -268,8 +268,8 @@ def test_another_tools_table_is_held_against_the_qcs():
         for method in ("batch-median", "qc-loess")
     )
     assert erased.verdict.level == "bad"
-    assert erased.group_differences[0].kept == pytest.approx(0, abs=0.25)
-    assert whole.group_differences[0].kept == pytest.approx(1, abs=0.1)
+    assert erased.group_differences[0].share == pytest.approx(0, abs=0.25)
+    assert whole.group_differences[0].share == pytest.approx(1, abs=0.1)
 
 
 def test_biology_is_not_said_to_be_kept_with_nothing_to_show_it():
