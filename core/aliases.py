@@ -25,6 +25,7 @@ ALIASES = {
     "numerics.standards": ["toolkit.standards"],
     "numerics.wavelet_ica": ["toolkit.wavelet_ica"],
     "registry": ["manifests.registry"],
+    "roles.sample_types": ["roles.injection_types", "roles.failures"],
     "scales": ["data.scales"],
     "study": ["data.study"],
 }

@@ -63,6 +63,12 @@ class Roles:
     found: frozenset[str] = frozenset()
     zeros_hidden: bool = False  # the runner has turned non-detects into gaps
     _references: Mask | None = None
+    failures: tuple[str, ...] = ()  # why each injection is taken as failed, or ''; see `failed`
+
+    @property
+    def failed(self) -> Mask:
+        """The QCs and study samples whose injection failed. The runner has named them."""
+        return np.array(self.failures or [""] * len(self.samples), str) != ""
 
     @property
     def references(self) -> Mask:
@@ -110,6 +116,7 @@ class Roles:
             design=self.design.take(injections),
             replicates=self.replicates[injections],
             _references=self.references[injections],
+            failures=tuple(self.failures[at] for at in injections if self.failures),
             standards=self.standards[features],
             controls=self.controls[features],
             retention=self.retention[features],

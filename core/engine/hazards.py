@@ -31,7 +31,7 @@ def warn_of_mixed_qcs(
         study, replace(resolver.roles, pools=roles.pools), resolver.chosen.get("type_column")
     )
     aligns_batches = "batch" in manifest.needs and manifest.category != "scaling"
-    for warning in (found if aligns_batches else replace(found, witness="")).warnings:
+    for warning in (found if aligns_batches else replace(found, evidence="")).warnings:
         messages.warn(warning)
 
 

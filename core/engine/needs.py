@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from peaknorm.data.roles import ROLES, Roles
 from peaknorm.data.study import Study
-from peaknorm.engine import needs
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, listed, quoted
-from peaknorm.roles.design import confounded
+from peaknorm.roles.design import refuse_confounding
+from peaknorm.roles.injection_types import column_with_pools
 from peaknorm.roles.resolve import Resolver
-from peaknorm.roles.sample_types import column_with_pools
 
 _WORDS = {
     "qc": ("pooled QCs", "Mark them with --type-column and --qc-label."),
@@ -28,44 +29,56 @@ _WORDS = {
 _CORRECTIONS = ("pools", "batch", "internal-standard", "hidden-factors", "per-sample")
 
 
-def unmet(manifest: Manifest, settings: Mapping[str, Any], roles: Roles) -> list[str]:
-    return [
-        role
-        for role, need in manifest.needs.items()
-        if need.binds(settings) and roles.amount(role) < need.min
-    ]
+def require(
+    manifest: Manifest, study: Study, roles: Roles, settings: Mapping[str, Any], later: bool = False
+) -> None:
+    """Refuse a study that the method cannot run on. A `later` one is given to a saved model."""
+    require_roles(manifest, study, roles, settings, later)
+    if {"batch", "design"} <= set(manifest.needs) and "design" in roles.found and not later:
+        part = roles.take(np.arange(0), np.flatnonzero(~roles.blanks))
+        refuse_confounding(part.design, part.batch, part.batch_names)
+    if study.scale == "other" and manifest.works_on != "as-is":
+        raise UnsuitableError(
+            f"{manifest.id} needs intensities or their logs, but an earlier step rescaled these.",
+            f"Run {manifest.id} before that step.",
+        )
 
 
-def shortfall(manifest: Manifest, role: str, roles: Roles) -> str:
-    what, least, have = _WORDS[role][0], manifest.needs[role].min, roles.amount(role)
-    if have:
-        return f"{manifest.id} needs at least {least} {what}; this study has {have}."
-    return f"{manifest.id} needs {what}, which this study does not give."
+def require_roles(
+    manifest: Manifest, study: Study, roles: Roles, settings: Mapping[str, Any], later: bool
+) -> None:
+    for role, need in manifest.needs.items():
+        # A later study may be as little as one unnamed batch.
+        waived = later and (role == "batch" or role not in manifest.apply_needs)
+        if waived or not need.binds(settings) or (have := roles.amount(role)) >= need.min:
+            continue
+        what, fix = _WORDS[role]
+        if have:
+            cause = f"{manifest.id} needs at least {need.min} {what}; this study has {have}."
+            raise UnsuitableError(cause, fix)
+        if role == "qc" and (column := column_with_pools(study.samples)):
+            fix = f"If the column {quoted(column)} marks them, name it with --type-column."
+        raise UnsuitableError(f"{manifest.id} needs {what}, which this study does not give.", fix)
 
 
-def refusal(manifest: Manifest, role: str, roles: Roles, study: Study) -> UnsuitableError:
-    fix = _WORDS[role][1]
-    if role == "qc" and not roles.amount(role) and (column := column_with_pools(study.samples)):
-        fix = f"If the column {quoted(column)} marks them, name it with --type-column."
-    return UnsuitableError(shortfall(manifest, role, roles), fix)
+def obstacle(
+    manifest: Manifest, study: Study, roles: Roles, parameters: Mapping[str, Any] = {}
+) -> str | None:
+    """Why the runner would refuse the method with these parameters, if it would."""
+    for item in manifest.parameters:
+        if item.required and item.name not in parameters:
+            return f"{manifest.id} has no default for {item.flag}."
+    try:
+        require(manifest, study, roles, manifest.settings(parameters))
+    except InputError as error:
+        return error.cause
+    return None
 
 
 def suitable(study: Study, settings: Mapping[str, Any]) -> list[Manifest]:
-    """The methods whose needs this study meets, with their default parameters."""
-    roles = Resolver(study, settings, Messages(), (), also=ROLES).roles
-    tangled = confounded(roles.design, roles.batch)
-    found = []
-    for manifest in installed().methods.values():
-        try:
-            defaults = manifest.settings({})
-        except InputError:
-            continue
-        if study.scale == "other" and manifest.works_on != "as-is":
-            continue
-        uses_both = {"batch", "design"} <= set(manifest.needs)
-        if not unmet(manifest, defaults, roles) and not (tangled and uses_both):
-            found.append(manifest)
-    return found
+    """The methods that can run on this study with their default parameters."""
+    roles = Resolver(study, settings, Messages(), (), also=ROLES, screen=True).roles
+    return [one for one in installed().methods.values() if not obstacle(one, study, roles)]
 
 
 def with_alternatives(
@@ -86,14 +99,3 @@ def with_alternatives(
         f"{error.fix} Methods that suit this study: {listed(ids, 4)}.".strip(),
         "\n".join(part for part in (error.detail, detail) if part),
     )
-
-
-def obstacle(manifest: Manifest, roles: Roles, parameters: Mapping[str, Any] = {}) -> str | None:
-    """Why the method cannot run on this study with these parameters, if it cannot."""
-    if required := [item.flag for item in manifest.parameters if item.required]:
-        return f"{manifest.id} has no default for {required[0]}."
-    for role in needs.unmet(manifest, manifest.settings(parameters), roles):
-        return needs.shortfall(manifest, role, roles)
-    if {"batch", "design"} <= set(manifest.needs) and confounded(roles.design, roles.batch):
-        return f"{manifest.id} uses both the design and the batches, which are fully confounded."
-    return None

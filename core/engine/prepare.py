@@ -11,14 +11,12 @@ from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.data.status import Status
 from peaknorm.data.study import Study
-from peaknorm.errors import InputError, UnsuitableError
+from peaknorm.errors import InputError
 from peaknorm.manifests.manifest import Manifest
-from peaknorm.messages import Messages, counted, listed, quoted
+from peaknorm.messages import Messages, counted, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
 from peaknorm.numerics.summaries import constant, median
-from peaknorm.roles.resolve import restricted, sampled_logs
-
-WILD_FOLD = 10
+from peaknorm.roles.resolve import restricted
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class Prepared:
     rows: Ints  # where its features and injections are in the user's study
     columns: Ints
     measured: Mask  # the cells that hold a measurement
-    fill: Floats | None  # each feature's median, if gaps were filled for the fit
+    fill: Floats | None  # each feature's median, if missing values were filled for the fit
 
 
 def checked(study: Study, scale: str | None, negatives: str, messages: Messages) -> Study:
@@ -109,23 +107,6 @@ def injections_for(
     return columns[~roles.blanks[columns]]
 
 
-def warn_of_wild_injections(study: Study, roles: Roles, columns: Ints, messages: Messages) -> None:
-    """Name those whose whole signal is far off their batch's: they sway a least-squares fit."""
-    if study.scale == "other":
-        return
-    logs = sampled_logs(study, columns)
-    logs -= median(logs)[:, None]
-    level, batch = median(logs, axis=0), roles.batch[columns]
-    for code in np.unique(batch):
-        level[batch == code] -= median(level[batch == code])
-    if (wild := (np.abs(level) > np.log(WILD_FOLD)) & roles.samples[columns]).any():
-        names = listed(map(quoted, sorted(study.matrix.columns[columns[wild]])))
-        messages.warn(
-            f"The whole signal of {names} is over {WILD_FOLD}-fold off the batch's, which can "
-            "distort the correction of every injection. Remove what failed, or run pqn first."
-        )
-
-
 def features_for(
     study: Study, manifest: Manifest, roles: Roles, columns: Ints, status: Status, sift: bool
 ) -> Ints:
@@ -145,8 +126,8 @@ def features_for(
         mark = status.set_aside if sift else status.flag
         mark(rows[empty], "never measured")
         mark(rows[flat], "constant")
-        fit[block] = sound = ~(empty | flat)
-        said = np.repeat(~sound[:, None], len(batches), axis=1)
+        fit[block] = usable = ~(empty | flat)
+        said = np.repeat(~usable[:, None], len(batches), axis=1)
         for place, parts in places.items():
             if not any(map(len, parts)):
                 continue
@@ -178,13 +159,8 @@ def prepare(
     uses: Collection[str],
     fill: Floats | None = None,
 ) -> Prepared:
-    """`uses` are the roles that the method is shown; `fill` comes from a frozen model."""
+    """`uses` are the roles that the method is shown; `fill` comes from a saved model."""
     hide = manifest.works_on != "as-is"
-    if hide and study.scale == "other":
-        raise UnsuitableError(
-            f"{manifest.id} needs intensities or their logs, but an earlier step rescaled these.",
-            f"Run {manifest.id} before that step.",
-        )
     scale = {"as-is": study.scale, "log": "ln", "intensity": "intensity"}[manifest.works_on]
     values, measured = study.values[np.ix_(rows, columns)], study.detected[np.ix_(rows, columns)]
     if hide:
@@ -192,9 +168,9 @@ def prepare(
         scales.convert(values, study.scale, scale)
     part = replace(restricted(roles, uses).take(rows, columns), zeros_hidden=hide)
     if manifest.missing_values == "impute":
-        # A frozen model must fill a later study as it filled the first.
+        # A saved model must fill a later study as it filled the first.
         by_batch = not manifest.freezable or "batch" in manifest.apply_needs
-        fill = _fill_gaps(values, part.batches() if by_batch else [], fill)
+        fill = _fill_missing(values, part.batches() if by_batch else [], fill)
     values.flags.writeable = False
     matrix = pd.DataFrame(
         values, index=study.matrix.index[rows], columns=study.matrix.columns[columns], copy=False
@@ -213,7 +189,7 @@ def prepare(
     return Prepared(inner, rows, columns, measured, fill)
 
 
-def _fill_gaps(values: Floats, batches: list[Ints], medians: Floats | None) -> Floats:
+def _fill_missing(values: Floats, batches: list[Ints], medians: Floats | None) -> Floats:
     """In place, with the batch's median or else the feature's, which is returned."""
     if medians is None:
         medians = np.concatenate([median(values[rows]) for rows in blocks(len(values), 1024)])

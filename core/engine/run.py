@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data.roles import Coding, Roles
+from peaknorm.data.roles import Coding
 from peaknorm.data.status import Status
 from peaknorm.data.study import Study, aligned
 from peaknorm.engine import guard, hazards, needs, prepare
@@ -19,7 +19,6 @@ from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted
 from peaknorm.numerics import Floats, Ints
 from peaknorm.roles import columns
-from peaknorm.roles.design import refuse_confounding
 from peaknorm.roles.resolve import Resolver
 from peaknorm.toolkit.context import Context
 
@@ -67,19 +66,14 @@ class Run:
     def resolve(self, uses: Collection[str], coding: Coding | None = None) -> None:
         """Find the roles that the method uses, and with them the injections that it is given."""
         study, messages = self.study, self.messages
-        swayed = self.manifest.swayed_by_failures
-        screen = swayed and "qc" not in self.manifest.needs
+        screen = self.manifest.swayed_by_failures and "qc" not in self.manifest.needs
         resolver = Resolver(study, self.settings, messages, uses, ["batch"], coding, screen)
+        resolver.find_failures(messages)
         self.uses, self.roles, self.chosen = uses, resolver.roles, resolver.chosen
-        self._check_needs(self.roles)
+        needs.require(self.manifest, study, self.roles, self.settings, self.later)
         self.columns = prepare.injections_for(study, self.manifest, self.roles, uses, messages)
         if screen and not self.settings["keep_failed_pools"]:
             self.columns = self.columns[~resolver.failed_pools[self.columns]]
-        if swayed:
-            prepare.warn_of_wild_injections(study, self.roles, self.columns, messages)
-        if "batch" in uses and "design" in uses and not self.later:
-            part = self.roles.take(np.arange(0), np.flatnonzero(~self.roles.blanks))
-            refuse_confounding(part.design, part.batch, part.batch_names)
 
     def warn_of_hazards(self) -> None:
         hazards.warn_of_biology_at_risk(
@@ -88,12 +82,6 @@ class Run:
         hazards.warn_of_mixed_qcs(
             self.study, self.manifest, self.settings, self.roles, self.messages
         )
-
-    def _check_needs(self, roles: Roles) -> None:
-        for role in needs.unmet(self.manifest, self.settings, roles):
-            # A study that is given to a frozen model may be as little as one unnamed batch.
-            if not self.later or (role in self.manifest.apply_needs and role != "batch"):
-                raise needs.refusal(self.manifest, role, roles, self.study)
 
     def fit_features(self) -> Ints:
         sift = not self.manifest.sees_unfit_features
@@ -107,7 +95,7 @@ class Run:
         )
         roles = self.prepared.study.roles
         # Again, since a standard may have been set aside, or a batch held only blanks.
-        self._check_needs(roles)
+        needs.require_roles(self.manifest, self.study, roles, self.settings, self.later)
         self.context = Context(
             self.manifest,
             self.settings["seed"],

@@ -18,11 +18,10 @@ from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
 from peaknorm.numerics.patterns import thinned
-from peaknorm.numerics.summaries import centred, mean, median, sd
+from peaknorm.numerics.summaries import centred, mean, sd
 from peaknorm.numerics.variation import share
 from peaknorm.roles import columns, design
 from peaknorm.roles.resolve import Resolver
-from peaknorm.roles.sample_types import FAILED_FOLD
 
 SIDES = ("before", "after")
 _BLOCK_CELLS = 500_000
@@ -71,8 +70,8 @@ def upright(reference: Study, other: Study) -> pd.DataFrame:
 class Pair:
     """The features and injections that both tables have, with injections in run order.
 
-    A cell counts only where both have a value, so that neither filling gaps nor making them can
-    improve a figure. BEFORE's metadata gives the roles.
+    A cell counts only where both have a value, so that neither imputing values nor removing them
+    can improve a metric. BEFORE's metadata gives the roles.
     """
 
     def __init__(
@@ -112,7 +111,8 @@ class Pair:
         self.after_scale = after_scale
         self.has_units = "other" not in (before.scale, after_scale)
         self._count_cells()
-        self.repeated = (self.roles.replicates >= 0) & self.roles.samples & ~self._failed_samples()
+        # One failed injection would outweigh all the other replicates, before and after.
+        self.repeated = (self.roles.replicates >= 0) & self.roles.samples & ~self.roles.failed
 
     def _shared(self, ours: pd.Index, theirs: pd.Index, kind: str) -> tuple[Ints, Ints]:
         here, there = shared_places(ours, theirs, kind, self._messages)
@@ -168,36 +168,15 @@ class Pair:
         if self.filled:
             self._messages.note(f"AFTER fills {counted(self.filled, 'gap')}, which are not judged.")
 
-    def _failed_samples(self) -> Mask:
-        """One failed injection would outweigh all the other replicates, before and after."""
-        roles, failed = self.roles, np.zeros(len(self.places), bool)
-        if self.study.scale == "other":
-            return failed
-        logs = self._before.logs(thinned(self.panel, 500))
-        for places in roles.batches():
-            own = places[roles.samples[places]]
-            level = median(logs[:, own] - median(logs[:, own])[:, None], axis=0)
-            failed[own] = np.abs(level) > np.log(FAILED_FOLD)
-        # If there are many, it is the samples that differ, as urines do in dilution.
-        if not 0 < failed.sum() <= 0.05 * roles.samples.sum():
-            return np.zeros_like(failed)
-        effect = " Not counted as replicates." if (roles.replicates[failed] >= 0).any() else ""
-        self._messages.warn(
-            f"{counted(int(failed.sum()), 'sample injection')} may have failed, being over "
-            f"{FAILED_FOLD:g}-fold off the rest of the batch before correction: "
-            f"{listed(map(quoted, self.injections[failed]), 10)}.{effect}"
-        )
-        return failed
-
     def _blocks(self) -> list[slice]:
         return blocks(len(self.rows), max(1, _BLOCK_CELLS // len(self.places)))
 
     def logs(self, rows: Ints | slice) -> tuple[Floats, Floats]:
         before, after = self._before.logs(rows), self._after.logs(rows)
-        gaps = np.isnan(before) | np.isnan(after)
-        before[gaps] = after[gaps] = np.nan
+        missing = np.isnan(before) | np.isnan(after)
+        before[missing] = after[missing] = np.nan
         if not self.has_units:
-            # Only to draw both on one axis: the figures with a unit are withheld.
+            # Only to draw both on one axis: the metrics with a unit are withheld.
             stretch = np.nan_to_num(np.sqrt(share(sd(before) ** 2, sd(after) ** 2)))
             after = mean(before)[:, None] + centred(after) * stretch[:, None]
         return before, after

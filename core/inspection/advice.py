@@ -10,10 +10,10 @@ from peaknorm.manifests.manifest import Manifest, effects_suited
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import counted
 
-CURVE_POOLS = 4
-"""With fewer pools than this, a batch's drift cannot be traced from them."""
+CURVE_QCS = 4
+"""With fewer QCs than this, a batch's drift cannot be traced from them."""
 _WIDESPREAD = 0.1  # of the features
-_LOADING, _HIDDEN = 0.1, 0.3
+_DILUTION, _HIDDEN = 0.1, 0.3
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,10 @@ class Signs:
     """What the table shows."""
 
     effects: Mapping[str, float]  # the share of features in each class
-    pools_by_batch: Sequence[int]
+    qcs_by_batch: Sequence[int]
     confounding: Sequence[Confounding]
-    loading: float  # SD of the samples' overall ln level, inside batches
-    hidden: float | None  # share of the pools' unexplained variance in one shared factor
+    dilution: float  # SD of the samples' overall ln level, inside batches
+    hidden: float | None  # share of the QCs' unexplained variance in one shared factor
 
     @property
     def drifting(self) -> float:
@@ -71,7 +71,7 @@ def advise(survey: Survey, signs: Signs) -> Advice:
             "No drift or batch effect was found that this design lets a method remove safely. "
             "Keep to one factor per sample, or to no correction, and interpret with caution."
         )
-        start = Step(question, "a conservative method", reason, chart.for_loading())
+        start = Step(question, "a conservative method", reason, chart.for_dilution())
     return Advice(start, (pools, standards, batches, scale, hidden, chart.purpose()))
 
 
@@ -80,7 +80,9 @@ class _Flowchart:
         self.roles, self.signs = survey.roles, signs
         self.qcs_differ_by_batch = survey.qc_materials.differ_by_batch
         self.confirmatory = survey.settings.get("confirmatory", False)
-        usable = [m for m in installed().methods.values() if not obstacle(m, self.roles)]
+        usable = [
+            m for m in installed().methods.values() if not obstacle(m, survey.study, self.roles)
+        ]
         # Those that have earned a place in auto or at the head of a chain are named first.
         self.usable = sorted(
             usable,
@@ -107,13 +109,13 @@ class _Flowchart:
         designable = all(c.level != "full" or c.source != "batch" for c in at_risk)
         return not at_risk or bool(fits.unless) or (fits.protects_design and designable)
 
-    def for_loading(self) -> tuple[str, ...]:
+    def for_dilution(self) -> tuple[str, ...]:
         return self._methods(
             lambda m: m.category == "per-sample" and "loading" in effects_suited(m)
         )
 
     def pools(self) -> Step:
-        question, counts = "Are there pools across the run?", self.signs.pools_by_batch
+        question, counts = "Are there pools across the run?", self.signs.qcs_by_batch
         if not any(counts):
             return Step(question, "no", "No injection is marked as a pooled QC.")
         if self.qcs_differ_by_batch:
@@ -123,10 +125,10 @@ class _Flowchart:
             )
             return Step(question, "yes, but not of one material", reason, linking)
         effect = "mixed" if self.signs.drifting >= _WIDESPREAD else "block"
-        thin = sum(count < CURVE_POOLS for count in counts)
+        thin = sum(count < CURVE_QCS for count in counts)
         if 2 * thin > len(counts) or "order" not in self.roles.found:
             why = (
-                f"{thin} of {counted(len(counts), 'batch')} have fewer than {CURVE_POOLS} pools"
+                f"{thin} of {counted(len(counts), 'batch')} have fewer than {CURVE_QCS} pools"
                 if 2 * thin > len(counts)
                 else "The injection order is not known"
             )
@@ -159,7 +161,7 @@ class _Flowchart:
         )
 
     def batches(self) -> Step:
-        question, number = "Are the batches known?", len(self.signs.pools_by_batch)
+        question, number = "Are the batches known?", len(self.signs.qcs_by_batch)
         if number < 2:
             return Step(question, "no", "There is one batch, or no batch column; see --batch.")
         levels = {item.level for item in self.signs.confounding if item.source == "batch"}
@@ -182,17 +184,17 @@ class _Flowchart:
 
     def scale(self) -> Step:
         question, signs = "Is the problem overall scale, or feature by feature?", self.signs
-        overall, specific = signs.loading > _LOADING, signs.affected >= _WIDESPREAD
+        overall, specific = signs.dilution > _DILUTION, signs.affected >= _WIDESPREAD
         answer = [["neither", "feature by feature"], ["overall scale", "both"]][overall][specific]
         reason = (
-            f"The overall level of the samples varies by {signs.loading:.0%} inside batches, and "
+            f"The overall level of the samples varies by {signs.dilution:.0%} inside batches, and "
             f"{signs.affected:.0%} of the features drift or jump between batches."
         )
         if specific:
             reason += " Those need a correction of their own for each feature."
         if overall:
             reason += " One factor per sample removes dilution, if most features are unchanged."
-        return Step(question, answer, reason, self.for_loading() if overall else ())
+        return Step(question, answer, reason, self.for_dilution() if overall else ())
 
     def hidden(self) -> Step:
         question, share = "Is there strong hidden variation?", self.signs.hidden

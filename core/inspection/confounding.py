@@ -68,14 +68,14 @@ def find_confounding(survey: Survey) -> list[Confounding]:
         by_order = [link for link in layout.links if link.source != "batch"]
         for source, links in (("batch", by_batch), ("order", by_order)):
             if links:
-                link = _telling(links)
+                link = _main_link(links)
                 counts = _counts(survey, layout) if source == "batch" else ()
                 about = variable.name, variable.declared, source, link.share, link.level
                 found.append(Confounding(*about, counts, variable.kind))
     return found
 
 
-def _telling(links: list[Link]) -> Link:
+def _main_link(links: list[Link]) -> Link:
     """A trend says more than alike neighbours, which every trend brings with it."""
     return next((link for link in links if link.level != "none"), links[0])
 

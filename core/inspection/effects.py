@@ -96,14 +96,14 @@ def _classes(
     level, block = _fit(y, weights, everyone, None, 0), _fit(y, weights, batches, None, 0)
     trend = _fit(y, weights, everyone, order, 3)
     full = _fit(y, weights, batches, order, 2 if len(batches) > 1 else 6)
-    freedom = values - full.terms
-    noise = ratio(full.squares, freedom)
+    residual_df = values - full.terms
+    noise = ratio(full.squares, residual_df)
 
     def beyond_chance(simple: _Fit, rich: _Fit) -> tuple[Mask, Floats]:
         """Whether the richer model fits better, and by what sum of squares beyond chance."""
         gain, extra = np.maximum(simple.squares - rich.squares, 0), rich.terms - simple.terms
         f = ratio(gain, extra * np.maximum(noise, 1e-20))
-        chance = fdtrc(np.maximum(extra, 1), np.maximum(freedom, 1), np.nan_to_num(f))
+        chance = fdtrc(np.maximum(extra, 1), np.maximum(residual_df, 1), np.nan_to_num(f))
         return chance < _ALPHA, np.maximum(gain - extra * noise, 0)
 
     tests = [beyond_chance(level, model) for model in (trend, block, full)]
@@ -120,7 +120,7 @@ def _classes(
     is_monotone, is_block = suffices(trend) & one_way, suffices(block) & (len(batches) > 1)
     # Where both will do, Akaike's criterion decides.
     trend_wins = trend.squares + 2 * noise * trend.terms < block.squares + 2 * noise * block.terms
-    unknown = (values < _LEAST_VALUES) | (freedom < 2)
+    unknown = (values < _LEAST_VALUES) | (residual_df < 2)
     effect = np.select(
         [unknown, ~present, is_monotone & (trend_wins | ~is_block), is_block],
         [UNKNOWN, "none", "monotone", "block"],

@@ -10,17 +10,17 @@ import pandas as pd
 from peaknorm.data.documents import as_plain_json
 from peaknorm.data.study import Study
 from peaknorm.inspection import effects
-from peaknorm.inspection.advice import CURVE_POOLS, Signs, advise
+from peaknorm.inspection.advice import CURVE_QCS, Signs, advise
 from peaknorm.inspection.confounding import find_confounding
 from peaknorm.inspection.survey import Survey
 from peaknorm.inspection.text import as_text
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints
-from peaknorm.numerics.summaries import count, mad, median, ratio, sd
+from peaknorm.numerics.summaries import count, mad, median, rsd, sd
 
 FORMAT_VERSION = 1
 _WIDE_SPACING = 15
-_LEAST_POOL_PAIRS = 10
+_LEAST_QC_PAIRS = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +58,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         {name: number / max(sum(counts.values()), 1) for name, number in counts.items()},
         [batch["pools"] for batch in batches],
         confounding,
-        _loading(survey),
+        _dilution(survey),
         _hidden_share(survey),
     )
     said = Messages()
@@ -70,7 +70,6 @@ def examine(survey: Survey) -> dict[str, Any]:
     for item in confounding:
         if item.level != "none":
             said.warn(item.sentence)
-    failed = np.flatnonzero(survey.failed).tolist()
     facts = {
         "format_version": FORMAT_VERSION,
         "format": "peaknorm-inspection",
@@ -85,15 +84,21 @@ def examine(survey: Survey) -> dict[str, Any]:
             "columns": dict(survey.columns),
         },
         "batches": batches,
-        "pool_rsd": _pool_rsd(survey.logs[:, survey.pools]),
+        "pool_rsd": _qc_rsd(survey.logs[:, survey.pools]),
         "failed_injections": [
-            {"id": study.matrix.columns[at], "type": "sample" if roles.samples[at] else "pool"}
-            for at in failed
+            {"id": name, "type": "sample" if sample else "pool", "reason": reason}
+            for name, sample, reason in zip(
+                study.matrix, roles.samples, roles.failures, strict=True
+            )
+            if reason
         ],
-        "gaps": _gaps(survey),
+        "gaps": _missing_values(survey),
         "confounding": [asdict(item) for item in confounding],
-        "qc_materials": asdict(survey.qc_materials),
-        "loading": signs.loading,
+        "qc_materials": {
+            ("witness" if key == "evidence" else key): value
+            for key, value in asdict(survey.qc_materials).items()
+        },
+        "loading": signs.dilution,
         "hidden_share": signs.hidden,
         "advice": asdict(advise(survey, signs)),
         "notes": said.notes,
@@ -130,19 +135,18 @@ def _batches(survey: Survey) -> list[dict[str, Any]]:
                 "widest_spacing": between.max() if len(between) else None,
                 "before_first_pool": places[0] if timed else None,
                 "after_last_pool": len(run) - 1 - places[-1] if timed else None,
-                "pool_rsd": _pool_rsd(survey.logs[:, run[places]]),
+                "pool_rsd": _qc_rsd(survey.logs[:, run[places]]),
                 "gaps": np.isnan(survey.logs[:, run]).mean(),
             }
         )
     return rows
 
 
-def _pool_rsd(logs: Floats) -> float:
-    values = np.exp(logs[count(logs) >= 3])
-    return float(median(ratio(sd(values), np.nansum(values, axis=1) / count(values))))
+def _qc_rsd(logs: Floats) -> float:
+    return float(median(rsd(np.exp(logs))))
 
 
-def _gaps(survey: Survey) -> dict[str, Any]:
+def _missing_values(survey: Survey) -> dict[str, Any]:
     roles = survey.roles
     real = roles.samples | roles.pools
     absent = np.isnan(survey.logs[:, real])
@@ -160,7 +164,7 @@ def _gaps(survey: Survey) -> dict[str, Any]:
     }
 
 
-def _loading(survey: Survey) -> float:
+def _dilution(survey: Survey) -> float:
     """The robust SD of the samples' overall ln level, inside their batches."""
     levels = [np.zeros(0)]
     for inside in survey.roles.batches():
@@ -170,15 +174,15 @@ def _loading(survey: Survey) -> float:
 
 
 def _hidden_share(survey: Survey) -> float | None:
-    """The first principal component of the differences between neighbouring pools."""
+    """The first principal component of the differences between neighbouring QCs."""
     logs = survey.logs[:: 1 + len(survey.logs) // 1000]
     runs = (_in_run_order(survey, at[survey.pools[at]]) for at in survey.roles.batches())
-    # Pairs that share no pool are independent, which the allowance for chance assumes.
+    # Pairs that share no QC are independent, which the allowance for chance assumes.
     steps = np.column_stack([np.diff(logs[:, run])[:, ::2] for run in runs])
     steps = steps[count(steps) > 0.8 * steps.shape[1]]
     steps = steps - median(steps, axis=0)
     steps = steps[sd(steps) > 0]
-    if min(steps.shape) < _LEAST_POOL_PAIRS:
+    if min(steps.shape) < _LEAST_QC_PAIRS:
         return None
     sizes = np.linalg.svd(np.nan_to_num(steps / sd(steps)[:, None]), compute_uv=False) ** 2
     chance = (steps.shape[0] ** -0.5 + steps.shape[1] ** -0.5) ** 2
@@ -191,17 +195,11 @@ def _warn_of_design(survey: Survey, batches: list[dict[str, Any]], said: Message
             which = f" ({listed(map(quoted, names))})" if len(batches) > 1 else ""
             said.warn(f"{counted(len(names), 'batch')}{which} with {problem}.")
 
-    if (failed := survey.failed & survey.roles.samples).any():
-        names = listed(map(quoted, survey.study.matrix.columns[failed]), 10)
-        said.warn(
-            f"{counted(int(failed.sum()), 'sample')} may have failed, being nearly empty or over "
-            f"3-fold off the batch: {names}. No method removes an injection."
-        )
     if not survey.roles.pools.any():
         return
     warn_of(
-        [batch["name"] for batch in batches if batch["pools"] < CURVE_POOLS],
-        f"fewer than {CURVE_POOLS} usable pools, too few to trace the drift by themselves",
+        [batch["name"] for batch in batches if batch["pools"] < CURVE_QCS],
+        f"fewer than {CURVE_QCS} usable pools, too few to trace the drift by themselves",
     )
     warn_of(
         [b["name"] for b in batches if b["before_first_pool"] or b["after_last_pool"]],

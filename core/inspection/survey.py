@@ -15,13 +15,11 @@ from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages, quoted
 from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.summaries import count, median
 from peaknorm.roles import columns
 from peaknorm.roles.biology import possible_biology
 from peaknorm.roles.confounding import Layout, layout_of
 from peaknorm.roles.materials import QcMaterials
 from peaknorm.roles.resolve import Resolver, qc_materials_of
-from peaknorm.roles.sample_types import FAILED_FOLD
 
 # Few methods use these, so a stray column of that name must not stop the others.
 _MINOR_ROLES = ("controls", "retention")
@@ -35,7 +33,6 @@ class Survey:
     roles: Roles
     logs: Floats  # natural, with NaN where nothing was detected
     failed_pools: Mask
-    failed: Mask  # pools and study samples
     messages: Messages
 
     @classmethod
@@ -51,23 +48,22 @@ class Survey:
             )
         wanted = [r for r in ROLES if r not in _MINOR_ROLES or not is_unset(settings[r])]
         resolver = Resolver(study, settings, messages, wanted, also=_MINOR_ROLES)
-        roles, pools = resolver.roles, resolver.failed_pools
+        roles = resolver.roles
         if not (roles.samples | roles.pools).any():
             raise InputError(
                 "No injection is a study sample or a pool.", "Check --type-column and its labels."
             )
-        logs = natural_logs(study)
-        failed = pools | _failed_samples(logs, roles)
-        return cls(study, settings, resolver.chosen, roles, logs, pools, failed, messages)
+        logs = scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
+        return cls(study, settings, resolver.chosen, roles, logs, resolver.failed_pools, messages)
 
     @property
     def samples(self) -> Mask:
         """The study samples whose injection worked."""
-        return self.roles.samples & ~self.failed
+        return self.roles.samples & ~self.roles.failed
 
     @property
     def pools(self) -> Mask:
-        return self.roles.pools & ~self.failed
+        return self.roles.pools & ~self.roles.failed
 
     @cached_property
     def qc_materials(self) -> QcMaterials:
@@ -86,20 +82,3 @@ class Survey:
             )
         variables = possible_biology(table, self.roles, self.columns, excluded)
         return [layout_of(variable, self.roles) for variable in variables]
-
-
-def natural_logs(study: Study) -> Floats:
-    return scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
-
-
-def _failed_samples(logs: Floats, roles: Roles) -> Mask:
-    """Nearly empty, or with the whole signal far off that of the other samples of the batch."""
-    failed = np.zeros(logs.shape[1], bool)
-    logs = logs[:: 1 + len(logs) // 1000]
-    for inside in roles.batches():
-        own = inside[roles.samples[inside]]
-        if len(own) >= 3:
-            cells = logs[:, own]
-            level, found = median(cells - median(cells)[:, None], axis=0), count(cells, axis=0)
-            failed[own] = (np.abs(level) > np.log(FAILED_FOLD)) | (found <= 0.1 * np.median(found))
-    return failed

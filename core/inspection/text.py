@@ -22,7 +22,7 @@ def as_text(facts: Facts) -> str:
         "What was read": _wrapped(facts["notes"] or [_size(facts["study"])]),
         "Batches and pools": _batches(facts),
         "Failed injections": _failed(facts),
-        "Gaps": _gaps(facts),
+        "Gaps": _missing_values(facts),
         "Confounding": _confounding(facts),
         "Technical effects, feature by feature": _effects(facts),
         "Warnings": _wrapped(facts["warnings"], "- ") or ["None."],
@@ -80,7 +80,7 @@ def _failed(facts: Facts) -> list[str]:
     return _wrapped([f"{listed(names, 20) or 'None found'}."])
 
 
-def _gaps(facts: Facts) -> list[str]:
+def _missing_values(facts: Facts) -> list[str]:
     gaps = facts["gaps"]
     if not gaps["features_with_gaps"]:
         return ["None."]

@@ -12,7 +12,7 @@ from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints
-from peaknorm.roles import columns, sample_types
+from peaknorm.roles import columns, injection_types
 
 _MOST_CODES = 6  # a column of numbers with no more values than this is balanced as groups
 
@@ -84,7 +84,7 @@ def _study_samples(samples: pd.DataFrame, messages: Messages) -> pd.DataFrame:
     samples = samples.set_axis(ids.index_of(names))
     samples.columns = ids.index_of(ids.made_unique(ids.as_text(samples.columns)))
     unset = dict.fromkeys(("type_column", "qc_label", "blank_label"))
-    real = sample_types.sample_types(samples, unset, Messages())[2]
+    real = injection_types.sample_types(samples, unset, Messages())[2]
     if not real.all():
         left = counted(int((~real).sum()), "row")
         messages.note(f"{left} of pools, blanks or the like left out: the plan adds its own.")

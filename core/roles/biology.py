@@ -10,7 +10,7 @@ import pandas as pd
 
 from peaknorm.data.roles import Roles
 from peaknorm.numerics import Floats, Mask
-from peaknorm.roles import columns, sample_types
+from peaknorm.roles import columns, injection_types
 
 Kind = Literal["groups", "number", "ids"]
 
@@ -151,7 +151,7 @@ def _read(column: pd.Series) -> tuple[Floats, bool]:
     sizes = np.bincount(codes + 1)[1:]
     common = words[np.argsort(-sizes[words], kind="stable")[:_COMMON_LABELS]]
     labels = columns.labels(pd.Series(distinct[common], dtype=object))
-    empty = sample_types.names_a_type(labels) | sample_types.names_a_reference(labels)
+    empty = injection_types.names_a_type(labels) | injection_types.names_a_reference(labels)
     empty |= np.array([label is None for label in labels], bool)
     numeric = bool(empty.sum() == len(words))
     if not numeric:

@@ -25,7 +25,7 @@ SPELLINGS = {
     "true_fold_change": ("trueFoldChange",),
     "retention": ("retentionIndex", "ri", "rt", "retentionTime", "rtmed", "rtMin"),
 }
-_GAPS = {"", "na", "n/a", "#n/a", "nan", "<na>", "null"}
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "<na>", "null"}
 
 
 def plain(name: object) -> str:
@@ -74,7 +74,7 @@ def find(table: pd.DataFrame, option: str, given: str | int | None, kind: str) -
 
 
 def labels(column: pd.Series) -> list[str | None]:
-    """Cells as text, None for a gap. 2.0 and 2 are one label, whichever way they were read."""
+    """Cells as text, None if missing. 2.0 and 2 are one label, whichever way they were read."""
     cells = [None if cell is None else str(cell) for cell in column.astype(object).tolist()]
     label = {cell: _label(cell) for cell in set(cells)}
     return [label[cell] for cell in cells]
@@ -82,13 +82,13 @@ def labels(column: pd.Series) -> list[str | None]:
 
 def _label(cell: str | None) -> str | None:
     text = "" if cell in (None, "NaT") else str(cell).strip()
-    if text.casefold() in _GAPS:
+    if text.casefold() in _MISSING:
         return None
     return text[:-2] if text.endswith(".0") and text[:-2].lstrip("-").isdigit() else text
 
 
 def numbers(cells: Sequence[str | None]) -> Floats | None:
-    """The cells as numbers with NaN for a gap, or None if any of them is other text."""
+    """The cells as numbers with NaN if missing, or None if any of them is other text."""
     try:
         values = np.array([np.nan if cell is None else float(cell) for cell in cells], float)
     except ValueError:
@@ -98,7 +98,7 @@ def numbers(cells: Sequence[str | None]) -> Floats | None:
 
 
 def numeric_column(table: pd.DataFrame, name: str) -> Floats:
-    """A column that must hold numbers. A gap is NaN."""
+    """A column that must hold numbers. A missing value is NaN."""
     cells = labels(table[name])
     values = numbers(cells)
     if values is None:
@@ -117,7 +117,7 @@ def natural(text: str) -> tuple[list[str | int], str]:
 
 
 def coded(cells: Sequence[str | None]) -> tuple[Ints, tuple[str, ...]]:
-    """A code for each cell (-1 for a gap), and the labels in natural order."""
+    """A code for each cell (-1 if missing), and the labels in natural order."""
     names = tuple(sorted({cell for cell in cells if cell is not None}, key=natural))
     code = {name: place for place, name in enumerate(names)}
     return np.array([-1 if cell is None else code[cell] for cell in cells], np.int64), names

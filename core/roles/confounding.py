@@ -186,7 +186,7 @@ class _Run:
         _, self.starts, self.batch, self.sizes = np.unique(
             batch, return_index=True, return_inverse=True, return_counts=True
         )
-        self.freedom = len(batch) - len(self.sizes)
+        self.df = len(batch) - len(self.sizes)
         self.adjacent = self.batch[1:] == self.batch[:-1]
         # From -1/2 to 1/2 through each batch.
         place = np.arange(len(batch)) - self.starts[self.batch] + 0.5
@@ -214,8 +214,8 @@ class _Run:
         lengths = np.sqrt(np.add.reduceat(self.place**2, self.starts) + 1e-12)
         own = _squares(slopes / lengths[:, None])
         return max(
-            _adjusted(shared, total, 2, self.freedom),
-            _adjusted(own, total, int((self.sizes > 1).sum()), self.freedom),
+            _adjusted(shared, total, 2, self.df),
+            _adjusted(own, total, int((self.sizes > 1).sum()), self.df),
         )
 
     def by_neighbours(self, terms: Floats) -> float:
@@ -240,14 +240,14 @@ class _Run:
             return 0.0
         apart = self.place - (np.bincount(cells, self.place) / sizes)[cells]
         within = apart @ apart / (len(ids) - len(sizes))
-        closeness = 1 - within * self.freedom / (self.place @ self.place)
+        closeness = 1 - within * self.df / (self.place @ self.place)
         return float(closeness * np.mean(sizes[cells] > 1))
 
     def ids_by_neighbours(self, ids: Ints) -> float:
         """The share of samples that are followed by a repeat, beyond chance."""
         cells = self._cells(ids)
         chance = (np.bincount(cells)[cells] - 1) / self.sizes[self.batch]
-        return float((np.sum(cells[1:] == cells[:-1]) - chance.sum()) / max(self.freedom, 1))
+        return float((np.sum(cells[1:] == cells[:-1]) - chance.sum()) / max(self.df, 1))
 
     def _cells(self, ids: Ints) -> Ints:
         """A code for each id in each batch."""
@@ -258,8 +258,8 @@ def _squares(terms: Floats) -> Floats:
     return np.einsum("ij,ij->j", terms, terms)
 
 
-def _adjusted(explained: Floats, total: Floats, spent: int, freedom: int) -> float:
+def _adjusted(explained: Floats, total: Floats, spent: int, df: int) -> float:
     varies = total > 1e-9
-    if freedom <= spent or not varies.any():
+    if df <= spent or not varies.any():
         return 0.0
-    return 1 - (1 - float(np.max(explained[varies] / total[varies]))) * freedom / (freedom - spent)
+    return 1 - (1 - float(np.max(explained[varies] / total[varies]))) * df / (df - spent)

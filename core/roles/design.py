@@ -10,14 +10,14 @@ from peaknorm.data.roles import Coding, Design
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.roles import columns, sample_types
+from peaknorm.roles import columns, injection_types
 
 
 def without_qc_labels(table: pd.DataFrame, names: Sequence[str], qcs: Mask) -> pd.DataFrame:
     """The pools' class often reads QC. That is no group to test, or to compare the others with."""
     table = table.copy()
     for name in names:
-        marked = qcs & sample_types.names_a_type(columns.labels(table[name]))
+        marked = qcs & injection_types.names_a_type(columns.labels(table[name]))
         if marked.any():
             table[name] = table[name].astype(object).mask(marked)
     return table
@@ -77,11 +77,11 @@ def warn_of_new_gaps(table: pd.DataFrame, coding: Coding, messages: Messages) ->
     """A model that met no injection without a value has no term for one."""
     for entry in coding:
         name = columns.named(table, entry["column"], "--design", "sample")
-        gaps = table.index[[cell is None for cell in columns.labels(table[name])]]
-        if len(gaps) and None not in entry["terms"]:
+        missing = table.index[[cell is None for cell in columns.labels(table[name])]]
+        if len(missing) and None not in entry["terms"]:
             taken = quoted(entry["levels"][0]) if "levels" in entry else f"{entry['fill']:.4g}"
             messages.warn(
-                f"The column {quoted(name)} has no value for {listed(map(quoted, gaps), 3)}. "
+                f"The column {quoted(name)} has no value for {listed(map(quoted, missing), 3)}. "
                 f"They are corrected as if it were {taken}: fill it in if that is wrong."
             )
 
@@ -94,8 +94,10 @@ def _code(table: pd.DataFrame, name: str, categorical: bool, messages: Messages)
             f"The design column {quoted(name)} has {'one value' if levels else 'no values'}.",
             "Give --design a column that differs between samples.",
         )
-    gaps = cells.count(None)
-    rest = f"; {counted(gaps, 'injection')} without a value form a group apart" if gaps else ""
+    missing = cells.count(None)
+    rest = (
+        f"; {counted(missing, 'injection')} without a value form a group apart" if missing else ""
+    )
     values = None if categorical else columns.numbers(cells)
     if values is None:
         sizes = listed(f"{quoted(level)} ({cells.count(level)})" for level in levels)
@@ -116,14 +118,14 @@ def _code(table: pd.DataFrame, name: str, categorical: bool, messages: Messages)
 
 
 def _terms(table: pd.DataFrame, entry: dict[str, Any]) -> list[tuple[str | None, Floats]]:
-    """Every term that a column could give, by level: '' is the quantity, None marks its gaps."""
+    """Every term that a column could give, by level: '' is the quantity, None a missing value."""
     name = columns.named(table, entry["column"], "--design", "sample")
     cells = columns.labels(table[name])
-    gaps = (None, np.array([cell is None for cell in cells], float))
+    missing = (None, np.array([cell is None for cell in cells], float))
     if "levels" in entry:
         levels = entry["levels"][1:]
-        return [gaps, *((lv, np.array([cell == lv for cell in cells], float)) for lv in levels)]
-    return [gaps, ("", np.nan_to_num(columns.numeric_column(table, name), nan=entry["fill"]))]
+        return [missing, *((lv, np.array([cell == lv for cell in cells], float)) for lv in levels)]
+    return [missing, ("", np.nan_to_num(columns.numeric_column(table, name), nan=entry["fill"]))]
 
 
 def _term_name(entry: dict[str, Any], level: str | None) -> str:

@@ -1,4 +1,4 @@
-"""Notice QCs that are not one material: labels that differ, or a pool of its own in each batch."""
+"""Find the reference materials, and notice QCs that are not one material."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,9 @@ from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import count, mean, median, sd
 from peaknorm.roles import columns
 
+OFTEN_INJECTED = 6
+"""A specimen that was injected this often may be a reference material."""
+MOST_REFERENCES = 4
 _MEDIAN_OF_DIFFERENCE = 0.954  # the median size of a difference between two values of SD 1
 _ERROR_OF_MEDIAN = 1.25  # over that of a mean
 _LEAST_FEATURES = 10
@@ -18,10 +21,10 @@ _MOST_PAIRS = 200
 _REFERENCE = "the reference material"
 # Two labels differ if the typical feature does, by this many SDs of the QCs and this much in logs.
 _LABEL_SDS, _LABEL_SIZE = 1.0, 0.05
-# A feature's QCs part ways with a witness if their offset varies between batches by this many
+# A feature's QCs shift against other injections if their offset varies by batch by this many
 # standard errors, this many SDs of the QCs, and this much in logs.
 _BATCH_ERRORS, _BATCH_SDS, _BATCH_SIZE = 3.0, 1.5, 0.15
-# The share of such features that it takes. Samples are the weaker witness: they may really differ.
+# The share of such features that it takes. Samples are weaker evidence: they may really differ.
 _BY_REFERENCE, _BY_SAMPLES = 0.18, 0.3
 
 
@@ -31,16 +34,16 @@ class QcMaterials:
 
     main_label: str = ""  # the commonest one, if others differ from it
     other_labels: tuple[str, ...] = ()  # sample types that were taken as QCs, and differ from it
-    witness: str = ""  # what shows that the QCs differ between batches
+    evidence: str = ""  # what shows that the QCs differ between batches
     share: float = 0.0  # of the features, in which it does
 
     @property
     def differ_by_batch(self) -> bool:
-        return bool(self.witness)
+        return bool(self.evidence)
 
     @property
     def shown_by_reference(self) -> bool:
-        return self.witness == _REFERENCE
+        return self.evidence == _REFERENCE
 
     @property
     def warnings(self) -> list[str]:
@@ -51,14 +54,31 @@ class QcMaterials:
                 f"type {quoted(self.main_label)}, and a fit that takes them for one material adds "
                 f"error. Give --qc-label {quoted(self.main_label)} to use only those."
             )
-        if self.witness:
+        if self.evidence:
             found.append(
                 f"Each batch seems to have its own QC pool: in {self.share:.0%} of the features, "
-                f"the QCs shift between batches against {self.witness}. They can trace drift "
+                f"the QCs shift between batches against {self.evidence}. They can trace drift "
                 "inside a batch, but aligning batches on them adds false differences. Align them "
-                f"on {self.witness}, which `peaknorm auto` does where it can."
+                f"on {self.evidence}, which `peaknorm auto` does where it can."
             )
         return found
+
+
+def reference_materials(roles: Roles) -> Ints:
+    """0 for the commonest reference material, 1 for the next, and -1 for other injections.
+
+    A reference is a specimen that is injected many times. If many are, they are study samples,
+    unless their sample type names them as a reference.
+    """
+    codes = np.where(roles.samples, roles.replicates, -1)
+    sizes = np.bincount(codes + 1)[1:]
+    often = sizes >= OFTEN_INJECTED
+    if often.sum() > MOST_REFERENCES:
+        often &= np.isin(np.arange(len(sizes)), codes[roles.references])
+    places = np.full(len(sizes) + 1, -1)
+    chosen = np.argsort(-sizes * often, kind="stable")[: min(often.sum(), MOST_REFERENCES)]
+    places[chosen] = np.arange(len(chosen))
+    return places[codes]
 
 
 def qc_materials(logs: Floats, roles: Roles, types: Sequence[str | None]) -> QcMaterials:
@@ -74,9 +94,9 @@ def qc_materials(logs: Floats, roles: Roles, types: Sequence[str | None]) -> QcM
         for code in range(len(names))
         if code != main and _differ(logs, qcs[codes == code], qcs[codes == main], roles, noise)
     ]
-    witness, share = _batch_witness(logs, qcs[~np.isin(codes, others)], roles)
+    evidence, share = _batch_evidence(logs, qcs[~np.isin(codes, others)], roles)
     labels = tuple(names[code] for code in others)
-    return QcMaterials(names[main] if others else "", labels, witness, share)
+    return QcMaterials(names[main] if others else "", labels, evidence, share)
 
 
 def nearest(
@@ -122,33 +142,31 @@ def _differ(logs: Floats, own: Ints, main: Ints, roles: Roles, noise: Floats) ->
     )
 
 
-def _batch_witness(logs: Floats, qcs: Ints, roles: Roles) -> tuple[str, float]:
+def _batch_evidence(logs: Floats, qcs: Ints, roles: Roles) -> tuple[str, float]:
     """What shows that the QCs differ by batch, if anything does, and in what share of features."""
     batches = len(np.unique(roles.batch[qcs]))
     if batches < 2:
         return "", 0.0
-    codes = np.where(roles.samples, roles.replicates, -1)
-    sizes = np.bincount(codes + 1)[1:]
-    reference = codes == sizes.argmax() if sizes.any() else np.zeros(len(codes), bool)
-    if reference.sum() >= max(2 * batches, 6):
-        parted = _parted(logs, qcs, np.flatnonzero(reference), roles)
-        if parted is not None:
-            share, of_qcs = parted
+    reference = reference_materials(roles) == 0
+    if reference.sum() >= 2 * batches:
+        shifted = _shifted(logs, qcs, np.flatnonzero(reference), roles)
+        if shifted is not None:
+            share, of_qcs = shifted
             found = share >= _BY_REFERENCE and of_qcs >= 0.5
             return (_REFERENCE, share) if found else ("", 0.0)
-    parted = _parted(logs, qcs, np.flatnonzero(roles.samples & ~roles.references), roles)
+    shifted = _shifted(logs, qcs, np.flatnonzero(roles.samples & ~roles.references), roles)
     # Biology that differs between batches moves the samples, not the QCs.
-    if parted is not None and parted[0] >= _BY_SAMPLES and parted[1] >= 0.6:
-        return "the study samples", parted[0]
+    if shifted is not None and shifted[0] >= _BY_SAMPLES and shifted[1] >= 0.6:
+        return "the study samples", shifted[0]
     return "", 0.0
 
 
-def _parted(logs: Floats, qcs: Ints, witness: Ints, roles: Roles) -> tuple[float, float] | None:
-    """The share of features in which the QCs' offset from the witness changes with the batch, and
+def _shifted(logs: Floats, qcs: Ints, compared: Ints, roles: Roles) -> tuple[float, float] | None:
+    """The share of features in which the QCs' offset from `compared` changes with the batch, and
     the share of those in which it is the QCs that move more. None if no two batches hold both."""
     offsets, levels, sizes = [], [], []
     for code in np.unique(roles.batch[qcs]):
-        own, others = qcs[roles.batch[qcs] == code], witness[roles.batch[witness] == code]
+        own, others = qcs[roles.batch[qcs] == code], compared[roles.batch[compared] == code]
         others = others[np.argsort(roles.order[others])][:: 1 + len(others) // _MOST_PAIRS]
         if len(own) >= 2 and len(others) >= 2:
             beside = nearest(others, own, roles)
@@ -159,15 +177,15 @@ def _parted(logs: Floats, qcs: Ints, witness: Ints, roles: Roles) -> tuple[float
     if len(offsets) < 2:
         return None
     offset, level = np.column_stack(offsets), np.column_stack(levels)
-    of_qcs, of_witness = _noise(logs, qcs, roles), _noise(logs, witness, roles)
+    of_qcs, of_compared = _noise(logs, qcs, roles), _noise(logs, compared, roles)
     shares = (1 / np.array(sizes)).mean(axis=0)
-    error = _ERROR_OF_MEDIAN * np.sqrt(of_qcs**2 * shares[0] + of_witness**2 * shares[1])
+    error = _ERROR_OF_MEDIAN * np.sqrt(of_qcs**2 * shares[0] + of_compared**2 * shares[1])
     limit = np.maximum(np.maximum(_BATCH_ERRORS * error, _BATCH_SDS * of_qcs), _BATCH_SIZE)
-    parted, judged = sd(offset) > limit, (count(offset) > 1) & np.isfinite(limit)
+    shifted, judged = sd(offset) > limit, (count(offset) > 1) & np.isfinite(limit)
     if judged.sum() < _LEAST_FEATURES:
         return None
     moves_more = _spread(level) > _spread(level + offset)
-    return float(parted[judged].mean()), float(moves_more[parted].sum() / max(parted.sum(), 1))
+    return float(shifted[judged].mean()), float(moves_more[shifted].sum() / max(shifted.sum(), 1))
 
 
 def _spread(levels: Floats) -> Floats:

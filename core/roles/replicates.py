@@ -1,4 +1,4 @@
-"""Find the injections of one material, and check a guess at them against the data."""
+"""Find the injections of one specimen, and check a guess at them against the data."""
 
 import re
 from collections.abc import Sequence

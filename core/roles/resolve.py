@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.roles import columns, design, replicates, sample_types, sequence
+from peaknorm.roles import columns, design, failures, injection_types, replicates, sequence
 from peaknorm.roles.marked_features import marked
 from peaknorm.roles.materials import QcMaterials, qc_materials
 
@@ -24,7 +25,7 @@ class Resolver:
 
     A fault in a `wanted` role is refused. The `also` roles are read quietly where they can be.
     `settings` holds every shared option; `chosen` ends up with the columns that were used.
-    With `screen`, failed pools are found even if pools are not wanted.
+    With `screen`, failed QCs are found and left out of `pools` even if QCs are not wanted.
     """
 
     def __init__(
@@ -53,7 +54,7 @@ class Resolver:
         self._types(messages if "qc" in wanted else Messages())
         if "type_column" not in self.chosen:
             messages.note("No sample type column was found: every injection is taken as a sample.")
-        # An order that restarts can only be read beside the batches, and a pool is only judged
+        # An order that restarts can only be read beside the batches, and a QC is only judged
         # fairly beside its neighbours.
         helpers = {"batch", "order"} if "qc" in wanted else {"batch"} if "order" in wanted else ()
         for role in ROLES[1:]:
@@ -62,8 +63,25 @@ class Resolver:
             elif role in also or role in helpers:
                 with suppress(InputError):
                     steps[role](Messages())
-        if (screen or "qc" in wanted) and self.roles.pools.any() and study.scale != "other":
-            self._screen_pools(messages, "qc" in wanted)
+        if screen or "qc" in wanted:
+            self.find_failures(messages)
+            if not settings["keep_failed_pools"]:
+                self.roles = replace(self.roles, pools=self.roles.pools & ~self.failed_pools)
+
+    def find_failures(self, messages: Messages) -> None:
+        """Mark the failed injections in `roles`, and name them in one warning."""
+        if self.roles.failures or self._study.scale == "other":
+            return
+        self.roles = replace(self.roles, failures=failures.failures(self._study, self._basic_roles))
+        self.failed_pools = self.roles.failed & self.roles.pools
+        if self.roles.failed.any():
+            messages.warn(failures.warning(self._study, self.roles))
+
+    @cached_property
+    def _basic_roles(self) -> Roles:
+        """For checks of the data, in which all methods must agree, whichever roles they read."""
+        also = ("batch", "order", "standards")
+        return Resolver(self._study, self._settings, Messages(), (), also).roles
 
     def _set(self, role: str, **arrays: Any) -> None:
         self.roles = replace(self.roles, found=self.roles.found | {role}, **arrays)
@@ -77,11 +95,11 @@ class Resolver:
 
     def _types(self, messages: Messages) -> None:
         table = self._study.samples
-        name, pools, samples, blanks = sample_types.sample_types(table, self._settings, messages)
+        name, pools, samples, blanks = injection_types.sample_types(table, self._settings, messages)
         self.roles = replace(self.roles, pools=pools, samples=samples, blanks=blanks)
         if name is not None:
             self.chosen["type_column"] = name
-            named = sample_types.names_a_reference(columns.labels(table[name]))
+            named = injection_types.names_a_reference(columns.labels(table[name]))
             self.roles = replace(self.roles, _references=named & samples)
         if pools.any():
             self._set("qc")
@@ -135,7 +153,7 @@ class Resolver:
         cells = columns.labels(self._study.samples[name])
         codes, names = replicates.repeated(cells, ~self.roles.blanks)
         if self._settings["replicates"] is None:
-            false = self._not_repeats(codes, names) & ~sample_types.names_a_reference(cells)
+            false = self._not_repeats(codes, names) & ~injection_types.names_a_reference(cells)
             if false.any():
                 labels = listed((quoted(names[code]) for code in np.unique(codes[false])), 3)
                 messages.warn(
@@ -157,7 +175,7 @@ class Resolver:
     def _reference_types(self, codes: Ints, messages: Messages) -> Ints:
         """Each sample type that names a reference material is one more replicate group."""
         roles, cells = self.roles, columns.labels(self._study.samples[self.chosen["type_column"]])
-        named = sample_types.names_a_reference(cells, as_type=True) & roles.samples
+        named = injection_types.names_a_reference(cells, as_type=True) & roles.samples
         # The replicate column may already tell several such materials apart.
         linked = (codes >= 0) & ~np.isin(codes, codes[~named])
         own, names = replicates.repeated(cells, named & ~linked)
@@ -174,10 +192,8 @@ class Resolver:
         study = self._study
         if study.scale == "other" or not (codes[self.roles.samples] >= 0).any():
             return np.zeros(len(codes), bool)
-        # Every method must come to the same answer, whichever roles it reads.
-        roles = Resolver(study, self._settings, Messages(), (), ("batch", "order")).roles
         logs = sampled_logs(study, np.arange(len(codes)))
-        return replicates.not_repeats(logs, _ordered(study, roles), codes, names)
+        return replicates.not_repeats(logs, _ordered(study, self._basic_roles), codes, names)
 
     def _marked(self, role: str, messages: Messages) -> None:
         source, mask = marked(self._study.features, role, self._settings[role], messages)
@@ -190,29 +206,9 @@ class Resolver:
             self._set("retention", retention=columns.numeric_column(self._study.features, name))
             messages.note(f"Retention from the column {quoted(name)}.")
 
-    def _screen_pools(self, messages: Messages, wanted: bool) -> None:
-        roles, study = self.roles, self._study
-        used = np.flatnonzero(roles.pools | roles.samples)
-        order = roles.order[used] if "order" in roles.found else None
-        self.failed_pools[used] = sample_types.failed_pools(
-            sampled_logs(study, used), roles.pools[used], roles.batch[used], order
-        )
-        if not self.failed_pools.any():
-            return
-        keep = self._settings["keep_failed_pools"]
-        left_out = f"Left out of the fit{'' if wanted else ', as is'}; see --keep-failed-pools."
-        names = listed(map(quoted, sorted(study.matrix.columns[self.failed_pools])), 10)
-        messages.warn(
-            f"{counted(int(self.failed_pools.sum()), 'pool')} may have failed, being nearly empty "
-            f"or over {sample_types.FAILED_FOLD:g}-fold off the injections around: {names}. "
-            + ("Kept in the fit." if keep else left_out)
-        )
-        if not keep:
-            self.roles = replace(roles, pools=roles.pools & ~self.failed_pools)
-
 
 def sampled_logs(study: Study, injections: Ints) -> Floats:
-    """A few hundred features tell the level of an injection as well as all of them."""
+    """A few hundred features tell how injections differ as well as all of them."""
     rows = by_id(study.matrix.index)
     values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
     values[~scales.detected(values, study.scale)] = np.nan
@@ -245,7 +241,7 @@ def restricted(roles: Roles, declared: Collection[str]) -> Roles:
         for field in fields.get(role, (role,))
     }
     if "qc" not in declared:
-        # Pools pass for samples. A dilution series still does not, as it would sway a fit.
+        # QCs pass for samples. A dilution series still does not, as it would sway a fit.
         sound = roles.pools | roles.samples
         hidden["samples"] = sound if sound.any() else ~roles.blanks
     return replace(roles, found=roles.found & set(declared), **hidden)

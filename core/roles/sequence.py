@@ -62,11 +62,12 @@ def run_order(
 
 def _complete(table: pd.DataFrame, name: str, blanks: Mask, what: str) -> list[str | None]:
     cells = columns.labels(table[name])
-    gaps = np.array([cell is None for cell in cells]) & ~blanks
-    if gaps.any():
+    missing = np.array([cell is None for cell in cells]) & ~blanks
+    if missing.any():
         raise InputError(
-            f"The column {quoted(name)} gives no {what} for {counted(int(gaps.sum()), 'injection')}"
-            f" ({listed(map(quoted, table.index[gaps]), 2)}).",
+            f"The column {quoted(name)} gives no {what} for "
+            f"{counted(int(missing.sum()), 'injection')} "
+            f"({listed(map(quoted, table.index[missing]), 2)}).",
             "Fill it in, or remove those injections.",
         )
     return cells

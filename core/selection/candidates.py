@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from peaknorm.data.roles import Roles
 from peaknorm.engine.needs import obstacle
 from peaknorm.errors import InputError
 from peaknorm.inspection.survey import Survey
@@ -29,12 +28,12 @@ class Entrants:
 def everything(survey: Survey) -> Entrants:
     """For compare: the chains that were asked for, or else all methods and sensible chains."""
     if chains := _asked(survey.settings):
-        return _sifted(chains, survey)
+        return _admitted(chains, survey)
     methods = [m for m in installed().methods.values() if m.category != "preparation"]
-    singles = _sifted([(method.id,) for method in methods], survey)
+    singles = _admitted([(method.id,) for method in methods], survey)
     usable = [method for method in methods if (method.id,) in singles.chains]
     pairs = [(a.id, b.id) for a in usable if a.selection.leads for b in usable if _follows(b, a)]
-    return Entrants(singles.candidates | _sifted(pairs, survey).candidates, singles.left_out)
+    return Entrants(singles.candidates | _admitted(pairs, survey).candidates, singles.left_out)
 
 
 def short_list(survey: Survey, plan: Plan) -> Entrants:
@@ -47,7 +46,7 @@ def short_list(survey: Survey, plan: Plan) -> Entrants:
     follow_ups = [m for m in methods if m.selection.auto == "follow-up"]
     pairs = [(a.id, b.id) for a in firsts[:1] for b in follow_ups if _follows(b, a)]
     chains = [(method.id,) for method in firsts] + pairs + _asked(survey.settings)
-    return _sifted(chains, survey, plan)
+    return _admitted(chains, survey, plan)
 
 
 def finished(chain: Chain, survey: Survey, plan: Plan) -> Candidates:
@@ -55,7 +54,7 @@ def finished(chain: Chain, survey: Survey, plan: Plan) -> Candidates:
     methods = sorted(installed().methods.values(), key=lambda m: m.origin.package != hooks.PROJECT)
     last = installed().method(chain[-1]) if chain else None
     ends = [m for m in methods if m.selection.auto == "finish" and (not last or _follows(m, last))]
-    usable = _sifted([(*chain, end.id) for end in ends if end.id not in chain], survey, plan)
+    usable = _admitted([(*chain, end.id) for end in ends if end.id not in chain], survey, plan)
     return {longer: usable.candidates[longer] for longer in usable.chains[:1]}
 
 
@@ -78,13 +77,13 @@ def _chain(text: str) -> Chain:
     return tuple(installed().method(step).id for step in steps)
 
 
-def _sifted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -> Entrants:
+def _admitted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -> Entrants:
     skipped = {installed().method(name).id for name in _items(survey.settings["skip"])}
     entrants = Entrants({}, {})
     for chain in dict.fromkeys(chains):
         if skipped & set(chain):
             continue
-        steps = [_set_up(installed().method(step), survey.roles, plan) for step in chain]
+        steps = [_set_up(installed().method(step), survey, plan) for step in chain]
         if reasons := [step for step in steps if isinstance(step, str)]:
             entrants.left_out[chain] = reasons[0]
         else:
@@ -92,11 +91,13 @@ def _sifted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -
     return entrants
 
 
-def _set_up(manifest: Manifest, roles: Roles, plan: Plan | None) -> Setup | str:
+def _set_up(manifest: Manifest, survey: Survey, plan: Plan | None) -> Setup | str:
     """The method with the parameters that protect the biology, or why it cannot take part."""
     parameters: Mapping[str, Any] = {}
     if plan:
         if (protecting := plan.settings_for(manifest)) is None:
             return plan.objection(manifest)
         parameters = protecting
-    return obstacle(manifest, roles, parameters) or Setup(manifest.id, parameters)
+    return obstacle(manifest, survey.study, survey.roles, parameters) or Setup(
+        manifest.id, parameters
+    )

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from peaknorm.engine.hazards import CAN_ERASE
 from peaknorm.errors import InputError
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests.manifest import Manifest
@@ -96,9 +97,9 @@ def plan(survey: Survey) -> Plan:
     )
     if design.confounded(survey.roles.design, survey.roles.batch):
         # Methods refuse such a design, also where only its columns together make up the batches.
-        tied = tuple(one for one in survey.layouts if one.variable.declared or one.along)
-        declared = replace(declared, layouts=tied, design=(), categorical=())
-        following = tied
+        confounded = tuple(one for one in survey.layouts if one.variable.declared or one.along)
+        declared = replace(declared, layouts=confounded, design=(), categorical=())
+        following = confounded
     if not following:
         return declared
     lacking = _why_not_qcs(survey)
@@ -117,6 +118,11 @@ def plan(survey: Survey) -> Plan:
         sentence = f"{finding(following)}, so the correction rests on {qcs} and standards alone."
         return replace(declared, action="qcs", sentence=sentence, qc_label=label)
     return _without_qcs(survey, declared, lacking)
+
+
+def without_exempted(warnings: Sequence[str], survey: Survey) -> list[str]:
+    """A method knows nothing of --not-biology. The plan speaks for the other columns at risk."""
+    return [text for text in warnings if not (survey.settings["not_biology"] and CAN_ERASE in text)]
 
 
 def _along_by_default(manifest: Manifest) -> frozenset[str]:
@@ -142,14 +148,14 @@ def _without_qcs(survey: Survey, declared: Plan, lacking: str) -> Plan:
             f"also removes any real difference between the subjects of different batches.{also}"
         )
         return replace(wider, action="batch-levels", sentence=sentence)
-    culprits = tied or following
+    at_risk = tied or following
     fix = (
         "To correct all the same, choose a method with `peaknorm run`."
-        if any(layout.variable.declared for layout in culprits)
+        if any(layout.variable.declared for layout in at_risk)
         else "If that is not biology, name it with --not-biology."
     )
     sentence = (
-        f"{finding(culprits)} and {lacking}, so no correction can tell it from technical "
+        f"{finding(at_risk)} and {lacking}, so no correction can tell it from technical "
         f"variation. {fix}"
     )
     return replace(declared, action="unsafe", sentence=sentence)

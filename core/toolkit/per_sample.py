@@ -1,20 +1,14 @@
 """What the methods with one factor or curve for each injection share."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.study import Study
 from peaknorm.errors import UnsuitableError
 from peaknorm.messages import listed, quoted
 from peaknorm.numerics import Floats, Mask, State
 from peaknorm.numerics.summaries import count, median
-
-if TYPE_CHECKING:
-    from peaknorm.data.study import Study
-    from peaknorm.toolkit.context import Context
+from peaknorm.toolkit.context import Context
 
 SUSPECT_FOLD = 10
 
@@ -33,15 +27,19 @@ def named(study: Study, injections: Mask) -> str:
 
 
 def warn_unchanged(study: Study, context: Context, injections: Mask) -> None:
-    if injections.any():
-        context.warn(f"Too few features were measured in {named(study, injections)}: unchanged.")
+    """The runner has warned of the failed injections, so for those it is only a note."""
+    failed = study.roles.failed
+    for say, where in ((context.warn, injections & ~failed), (context.note, injections & failed)):
+        if where.any():
+            say(f"Too few features were measured in {named(study, where)}: unchanged.")
 
 
 def warn_extreme(study: Study, context: Context, factors: Floats) -> None:
-    if (suspect := np.abs(np.log(factors)) > np.log(SUSPECT_FOLD)).any():
+    """Of large factors in injections that the runner has not named as failed."""
+    if (extreme := (np.abs(np.log(factors)) > np.log(SUSPECT_FOLD)) & ~study.roles.failed).any():
         context.warn(
-            f"The signal of {named(study, suspect)} is over {SUSPECT_FOLD} times off the study's. "
-            "A failed injection looks sound once it is rescaled: check its factor."
+            f"The signal of {named(study, extreme)} is over {SUSPECT_FOLD} times off the study's. "
+            "Rescaling by so much also rescales the background: check its factor."
         )
 
 

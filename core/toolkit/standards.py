@@ -1,28 +1,22 @@
 """What the internal standards say about each injection, and which of them suits a feature."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.messages import counted, did_you_mean, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, State
-from peaknorm.numerics.summaries import count, mad, mean, median, ratio, sd
+from peaknorm.numerics.summaries import count, mad, mean, median, rsd
+from peaknorm.toolkit.context import Context
 from peaknorm.toolkit.drift import far_from_median
-
-if TYPE_CHECKING:
-    from peaknorm.data.study import Study
-    from peaknorm.toolkit.context import Context
 
 NONE = -1
 FEWEST_FOR_RSD = 3
 
 
 def deviations(logs: Floats, levels: Floats) -> Floats:
-    """Each standard's ln distance from its level. In a gap: the others' mean, or else zero."""
+    """Each standard's ln distance from its level. If missing: the others' mean, or else zero."""
     own = logs - levels[:, None]
     return np.where(np.isnan(own), np.nan_to_num(mean(own, axis=0)), own)
 
@@ -30,9 +24,12 @@ def deviations(logs: Floats, levels: Floats) -> Floats:
 def warn_of_faults(
     study: Study, context: Context, logs: Floats, levels: Floats, used: Ints | slice = slice(None)
 ) -> None:
-    """Name the injections in which one of the `used` standards is missing, or far off."""
-    gaps, ids = np.isnan(logs), study.matrix.columns
-    lacking, empty = gaps[used].any(axis=0), gaps.all(axis=0)
+    """Name the injections in which one of the `used` standards is missing, or far off.
+
+    The runner has named the failed ones.
+    """
+    missing, ids = np.isnan(logs), study.matrix.columns
+    lacking, empty = missing[used].any(axis=0), missing.all(axis=0)
     far = (np.abs(logs - levels[:, None]) > np.log(10))[used].any(axis=0)
     faults = {
         "No standard was measured in {}, left as they were": lacking & empty,
@@ -40,26 +37,27 @@ def warn_of_faults(
         "A standard is over 10-fold off its level in {}, so check the corrected values of": far,
     }
     for words, where in faults.items():
-        if len(named := ids[where]):
+        if len(named := ids[where & ~study.roles.failed]):
             number = counted(len(named), "injection")
             context.warn(f"{words.format(number)}: {listed(map(quoted, named))}.")
 
 
 def sound_injections(study: Study, context: Context) -> Mask:
-    """All but the odd injection that lost most of every standard, and would steer a regression.
+    """All but the odd failed or wrongly spiked injection, which would steer a regression.
 
     `study` is in logs. If many injections are that far off, it is what there is to correct.
     """
-    logs = study.values[study.roles.standards]
+    logs, failed = study.values[study.roles.standards], study.roles.failed
     level = median(logs - median(logs)[:, None], axis=0)
-    failed = np.abs(level) > max(np.log(10), 5 * mad(level[None])[0])
-    if not failed.any() or failed.sum() > max(1, 0.05 * len(failed)):
+    misspiked = (np.abs(level) > max(np.log(10), 5 * mad(level[None])[0])) & ~failed
+    if (failed | misspiked).sum() > max(1, 0.05 * len(failed)):
         return np.ones(len(failed), bool)
-    context.warn(
-        f"The standards of {listed(map(quoted, study.matrix.columns[failed]))} are over 10-fold "
-        "off their level. Left out of the fit, and not to be trusted after correction."
-    )
-    return ~failed
+    if misspiked.any():
+        context.warn(
+            f"The standards of {listed(map(quoted, study.matrix.columns[misspiked]))} are over "
+            "10-fold off their level. Left out of the fit, and not to be trusted after correction."
+        )
+    return ~(failed | misspiked)
 
 
 def place_of(name: str, study: Study, source: str) -> int:
@@ -106,22 +104,22 @@ def report(study: Study, state: State, context: Context) -> None:
 
 
 def best_assignment(study: Study, context: Context, improvement: float, robust: bool) -> State:
-    """For each feature the standard that most lowers its pools' RSD, if by over `improvement`."""
+    """For each feature the standard that most lowers its QC RSD, if by over `improvement`."""
     roles = study.roles
-    pools = study.values[:, roles.pools]
+    qcs = study.values[:, roles.pools]
     if robust:
-        wild = np.zeros((len(pools), len(roles.batch_names)), bool)
+        outlying = np.zeros((len(qcs), len(roles.batch_names)), bool)
         for code in np.unique(roles.batch[roles.pools]):
             own = roles.batch[roles.pools] == code
-            far = far_from_median(np.log(pools[:, own]))
-            pools[:, own], wild[:, code] = np.where(far, np.nan, pools[:, own]), far.any(axis=1)
-        context.flag(wild, "outlying pools left out in")
+            far = far_from_median(np.log(qcs[:, own]))
+            qcs[:, own], outlying[:, code] = np.where(far, np.nan, qcs[:, own]), far.any(axis=1)
+        context.flag(outlying, "outlying pools left out in")
     levels = np.log(median(study.values[roles.standards]))
-    factors = np.exp(deviations(np.log(pools[roles.standards]), levels))
-    before = _rsd(pools)
-    trials = np.column_stack([_rsd(pools / factor) for factor in factors])
-    # A standard that most pools lack would be judged on its stand-ins.
-    trials[:, 2 * count(pools[roles.standards]) <= pools.shape[1]] = np.inf
+    factors = np.exp(deviations(np.log(qcs[roles.standards]), levels))
+    before = rsd(qcs)
+    trials = np.column_stack([rsd(qcs / factor) for factor in factors])
+    # A standard that most QCs lack would be judged on its stand-ins.
+    trials[:, 2 * count(qcs[roles.standards]) <= qcs.shape[1]] = np.inf
     # The margin keeps rounding from choosing a standard that changes nothing.
     better = trials.min(axis=1) < before * (1 - improvement) - 1e-12
     return {
@@ -129,7 +127,3 @@ def best_assignment(study: Study, context: Context, improvement: float, robust: 
         "rsd_before": before,
         "rsd_after": np.where(better, trials.min(axis=1), before),
     }
-
-
-def _rsd(pools: Floats) -> Floats:
-    return np.where(count(pools) >= FEWEST_FOR_RSD, ratio(sd(pools), mean(pools)), np.nan)

@@ -15,11 +15,10 @@ from peaknorm.messages import quoted
 from peaknorm.numerics import Floats, Ints, Mask, variation
 from peaknorm.roles.biology import Variable
 from peaknorm.roles.confounding import Layout
+from peaknorm.roles.materials import reference_materials
 
 Kind = Literal["random", "groups", "runs", "batches"]
 
-LARGE_SET = 6
-"""A specimen that was injected this often may be a reference material."""
 RUN_LENGTH = 8
 MOST_DRAWS = 3
 _ENOUGH_BLOCKS = 16  # runs or ids, over all draws
@@ -54,7 +53,7 @@ def arrangements(
     """`samples` are those whose injection worked, and `layouts` the columns that may be biology."""
     members = _without_references(roles, samples)
     queue = np.flatnonzero(members)[np.argsort(roles.order[members])]
-    of_columns = (_of_column(layout, roles, queue, rng) for layout in _telling(layouts))
+    of_columns = (_of_column(layout, roles, queue, rng) for layout in _worth_trying(layouts))
     found = [one for one in of_columns if one.draws][:_MOST_COLUMNS]
     # With no order on record, a method may take QCs among the columns to show it.
     timed = "order" in roles.found or bool(roles.pools.any())
@@ -67,9 +66,8 @@ def arrangements(
 
 def _without_references(roles: Roles, samples: Mask) -> Mask:
     """Where most samples are injected many times, they are the study, and no reference."""
-    codes, sizes = np.unique(roles.replicates[samples], return_counts=True)
-    large = np.isin(roles.replicates, codes[(codes >= 0) & (sizes >= LARGE_SET)])
-    for members in (samples & ~roles.references & ~large, samples & ~roles.references):
+    often = reference_materials(roles) >= 0
+    for members in (samples & ~roles.references & ~often, samples & ~roles.references):
         if 3 * members.sum() >= samples.sum():
             return members
     return samples
@@ -79,7 +77,7 @@ def _share(layout: Layout) -> float:
     return max((link.share for link in layout.links), default=0)
 
 
-def _telling(layouts: Sequence[Layout]) -> list[Layout]:
+def _worth_trying(layouts: Sequence[Layout]) -> list[Layout]:
     """The columns that follow the run, then the design. Of the rest, the least even will do."""
     ordered = sorted(layouts, key=lambda one: (not one.along, -_share(one)))
     chosen = [one for one in ordered if one.along or one.variable.declared]
@@ -134,15 +132,15 @@ def _splits(
 
 
 def _most_confounded(groups: Ints, batch: Ints) -> Floats:
-    """Of one group against the rest, and the early groups against the late, the most exposed."""
+    """Of one group against the rest, and the early groups against the late, the most confounded."""
     sizes = np.bincount(groups)
     turn = np.argsort(np.argsort(np.bincount(groups, np.arange(len(groups))) / sizes))[groups]
     levels = np.arange(len(sizes))[:, None]
     splits = np.vstack([turn > levels[:-1], turn == levels]).astype(float)
     smaller = np.minimum(splits.sum(axis=1), (1 - splits).sum(axis=1))
     splits = splits[smaller >= min(np.clip(len(groups) // 20, 3, 10), smaller.max())]
-    exposed = np.nan_to_num(variation.explained(splits, variation.stretches(batch)))
-    return np.asarray(splits[np.round(exposed, 9).argmax()])
+    confounding = np.nan_to_num(variation.explained(splits, variation.stretches(batch)))
+    return np.asarray(splits[np.round(confounding, 9).argmax()])
 
 
 def _random_halves(blocks: Ints, rng: np.random.Generator) -> list[Floats]:

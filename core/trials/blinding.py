@@ -74,10 +74,10 @@ class Blinded:
         A QC takes the values of the nearest sample, since a missing one would give it away.
         """
         donors = np.arange(len(hidden))
-        for pool in np.flatnonzero(hidden & self.roles.pools):
-            distance = np.abs(self.place - self.place[pool] + 0.25)
-            distance += len(hidden) * (self.roles.batch != self.roles.batch[pool])
-            donors[pool] = np.where(self.roles.samples, distance, np.inf).argmin()
+        for qc in np.flatnonzero(hidden & self.roles.pools):
+            distance = np.abs(self.place - self.place[qc] + 0.25)
+            distance += len(hidden) * (self.roles.batch != self.roles.batch[qc])
+            donors[qc] = np.where(self.roles.samples, distance, np.inf).argmin()
         return replace(self.relabelled(donors, [*self.sample_columns]), hidden=hidden)
 
     def relabelled(self, donors: Ints, names: Sequence[str]) -> Self:
@@ -94,7 +94,7 @@ class Blinded:
         return replace(self, values=np.where(detected, moved, self.values))
 
     def after(self, result: Study) -> Self:
-        """What the next step of a chain starts from. A dropped feature is all gaps."""
+        """What the next step of a chain starts from. A dropped feature is all missing."""
         values = result.matrix.reindex(index=self.feature_ids).to_numpy(np.float64)
         return replace(self, values=values, scale=result.scale)
 
@@ -150,7 +150,7 @@ class Blinded:
         return Study.from_joined(tables, self.scale, Messages()), settings
 
     def _injection_ids(self) -> pd.Index:
-        # In the user's own ids, pools sort together.
+        # In the user's own ids, QCs sort together.
         drawn = np.random.default_rng([self.settings["seed"], 4]).permutation(len(self.place))
         return ids.index_of([f"S{number:07d}" for number in drawn[self.place]])
 

@@ -15,14 +15,15 @@ from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, ratio
 from peaknorm.roles import columns
 from peaknorm.roles.confounding import Layout
-from peaknorm.trials.arrangements import LARGE_SET, Arrangement, arrangements
+from peaknorm.roles.materials import OFTEN_INJECTED
+from peaknorm.trials.arrangements import Arrangement, arrangements
 from peaknorm.trials.blinding import Blinded
 from peaknorm.trials.planting import Planting, changed_features, plantings
 from peaknorm.trials.setups import Setup
 
 PROBE = 0.04
 _FOLDS = 3
-_LEAST_FREEDOM = 3
+_LEAST_DF = 3
 _LEAST_SAMPLES = 4
 
 Evidence = Literal["held-out", "groups", "spread"]
@@ -30,15 +31,15 @@ Evidence = Literal["held-out", "groups", "spread"]
 
 @dataclass(frozen=True)
 class Effort:
-    """Folds are added until there is this much `freedom`; a larger table is thinned to `cells`."""
+    """Folds are added up to `df` degrees of freedom; a larger table is thinned to `cells`."""
 
-    freedom: int
+    df: int
     cells: int
     features: int = 300  # but never to fewer than this
 
 
-QUICK = Effort(freedom=24, cells=200_000, features=150)
-THOROUGH = Effort(freedom=40, cells=2_000_000)
+QUICK = Effort(df=24, cells=200_000, features=150)
+THOROUGH = Effort(df=40, cells=2_000_000)
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,9 @@ class Holdout:
     evidence: Evidence
     samples: Mask  # study samples whose injection worked
     fold: Ints  # in which fold it is scored, or -1
-    material: Ints  # scored injections that share a code should agree; else -1
+    replicate_group: Ints  # scored injections that share a code should agree; else -1
     unit: Ints  # scored injections that share a code are resampled together; else -1
-    qc_material: Ints  # the same for QCs that are one material; else -1
+    qc_group: Ints  # the same for QCs that are one material; else -1
     source: Ints  # the same for the few repeat injections of one specimen
     changed: Mask  # of features: those with a planted change
     treated: Mask  # where it is planted
@@ -82,8 +83,8 @@ class Holdout:
         timed = "order" in roles.found
         queue = np.argsort(roles.order) if timed else by_id(survey.study.matrix.columns)
         source = _sources(roles.replicates, queue)
-        qc_material = _qc_materials(survey)
-        evidence, material, fold = _scored(survey, queue, source, qc_material, effort.freedom)
+        qc_group = _qc_groups(survey)
+        evidence, replicate_group, fold = _scored(survey, queue, source, qc_group, effort.df)
         unit = np.full(len(fold), -1)
         unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
         rng = np.random.default_rng([seed, 1])
@@ -100,9 +101,9 @@ class Holdout:
             evidence=evidence,
             samples=survey.samples,
             fold=fold,
-            material=material,
+            replicate_group=replicate_group,
             unit=unit,
-            qc_material=qc_material,
+            qc_group=qc_group,
             source=source,
             changed=changed,
             treated=treated,
@@ -120,20 +121,21 @@ class Holdout:
         return int(self.fold.max()) + 1
 
     @property
-    def freedom(self) -> int:
-        return _freedom(self.material)
+    def df(self) -> int:
+        """The degrees of freedom of the scored injections."""
+        return _df(self.replicate_group)
 
     @property
     def held_qcs(self) -> Mask:
-        return (self.material >= 0) & self.roles.pools
+        return (self.replicate_group >= 0) & self.roles.pools
 
     @property
     def held_replicates(self) -> Mask:
-        return (self.material >= 0) & ~self.roles.pools
+        return (self.replicate_group >= 0) & ~self.roles.pools
 
     @property
     def rests_on_qcs(self) -> bool:
-        return 2 * _freedom(self.material[self.held_qcs]) > self.freedom
+        return 2 * _df(self.replicate_group[self.held_qcs]) > self.df
 
     @property
     def scored_on(self) -> str:
@@ -189,16 +191,16 @@ def _sources(replicates: Ints, queue: Ints) -> Ints:
     """The injections of a reference material are held out one by one, as QCs are."""
     source = np.argsort(queue)
     for code in np.unique(replicates[replicates >= 0]):
-        if (repeats := replicates == code).sum() < LARGE_SET:
+        if (repeats := replicates == code).sum() < OFTEN_INJECTED:
             source[repeats] = source[repeats].min()
     return source
 
 
-def _freedom(material: Ints) -> int:
-    return int(np.maximum(np.bincount(material[material >= 0]) - 1, 0).sum())
+def _df(replicate_group: Ints) -> int:
+    return int(np.maximum(np.bincount(replicate_group[replicate_group >= 0]) - 1, 0).sum())
 
 
-def _qc_materials(survey: Survey) -> Ints:
+def _qc_groups(survey: Survey) -> Ints:
     """QCs are compared only inside batches if each has its own pool, and never across labels."""
     materials, qcs = survey.qc_materials, survey.pools
     if materials.other_labels:
@@ -208,32 +210,32 @@ def _qc_materials(survey: Survey) -> Ints:
 
 
 def _scored(
-    survey: Survey, queue: Ints, source: Ints, qc_material: Ints, enough: int
+    survey: Survey, queue: Ints, source: Ints, qc_group: Ints, enough: int
 ) -> tuple[Evidence, Ints, Ints]:
-    """The best evidence that the study has, and each injection's material and fold."""
+    """The best evidence that the study has, and each injection's replicate group and fold."""
     roles, samples = survey.roles, survey.samples
     fold = np.full(len(queue), -1)
     first_code = len(roles.batch_names)  # after those of the QCs
-    material = np.where(samples & (roles.replicates >= 0), roles.replicates + first_code, -1)
+    replicate_group = np.where(samples & (roles.replicates >= 0), roles.replicates + first_code, -1)
     # The first and last QC of a batch stay, or the test would be one of extrapolation.
-    pools = queue[qc_material[queue] >= 0]
+    qcs = queue[qc_group[queue] >= 0]
     inner = np.concatenate(
-        [pools[roles.batch[pools] == code][1:-1] for code in range(len(roles.batch_names))]
+        [qcs[roles.batch[qcs] == code][1:-1] for code in range(len(roles.batch_names))]
     )
     start = survey.settings["seed"] % _FOLDS
     fold[inner] = (start + np.arange(len(inner))) % _FOLDS
-    repeated = np.flatnonzero(material > 0)
-    keys = material[repeated] * len(queue) + source[repeated]
+    repeated = np.flatnonzero(replicate_group > 0)
+    keys = replicate_group[repeated] * len(queue) + source[repeated]
     fold[repeated] = (start + np.unique(keys, return_inverse=True)[1]) % _FOLDS
-    material[inner] = qc_material[inner]
+    replicate_group[inner] = qc_group[inner]
     for folds in range(1, _FOLDS + 1):
-        held = np.where((fold >= 0) & (fold < folds), material, -1)
-        if _freedom(held) >= enough:
+        held = np.where((fold >= 0) & (fold < folds), replicate_group, -1)
+        if _df(held) >= enough:
             break
-    if _freedom(held) >= _LEAST_FREEDOM:
+    if _df(held) >= _LEAST_DF:
         return "held-out", held, np.where(held >= 0, fold, -1)
     groups = np.where(samples, roles.design.groups, -1)
-    if _freedom(groups) >= _LEAST_FREEDOM:
+    if _df(groups) >= _LEAST_DF:
         return "groups", groups, np.where(groups >= 0, 0, -1)
     everyone = np.where(samples, 0, -1)
     return "spread", everyone, everyone
@@ -241,18 +243,18 @@ def _scored(
 
 def deviations(logs: Floats, codes: Ints) -> tuple[Floats, Floats]:
     """Each cell's distance from the mean of its set, and its share of the degrees of freedom."""
-    distance, freedom = np.zeros(logs.shape), np.zeros(logs.shape)
+    distance, df = np.zeros(logs.shape), np.zeros(logs.shape)
     for code in np.unique(codes[codes >= 0]):
         cells = logs[:, codes == code]
         distance[:, codes == code] = np.nan_to_num(cells - mean(cells)[:, None])
         share = 1 - 1 / np.maximum(count(cells), 1)
-        freedom[:, codes == code] = ~np.isnan(cells) * share[:, None]
-    return distance, freedom
+        df[:, codes == code] = ~np.isnan(cells) * share[:, None]
+    return distance, df
 
 
 def pooled_sd(logs: Floats, codes: Ints) -> Floats:
-    distance, freedom = deviations(logs, codes)
-    return np.sqrt(ratio((distance**2).sum(axis=1), freedom.sum(axis=1)))
+    distance, df = deviations(logs, codes)
+    return np.sqrt(ratio((distance**2).sum(axis=1), df.sum(axis=1)))
 
 
 def _half_the_specimens(

@@ -39,7 +39,7 @@ def fit(study: Study, context: Context, *, components: int | None) -> State:
     loadings = loadings[:, :components]
     tz = least_squares(error.T, loadings)
 
-    # With an intercept, since Tz is not centred over the injections of a feature with gaps.
+    # With an intercept, since Tz is not centred over the measured values of every feature.
     terms = with_intercept(tz)
     response = least_squares(z, terms)
     context.set_aside(~is_standard & (count(y) < components + 3), "too few values")
@@ -61,9 +61,9 @@ def fit(study: Study, context: Context, *, components: int | None) -> State:
 
 def apply(study: Study, state: State, context: Context) -> Floats:
     standards, ids = study.values[study.roles.standards], study.matrix.columns
-    if len(gappy := np.flatnonzero(np.isnan(standards).any(axis=0))):
+    if len(incomplete := np.flatnonzero(np.isnan(standards).any(axis=0) & ~study.roles.failed)):
         context.warn(
-            f"Standards are missing in {listed(map(quoted, ids[gappy]))}: corrected from the "
+            f"Standards are missing in {listed(map(quoted, ids[incomplete]))}: corrected from the "
             "remaining ones, or unchanged where there are none."
         )
     z = (standards - state["centre"][:, None]) / state["spread"][:, None]
@@ -89,12 +89,12 @@ def _q2(error: Floats, most: int) -> Floats:
 
 def _pillai(z: Floats, error: Floats, terms: int) -> dict[str, float]:
     """A MANOVA of the standards on the design: a small p means cross-contribution."""
-    standards, freedom = len(z), z.shape[1] - terms
-    if freedom <= standards:
+    standards, residual_df = len(z), z.shape[1] - terms
+    if residual_df <= standards:
         return {}
     total = z @ z.T
     trace = float(np.trace((total - error @ error.T) @ np.linalg.pinv(total)))
     s = min(standards, terms)
-    top, bottom = abs(standards - terms) + s, freedom - standards + s
+    top, bottom = abs(standards - terms) + s, residual_df - standards + s
     f = bottom / top * trace / (s - trace)
     return {"pillai": trace, "pillai_p": float(fdtrc(s * top, s * bottom, f))}

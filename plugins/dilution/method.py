@@ -8,13 +8,14 @@ from peaknorm.messages import counted
 from peaknorm.numerics import Floats, Mask, State
 from peaknorm.numerics.safeguards import safe_share, some
 from peaknorm.numerics.summaries import count, mad, median
-from peaknorm.plugins.dilution import estimate
 from peaknorm.toolkit import per_sample
+
+from . import estimate
 
 FEWEST_FEATURES, FEWEST_SAMPLES = 20, 6
 _MOST_FEATURES = 2000  # more would tell the level of an injection no better
 _ALLOWED_LOSS, _TRIALS = 0.035, 16
-_FAILED = np.log(per_sample.SUSPECT_FOLD)
+_LEAST_FOLD = 10  # levels are corrected at least this far off the study's
 
 
 def fit(study: Study, context: Context, always: bool) -> State:
@@ -37,7 +38,7 @@ def fit(study: Study, context: Context, always: bool) -> State:
     reference = median(logs)
     logs -= reference[:, None]
     # A failed injection would outweigh all the others.
-    logs = logs[:, ~(np.abs(median(logs, axis=0)) >= _FAILED)]
+    logs = logs[:, ~roles.failed[samples]]
     weights, spread = estimate.feature_weights(logs)
     share = 1.0 if always else _share_to_remove(logs, bool(design.size), context)
     context.record(share_removed=round(share, 3))
@@ -50,6 +51,8 @@ def fit(study: Study, context: Context, always: bool) -> State:
         "spread": spread,
         "scatter": np.nan_to_num(median(mad(logs, axis=0))),
         "share": np.array(share),
+        # The levels that are corrected: up to twice as far as those of the sound samples.
+        "range": np.fmax(np.log(_LEAST_FOLD), np.nanmax(np.abs(median(logs, axis=0))) + np.log(2)),
     }
 
 
@@ -89,15 +92,15 @@ def apply(study: Study, state: State, context: Context) -> Floats:
         shares = np.maximum(state["share"], np.interp(apart, (1.6, 2.4), (0, 1)))
         # A dilution series keeps its steps, and an injection with few values shows no level.
         judged = (roles.samples | roles.pools) & (count(logs, axis=0) >= FEWEST_FEATURES / 2)
-        failed = judged & (np.abs(levels) >= _FAILED)
-        removed = levels * shares * (judged & ~failed)
-        _tell(study, context, float(state["share"]), removed, failed)
+        beyond = judged & (np.abs(levels) >= state.get("range", np.log(_LEAST_FOLD)))
+        removed = levels * shares * (judged & ~beyond)
+        _tell(study, context, float(state["share"]), removed, beyond)
     table = {"factor": np.exp(removed), "estimate": np.exp(levels)}
     context.table("factors", pd.DataFrame(table, study.matrix.columns))
     return study.values - np.outer(~roles.standards, removed)
 
 
-def _tell(study: Study, context: Context, share: float, removed: Floats, failed: Mask) -> None:
+def _tell(study: Study, context: Context, share: float, removed: Floats, beyond: Mask) -> None:
     if share > 0.95:
         context.note("The samples differ in dilution or amount, which was removed.")
     elif share:
@@ -114,8 +117,10 @@ def _tell(study: Study, context: Context, share: float, removed: Floats, failed:
         )
     else:
         context.note("The features show no differences in dilution, so nothing was changed.")
-    if failed.any():
-        context.warn(
-            f"The signal of {per_sample.named(study, failed)} is over {per_sample.SUSPECT_FOLD} "
-            "times off the study's. That is more likely a failed injection, so it is unchanged."
+    if beyond.any():
+        # The runner has warned of the failed injections.
+        say = context.warn if (beyond & ~study.roles.failed).any() else context.note
+        say(
+            f"The signal of {per_sample.named(study, beyond)} is over {_LEAST_FOLD} "
+            "times off the study's, and beyond its dilutions, so it is unchanged."
         )

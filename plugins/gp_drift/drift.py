@@ -69,7 +69,7 @@ def _residuals(fit: Fit) -> tuple[Singles, Singles, Floats]:
     """Injections x features: clipped residuals with 0 where missing; the drift; the samples' SD."""
     run = fit.run
     residuals = fit.cells - fit.drift - run.design @ fit.effects
-    groups = np.where(run.qcs, run.material, -1)
+    groups = np.where(run.qcs, run.replicate_group, -1)
     for code in np.unique(groups):
         at = (groups == code) & run.informative
         residuals[at] -= mean(residuals[at], axis=0)

@@ -13,11 +13,11 @@ from peaknorm.errors import UnsuitableError
 from peaknorm.numerics import Floats, Ints, State
 from peaknorm.numerics.safeguards import some
 from peaknorm.numerics.summaries import mean
-from peaknorm.roles.materials import qc_materials
+from peaknorm.roles.materials import qc_materials, reference_materials
 
 from . import outputs
 from .drift import trace
-from .model import POOL, SAMPLE, Run, reference_materials
+from .model import POOL, SAMPLE, Run
 from .saved import Model
 from .technical import Technical
 

@@ -15,8 +15,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.plugins.gp_drift.kalman import System
 from peaknorm.roles import Roles
+from peaknorm.roles.materials import MOST_REFERENCES, reference_materials
+
+from .kalman import System
 
 # The kinds of injection. Each has its own noise; OTHER is corrected, but informs nothing.
 SAMPLE, POOL, REFERENCE, OTHER = range(4)
@@ -33,7 +35,6 @@ NEARBY_MEMORY = 0.8
 """The correlation of `nearby` from one sample to the next: it lasts about five."""
 UNKNOWN = 100.0
 """The variance of a level before any data."""
-_LEAST_REFERENCE, _MOST_REFERENCES = 6, 4
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Run:
     """The injections as the model sees them: in run order, batch after batch."""
 
     kind: Ints
-    material: Ints  # the same for injections of one material, else -1
+    replicate_group: Ints  # the same for injections of one material, else -1
     batch: Ints
     design: Floats  # injections x terms, 0 outside the study samples
     spacing: Floats  # from the injection before: 1, more across a step, 0 if the order is unknown
@@ -56,10 +57,10 @@ class Run:
         kinds = [references >= 0, roles.pools, roles.samples]
         kind = np.select(kinds, [REFERENCE, POOL, SAMPLE], OTHER)
         # The pool is material 0, the references come next, and then the samples' replicates.
-        repeats = np.where(roles.replicates >= 0, roles.replicates + _MOST_REFERENCES + 1, -1)
-        material = np.select(kinds, [references + 1, 0, repeats], -1)
+        repeats = np.where(roles.replicates >= 0, roles.replicates + MOST_REFERENCES + 1, -1)
+        group = np.select(kinds, [references + 1, 0, repeats], -1)
         if own_pools:
-            material[roles.pools] = material.max() + 1 + roles.batch[roles.pools]
+            group[roles.pools] = group.max() + 1 + roles.batch[roles.pools]
         # Columns may be sorted by group. Only QCs among them suggest that they are the run.
         ordered = "order" in roles.found or (np.diff(np.flatnonzero(roles.pools)) > 1).sum() > 1
         if roles.pools.any() and not own_pools:
@@ -68,7 +69,7 @@ class Run:
             anchor = REFERENCE if (references >= 0).any() else SAMPLE
         ones, design = np.ones(len(kind)), design * (kind == SAMPLE)[:, None]
         return cls(
-            kind, material, roles.batch, design, ones * ordered, ones, anchor, own_pools, qcs_only
+            kind, group, roles.batch, design, ones * ordered, ones, anchor, own_pools, qcs_only
         )
 
     @cached_property
@@ -83,7 +84,7 @@ class Run:
     @cached_property
     def anchors(self) -> Mask:
         """The QC material whose level is saved: the pool, or else the commonest reference."""
-        return self.qcs & (self.material == {POOL: 0, REFERENCE: 1}.get(self.anchor, -1))
+        return self.qcs & (self.replicate_group == {POOL: 0, REFERENCE: 1}.get(self.anchor, -1))
 
     @cached_property
     def informative(self) -> Mask:
@@ -93,7 +94,9 @@ class Run:
     def other_materials(self) -> Floats:
         """Injections x materials: 1 for each QC material whose level is free."""
         free = self.qcs & ~self.anchors & ~(self.own_pools & (self.kind == POOL))
-        return (free[:, None] & (self.material[:, None] == np.unique(self.material[free]))) * 1.0
+        return (
+            free[:, None] & (self.replicate_group[:, None] == np.unique(self.replicate_group[free]))
+        ) * 1.0
 
     @cached_property
     def borders(self) -> Mask:
@@ -153,19 +156,3 @@ class Run:
         used = slice(OWN_POOL + self.own_pools)
         parts = seen[:, used], transition[:, used, used], innovation[:, used]
         return System(*map(np.ascontiguousarray, parts))
-
-
-def reference_materials(roles: Roles) -> Ints:
-    """0 for the commonest reference material, 1 for the next, and -1 for other injections.
-
-    A reference is a material that is injected many times. If many are, they are study samples.
-    """
-    codes = np.where(roles.samples, roles.replicates, -1)
-    sizes = np.bincount(codes + 1)[1:]
-    often = sizes >= _LEAST_REFERENCE
-    if often.sum() > _MOST_REFERENCES:
-        often &= np.isin(np.arange(len(sizes)), codes[roles.references])
-    places = np.full(len(sizes) + 1, -1)
-    chosen = np.argsort(-sizes * often, kind="stable")[: min(often.sum(), _MOST_REFERENCES)]
-    places[chosen] = np.arange(len(chosen))
-    return places[codes]

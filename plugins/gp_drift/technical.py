@@ -101,8 +101,8 @@ class Technical:
         run, limits = drift.run, self.limits[rows, None]
         cells = values[rows] - drift.curves[rows] - self.protected[rows] @ run.design.T
         cells[:, run.samples] -= self.centre[rows, None]
-        for code in np.unique(run.material[run.qcs]):
-            at = run.material == code
+        for code in np.unique(run.replicate_group[run.qcs]):
+            at = run.replicate_group == code
             cells[:, at] -= mean(cells[:, at])[:, None]
         cells[:, ~(run.samples | run.qcs)] = np.nan
         return np.clip(cells, -limits, limits)
@@ -116,9 +116,10 @@ def _part(residuals: Floats, scores: Floats, reader: Floats, loadings: Floats) -
 def _apart(residuals: Floats, run: Run) -> tuple[Singles, Singles]:
     """The samples; and repeats about their material's mean, with one injection's variance."""
     repeats = [np.zeros((len(residuals), 0))]
-    codes, sizes = np.unique(run.material[run.material >= 0], return_counts=True)
+    codes, sizes = np.unique(run.replicate_group[run.replicate_group >= 0], return_counts=True)
     for code, size in zip(codes[sizes > 1], sizes[sizes > 1], strict=True):
-        cells, weight = residuals[:, run.material == code], run.weight[run.material == code]
+        members = run.replicate_group == code
+        cells, weight = residuals[:, members], run.weight[members]
         centre = np.nan_to_num(cells) @ weight**2 / (~np.isnan(cells) @ weight**2 + 1e-12)
         repeats.append((cells - centre[:, None]) * weight * np.sqrt(size / (size - 1)))
     samples = (residuals * run.weight)[:, run.samples]

@@ -27,7 +27,9 @@ def test_pools_gaps_and_failures_are_counted():
     pools = values[:, [1, 5, 7]]
     rsd = np.median(pools.std(axis=1, ddof=1) / pools.mean(axis=1))
     assert found["batches"][0]["pool_rsd"] == pytest.approx(rsd)
-    assert found["failed_injections"] == [{"id": "s3", "type": "sample"}]
+    assert found["failed_injections"] == [
+        {"id": "s3", "type": "sample", "reason": "signal far off the other samples'"}
+    ]
     assert found["gaps"] == pytest.approx(
         {
             "missing": 4 / 110,

@@ -168,3 +168,14 @@ def test_methods_that_keep_to_a_plan(values, qcs, allowed):
 def test_real_sample_tables(shared, name, action, columns):
     found = plan_of(peaknorm.read(shared / "data" / name))
     assert (found.action, found.columns) == (action, columns)
+
+
+def test_auto_does_not_warn_of_erasing_what_is_not_biology():
+    study = peaknorm.simulate(n_features=30)
+    study.samples["temperature"] = np.where(study.samples["batch"] == "B1", "warm", "cold")
+    study = study.select(study.samples.index[study.samples["sampleType"] == "sample"])
+    result = peaknorm.auto(study, not_biology="temperature", jobs=1)
+    assert "auto chose gp-drift" in result.notes[-1]
+    assert any("temperature" in text for text in peaknorm.normalize(study, "gp-drift").warnings)
+    said = [*result.warnings, *result.verdict.warnings, *result.verdict.more_warnings]
+    assert not any("temperature" in text for text in said)

@@ -33,8 +33,8 @@ def test_a_failed_sample_is_named(method):
     study = simulated()
     sample = of_type(study, "sample")[40]
     result = peaknorm.normalize(weakened(study, [sample], 50), method)
-    assert any(f"The whole signal of '{sample}'" in warning for warning in result.warnings)
-    assert not any("whole signal" in text for text in peaknorm.normalize(study, method).warnings)
+    assert any(f"may have failed: '{sample}'" in warning for warning in result.warnings)
+    assert not any("failed" in text for text in peaknorm.normalize(study, method).warnings)
 
 
 def test_combat_corrects_a_dilution_series_but_learns_nothing_from_it():

@@ -1,4 +1,4 @@
-"""Tell pools, blanks and study samples apart, and find the pools whose injection failed."""
+"""Tell QCs, blanks and study samples apart by their labels."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,13 +9,12 @@ import pandas as pd
 
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks
-from peaknorm.numerics.summaries import count, median
+from peaknorm.numerics import Mask
 from peaknorm.roles import columns
 
 POOL = re.compile(r"(qc|qcs|pool|pools|pool1|pooled|pooledqc|poolqc|qcpool|pqc|qualitycontrol)")
 BLANK = re.compile(r".*blank.*|blk")
-# Corrected like any injection, but neither the pool nor part of the study's biology.
+# Corrected like any injection, but neither a QC nor part of the study's biology.
 OTHER = re.compile(r"(pool|qc)\d+|(conditioning|equilibration|calibra|systemsuit).*|standard|std")
 # A second material that is injected throughout. A bare "reference" may also be a group of samples.
 REFERENCE = re.compile(
@@ -24,13 +23,12 @@ REFERENCE = re.compile(
     r"(standard|certified)?(ref|reference)(qc|material|plasma|serum|urine))\d?"
 )
 REFERENCE_TYPE = re.compile(rf"{REFERENCE.pattern}|(srm|crm|ref|reference|referencesample)\d?")
-FAILED_FOLD = 3.0
 
 
 def sample_types(
     table: pd.DataFrame, settings: Mapping[str, Any], messages: Messages
 ) -> tuple[str | None, Mask, Mask, Mask]:
-    """The type column, and which injections are pools, study samples and blanks."""
+    """The type column, and which injections are QCs, study samples and blanks."""
     name = columns.find(table, "type_column", settings["type_column"], "sample")
     if name is None:
         for option in ("qc_label", "blank_label"):
@@ -67,7 +65,7 @@ def sample_types(
 
 
 def names_a_type(cells: Sequence[str | None]) -> Mask:
-    """The cells that are a usual word for a pool, a blank or another technical injection."""
+    """The cells that are a usual word for a QC, a blank or another technical injection."""
     return _matching(cells, POOL) | _matching(cells, BLANK) | _matching(cells, OTHER)
 
 
@@ -102,35 +100,6 @@ def _labelled(
 
 
 def column_with_pools(table: pd.DataFrame) -> str | None:
-    """A column that seems to mark pools. It is suggested in a refusal, never used unasked."""
+    """A column that seems to mark QCs. It is suggested in a refusal, never used unasked."""
     marked = (name for name in table if _matching(columns.labels(table[name]), POOL).any())
     return next((str(name) for name in marked), None)
-
-
-def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -> Mask:
-    """Pools that are nearly empty, or whose whole signal is far off their neighbours'.
-
-    `logs` holds the pools and the study samples, in natural logs.
-    """
-    level = median(logs - median(logs.compress(pools, axis=1))[:, None], axis=0)
-    found = count(logs, axis=0).astype(float)
-    offset = np.nan_to_num(median(level[pools]) - median(level[~pools]))
-    as_pool = np.where(pools, level, level + offset)
-    failed = np.zeros(len(pools), bool)
-    for code in np.unique(batch[pools]):
-        own = np.flatnonzero(pools & (batch == code))
-        # Two pools cannot say which of them is wrong; the samples around them can.
-        peers = own if len(own) >= 3 else np.flatnonzero(batch == code)
-        near = peers[None, :]
-        if order is not None:
-            near = _nearest(own, peers, order, 5 if peers is own else 11)
-        off = np.abs(level[own] - median(as_pool[near])) > np.log(FAILED_FOLD)
-        failed[own] = off | (found[own] <= 0.1 * median(found[near]))
-    return failed
-
-
-def _nearest(pools: Ints, peers: Ints, order: Floats, number: int) -> Ints:
-    """A row for each pool: the peers closest to it in the run, the earlier of two as close."""
-    peers = peers[np.argsort(order[peers], kind="stable")]
-    distances = (np.abs(order[peers] - order[pools[part], None]) for part in blocks(len(pools), 64))
-    return np.vstack([peers[far.argsort(kind="stable")[:, :number]] for far in distances])
