@@ -2,18 +2,27 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCE := core plugins tools schemas
 
-.PHONY: test test-oldest test-install lint typecheck
+.DEFAULT_GOAL := test
+.PHONY: FORCE test test-oldest test-install lint typecheck
 
-.venv/installed: setup.cfg pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+# A strict editable install links each source file into one tree under build/, where mypy and
+# editors find the four folders as one package. It is made again when a file is added or removed.
+EDITABLE := pip install --quiet --config-settings editable_mode=strict --editable
+build/sources.txt: FORCE
+	@mkdir -p build
+	@find $(SOURCE) -type f -not -path '*/__pycache__/*' | sort > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+FORCE:
+
+.venv/installed: setup.cfg pyproject.toml build/sources.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m $(EDITABLE) '.[test,lint]'
 	touch $@
 
 # The versions that KNIME ships.
-.venv-oldest/installed: setup.cfg pyproject.toml
-	$(PYTHON) -m venv .venv-oldest
-	.venv-oldest/bin/python -m pip install --quiet --editable '.[test]' \
-		pandas==2.0.3 numpy==1.26.4 'pyarrow==21.*'
+.venv-oldest/installed: setup.cfg pyproject.toml build/sources.txt
+	test -x .venv-oldest/bin/python || $(PYTHON) -m venv .venv-oldest
+	.venv-oldest/bin/python -m $(EDITABLE) '.[test]' pandas==2.0.3 numpy==1.26.4 'pyarrow==21.*'
 	touch $@
 
 test: .venv/installed
@@ -28,14 +37,10 @@ test-install:
 lint: .venv/installed typecheck
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 
-# mypy cannot follow the mapping of four folders onto one package, so it checks a copy laid
-# out as it is installed.
 typecheck: .venv/installed
-	tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && \
-	cp -rp core "$$tree/peaknorm" && cp -rp plugins tools schemas "$$tree/peaknorm" && \
-	cd "$$tree" && "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" \
-		--cache-dir "$(CURDIR)/.mypy_cache" -p peaknorm
+	$(BIN)/mypy
 
 .PHONY: demo
 

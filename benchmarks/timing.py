@@ -12,17 +12,6 @@ def best_time(work: Callable[[], object]) -> float:
     return min(seconds)
 
 
-def best_times(*works: Callable[[], object]) -> list[float]:
-    """For rivals in one process. They take turns, so that a slow spell of the machine hits all.
-
-    The least wall time of each in 30 rounds, or in as many as start within a minute.
-    """
-    rounds: list[list[float]] = []
-    while len(rounds) < 30 and sum(map(sum, rounds)) < 60:
-        rounds.append([_seconds(work) for work in works])
-    return [min(seconds) for seconds in zip(*rounds, strict=True)]
-
-
 def _seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()

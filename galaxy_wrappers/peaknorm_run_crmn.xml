@@ -196,7 +196,7 @@ and needs the design of the later samples.
 - Q2 predicts each standard from the others in injections left out. It uses no random folds,
   so it always chooses the same number.
 - Gaps are allowed, in the standards too.
-- The odd injection whose standards are over 10-fold off is named and left out of the fit.
+- The odd failed injection is named and left out of the fit.
 
 ### **Checked against**
 

@@ -194,8 +194,8 @@ most 3.5% of it is lost. With `--design`, the groups are protected and `share` i
 **The evidence in one injection.** If `d[i]` is over 1.6 times the scatter of that injection's
 features about it, nearly all of them are off the same way. Its `share` then rises, to 1 at 2.4.
 
-Internal standards, dilution series and injections that are over 10-fold off are left as they
-are. In the table, `estimate` is `exp(d)` and `factor` is what the injection was divided by.
+Internal standards and dilution series are left as they are. So is an injection that is over
+10-fold off and also twice as far off as any sample that did not fail. In the table, `estimate` is `exp(d)` and `factor` is what the injection was divided by.
 A saved model keeps the medians, effects, weights and the study's share.
 
 ### **Checked against**

@@ -178,7 +178,7 @@ A feature is dropped if it fails any limit that is given, and the table `dropped
 
 **Use it when** features that cannot be trusted should be gone before statistics. Filter by detection and blanks first, and by RSD and D-ratio after drift and batch correction.
 
-**Avoid it when** gaps were already filled, since every feature then counts as detected. The RSD of pools that a correction was fitted to is too low, so such a limit is lenient.
+**Avoid it when** missing values were already imputed, since every feature then counts as detected. The RSD of pools that a correction was fitted to is too low, so such a limit is lenient.
 
 ### **Outputs**
 
@@ -186,7 +186,7 @@ A feature is dropped if it fails any limit that is given, and the table `dropped
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **statistics**: The figures that each feature was judged by.
+- **statistics**: The metrics that each feature was judged by.
 - **dropped**: Features that were dropped, and why.
 - **model**: What was learned, to normalize later samples with.
 - **messages**: What was read, which columns were used, and every warning.
@@ -195,13 +195,13 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 ### **Equations**
 
-A gap or a zero is not detected. The other figures use the detected intensities of all batches:
+A missing value or a zero is not detected. The other metrics use the detected intensities of all batches:
 
     pool RSD    = sd(pools) / mean(pools)
     D-ratio     = sd(pools) / sd(samples)
     blank ratio = median(samples) / median(blanks)
 
-A frozen model drops the same features from a later study.
+A saved model drops the same features from a later study.
 
 ### **Departures from the original**
 
@@ -209,11 +209,11 @@ A frozen model drops the same features from a later study.
   design.
 - A feature with too few values for its RSD or D-ratio is dropped. One that no blank has passes
   the blank ratio.
-- Failed pools are left out of every figure.
+- Failed pools are left out of every metric.
 
 ### **Checked against**
 
-Each figure and limit worked by hand, on intensities and on declared logs: within 1e-12.
+Each metric and limit worked by hand, on intensities and on declared logs: within 1e-12.
     ]]></help>
     <citations>
         <citation type="doi">10.1007/s11306-018-1367-3</citation>

@@ -10,14 +10,14 @@ from peaknorm.numerics import Floats, Ints, Mask
 ROLES = ("qc", "batch", "order", "design", "replicates", "standards", "controls", "retention")
 
 Coding = list[dict[str, Any]]
-"""How each column became terms. A frozen model keeps it, to code later samples alike."""
+"""How each column became terms. A saved model keeps it, to code later samples alike."""
 
 
 @dataclass(frozen=True)
 class Design:
     """The biology that a method must protect or test. With no design there are no terms."""
 
-    matrix: Floats  # injections x terms, with no intercept and no gaps
+    matrix: Floats  # injections x terms, with no intercept and no NaN
     names: tuple[str, ...]  # of the terms, such as 'class: treated' or 'age'
     tested: Mask  # of terms: False for one that only marks the injections with no value
     known: Mask  # injections that have a value in every column
@@ -61,7 +61,7 @@ class Roles:
     retention: Floats
 
     found: frozenset[str] = frozenset()
-    zeros_hidden: bool = False  # the runner has turned non-detects into gaps
+    zeros_hidden: bool = False  # the runner has turned non-detects into missing values
     _references: Mask | None = None
     failures: tuple[str, ...] = ()  # why each injection is taken as failed, or ''; see `failed`
 

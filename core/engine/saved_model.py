@@ -63,7 +63,7 @@ def execute_model(
     if about["scale"] in scales.LN_OF_BASE and run.study.declared_scale is None:
         _refuse_possible_logs(run.study, about["scale"])
     absent = _absent_features(model, study, run.messages)
-    # The state's arrays have a place for every fitted feature, so absent ones join as gaps.
+    # The state's arrays have a place for every fitted feature, so absent ones join as NaN.
     ids = pd.Index([*study.matrix.index, *absent], dtype=object)
     if absent:
         features = study.features.astype(object).reindex(ids)

@@ -23,9 +23,9 @@ def fit(study: Study, context: Context, *, reference_batch: str | None) -> State
     if y.shape[1] <= len(roles.batch_names) + len(roles.design.names):
         raise UnsuitableError("The batches and the design leave no injection to measure noise by.")
     anchor = None if reference_batch is None else roles.batch_names.index(reference_batch)
-    gappy = bool(np.isnan(y).any())
+    incomplete = bool(np.isnan(y).any())
     parts = context.map(
-        lambda rows: _standardization(y[rows], roles, anchor, gappy), blocks(len(y), 512)
+        lambda rows: _standardization(y[rows], roles, anchor, incomplete), blocks(len(y), 512)
     )
     alpha, beta, sigma, flat = (np.concatenate(part) for part in zip(*parts, strict=True))
     context.set_aside(flat, "constant in a batch")
@@ -46,7 +46,7 @@ def _sound(roles: Roles, inside: Ints) -> Ints:
 
 
 def _standardization(
-    y: Floats, roles: Roles, anchor: int | None, gappy: bool
+    y: Floats, roles: Roles, anchor: int | None, incomplete: bool
 ) -> tuple[Floats, Floats, Floats, Mask]:
     batches, x = [_sound(roles, inside) for inside in roles.batches()], roles.design.matrix
     beta = within_batch_effects(y, x, batches)
@@ -59,7 +59,7 @@ def _standardization(
     else:
         alpha, n, squares = levels[:, anchor], n[:, [anchor]], squares[:, [anchor]]
     # sva divides by n - 1 if the table has a missing value anywhere, and by n otherwise.
-    sigma = np.sqrt(ratio(squares.sum(axis=1), n.sum(axis=1) - gappy))
+    sigma = np.sqrt(ratio(squares.sum(axis=1), n.sum(axis=1) - incomplete))
     flat = np.any([constant(y.take(inside, axis=1)) for inside in batches], axis=0)
     return alpha, beta, sigma, flat
 

@@ -51,7 +51,7 @@ docs:
     - Q2 predicts each standard from the others in injections left out. It uses no random folds,
       so it always chooses the same number.
     - Gaps are allowed, in the standards too.
-    - The odd injection whose standards are over 10-fold off is named and left out of the fit.
+    - The odd failed injection is named and left out of the fit.
   checked: >-
     The crmn package on its `mix` data, within 1e-6; and its vignette's figures: 2 components,
     R2 0.93396 and 0.02973, Pillai 1.1339 (p 0.02344), R2 to the analytes 0.7112739.

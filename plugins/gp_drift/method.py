@@ -8,8 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from peaknorm import Context, Study
-from peaknorm.errors import UnsuitableError
+from peaknorm import Context, Study, UnsuitableError
 from peaknorm.numerics import Floats, Ints, State
 from peaknorm.numerics.safeguards import some
 from peaknorm.numerics.summaries import mean

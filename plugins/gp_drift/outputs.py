@@ -49,7 +49,8 @@ def write(
             "Each batch has its own QC pool, which traces the drift inside it. The batches are "
             "linked by the reference material."
         )
-    if len(rough):
+    # The runner has named the failed injections.
+    if len(rough := rough[~rough.isin(study.matrix.columns[study.roles.failed])]):
         context.warn(
             f"{counted(len(rough), 'injection')} far off in most features, and given little "
             f"weight: {listed(map(quoted, rough))}."

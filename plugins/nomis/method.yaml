@@ -47,7 +47,7 @@ docs:
     - Gaps are allowed. A feature needs 3 more values than there are standards.
     - Where a standard is missing, the mean log deviation of the others stands in. With no standard
       at all, the injection is unchanged. Both are reported.
-    - The odd injection whose standards are over 10-fold off is named and left out of the fit.
+    - The odd failed injection is named and left out of the fit.
   checked: >-
     The crmn package on its `mix` data: within 1e-6. R's `lm` on simulated data with gaps, for the
     fitted injections and for later ones: within 1e-9.

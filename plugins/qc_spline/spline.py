@@ -15,7 +15,7 @@ FEWEST_FOR_REWEIGHTING = 8
 STIFFEST, SPAR_STEP, SPAR_STEPS, HALVINGS = 1.5, 0.125, 13, 4
 
 # The rows of one work array. Point i is in column i + 2, so that its neighbours always exist.
-X, Y, VARIANCE, Q_LEFT, Q_OWN, Q_RIGHT, QY, CURVATURE, RESIDUAL, FREEDOM = range(10)
+X, Y, VARIANCE, Q_LEFT, Q_OWN, Q_RIGHT, QY, CURVATURE, RESIDUAL, DF = range(10)
 PIVOT, L1, L2, S0, S1, S2, ROWS = range(10, 17)
 
 
@@ -58,7 +58,7 @@ def _unit(w: Floats, n: int) -> float:
 
 @compiled
 def _smooth(w: Floats, n: int, penalty: float) -> float:
-    """Fill CURVATURE, RESIDUAL and FREEDOM (1 - leverage); return the leave-one-out error."""
+    """Fill CURVATURE, RESIDUAL and DF (1 - leverage); return the leave-one-out error."""
     for i in range(3, n + 1):
         own, right = w[Q_OWN, i] * w[VARIANCE, i], w[Q_RIGHT, i] * w[VARIANCE, i + 1]
         middle = w[Q_LEFT, i] ** 2 * w[VARIANCE, i - 1] + own * w[Q_OWN, i] + right * w[Q_RIGHT, i]
@@ -88,7 +88,7 @@ def _smooth(w: Floats, n: int, penalty: float) -> float:
         slack = a * a * w[S0, i - 1] + b * b * w[S0, i] + c * c * w[S0, i + 1]
         slack += 2 * (a * b * w[S1, i - 1] + a * c * w[S2, i - 1] + b * c * w[S1, i])
         w[RESIDUAL, i] = penalty * w[VARIANCE, i] * bend
-        w[FREEDOM, i] = penalty * w[VARIANCE, i] * slack
+        w[DF, i] = penalty * w[VARIANCE, i] * slack
         error += bend * bend / (slack * slack * w[VARIANCE, i])
     return error
 
@@ -123,7 +123,7 @@ def _reweigh(w: Floats, n: int) -> bool:
     """
     misses, ordered = np.empty(n), np.empty(n)
     for i in range(n):
-        miss = abs(w[RESIDUAL, i + 2]) / np.sqrt(w[FREEDOM, i + 2])
+        miss = abs(w[RESIDUAL, i + 2]) / np.sqrt(w[DF, i + 2])
         misses[i], place = miss, i
         while place and ordered[place - 1] > miss:
             ordered[place] = ordered[place - 1]

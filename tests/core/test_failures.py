@@ -100,8 +100,7 @@ def test_every_command_names_the_same_injections_once():
     study = edited(study, matrix)
     facts = peaknorm.inspect(study).facts
     assert {item["id"] for item in facts["failed_injections"]} == set(names)
-    # Without gp-drift, which also lists the injections that it gives little weight.
-    verdict = peaknorm.auto(study, skip=["gp-drift"], jobs=1).verdict
+    verdict = peaknorm.auto(study, jobs=1).verdict
     runs = [peaknorm.normalize(study, one) for one in ("combat", "dilution", "nomis", "median")]
     said = [
         facts["warnings"],

@@ -79,8 +79,8 @@ def _refuse_roles(names: Sequence[str], id_column: str | None) -> None:
 def _warn_of_metadata(study: Study, messages: Messages) -> None:
     """One click includes every column, so look for those that are unlike the rest."""
     values = study.values
-    gaps = np.isnan(values) | (values == 0)
-    whole = ((values == np.round(values)) | gaps).all(axis=1) & ~gaps.all(axis=1)
+    missing = np.isnan(values) | (values == 0)
+    whole = ((values == np.round(values)) | missing).all(axis=1) & ~missing.all(axis=1)
     # Peak heights may all be whole numbers, but then they are large.
     odd = whole & ((whole.mean() < 0.5) | (np.fmax.reduce(values, axis=1) < 150))
     suspects = [

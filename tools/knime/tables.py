@@ -41,7 +41,7 @@ def is_numeric(column: Any) -> bool:
 
 
 def metadata(row_ids: Sequence[str], columns: Columns) -> pd.DataFrame:
-    """Python's own values, so that a gap turns no whole number into a decimal."""
+    """Python's own values, so that a missing one turns no whole number into a decimal."""
     index = index_of(row_ids)
     cells = {name: pd.Series(column.to_pylist(), index, object) for name, column in columns.items()}
     return pd.DataFrame(cells, index, index_of(list(columns)), dtype=object)
@@ -58,7 +58,7 @@ def matrix(row_ids: Sequence[str], columns: Columns) -> pd.DataFrame:
 
 
 def intensities(frame: pd.DataFrame) -> dict[str, Any]:
-    """A column for each row of a matrix. A gap is a missing cell."""
+    """A column for each row of a matrix. NaN is a missing cell."""
     values = np.ascontiguousarray(frame.to_numpy(dtype=np.float64))
     return {
         name: pa.array(row, from_pandas=True) for name, row in zip(frame.index, values, strict=True)
