@@ -118,7 +118,7 @@ class Registry:
             claims[manifest.id].append(manifest)
         accepted = []
         for method_id, rivals in claims.items():
-            # Between third parties nobody wins: a script must never get another method than it meant.
+            # Between third parties nobody wins: a script must never get the wrong method.
             own = [rival for rival in rivals if rival.origin.package == hooks.PROJECT]
             winner = (own or rivals)[0] if len(own or rivals) == 1 else None
             packages = " and ".join(rival.origin.package for rival in rivals)
