@@ -64,6 +64,12 @@ class Roles:
     zeros_hidden: bool = False  # the runner has turned non-detects into missing values
     _references: Mask | None = None
     failures: tuple[str, ...] = ()  # why each injection is taken as failed, or ''; see `failed`
+    _dilution: Floats | None = None
+
+    @property
+    def dilution(self) -> Floats:
+        """Each injection's strength in a dilution series of the QC, as 0.25 for `pool4`, or NaN."""
+        return np.full(len(self.samples), np.nan) if self._dilution is None else self._dilution
 
     @property
     def failed(self) -> Mask:
@@ -116,6 +122,7 @@ class Roles:
             design=self.design.take(injections),
             replicates=self.replicates[injections],
             _references=self.references[injections],
+            _dilution=self.dilution[injections],
             failures=tuple(self.failures[at] for at in injections if self.failures),
             standards=self.standards[features],
             controls=self.controls[features],

@@ -95,6 +95,23 @@ def mad(values: Floats, axis: int = -1) -> Floats:
     return MAD_TO_SD * median(np.abs(values - np.expand_dims(median(values, axis), axis)), axis)
 
 
+def copies(values: Floats) -> Ints:
+    """For each row the index of the first identical row before it, or -1.
+
+    Missing values must match too. A row with under two distinct values is nobody's copy.
+    """
+    found = np.full(len(values), -1)
+    seen: dict[int, list[int]] = {}
+    for row in np.flatnonzero((count(values) > 1) & ~constant(values)).tolist():
+        # Adding zero turns -0.0 into 0.0, and NaNs can differ in their bits.
+        alike = seen.setdefault(hash((np.nan_to_num(values[row]) + 0.0).tobytes()), [])
+        same = (at for at in alike if np.array_equal(values[at], values[row], equal_nan=True))
+        found[row] = next(same, -1)
+        if found[row] < 0:
+            alike.append(row)
+    return found
+
+
 def constant(values: Floats, axis: int = -1) -> Mask:
     """Whether there are two or more values, and all of them are the same."""
     highest = np.fmax.reduce(values, axis=axis, initial=-np.inf)

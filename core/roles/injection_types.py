@@ -12,10 +12,31 @@ from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Mask
 from peaknorm.roles import columns
 
-POOL = re.compile(r"(qc|qcs|pool|pools|pool1|pooled|pooledqc|poolqc|qcpool|pqc|qualitycontrol)")
-BLANK = re.compile(r".*blank.*|blk")
+# Labels are compared without case, spaces or punctuation. These three mean the same in any column.
+POOL = re.compile(
+    r"(sampletype)?((qc|pool|pooled|qualitycontrol|(pool|pooled)(qc|qualitycontrol)|qcpool(ed)?)"
+    r"(s|samples?)?|(study|sample)pool(qc)?|studyreference|(batch|intrastudy|study)qc|[bp]qc|spqc)"
+)
+BLANK = re.compile(r".*blank(?!et).*|[a-z]?blk\d*|(solvent|process|extraction|matrix)blk\d*")
+DILUTED = re.compile(
+    r"[dr]qc\d*|(qc|pool)dil(ution|uted)?\d*|dil(ution|uted)?(qc|pool|series)\d*|serialdilution"
+    r"|linearity(reference|qc)?|responsecurve|responseqc"
+)
 # Corrected like any injection, but neither a QC nor part of the study's biology.
-OTHER = re.compile(r"(pool|qc)\d+|(conditioning|equilibration|calibra|systemsuit).*|standard|std")
+OTHER = re.compile(
+    rf"{DILUTED.pattern}|(pool|qc)\d+|standard|std|(calibra|systemsuit).*|sst"
+    r"|(qc|pool|column)?(conditioning|equilibration).*|(cond|eq|equil)qc\d*|qc(cond|eq|equil)\d*"
+    r"|[elmh]qc|(low|mid|medium|high|lloq|uloq)qc|qc(low|mid|medium|high|l\d|level\d+)"
+    r"|(qc|pool)(msms|ms2|dda)|(msms|ms2|dda)(qc|pool)"
+)
+# Instruments write these as sample types. In another column, they may name a biological group.
+_BLANK_TYPE = re.compile(rf"{BLANK.pattern}|solvent|zero(sample)?")
+_OTHER_TYPE = re.compile(
+    rf"{OTHER.pattern}|(cal|std|standard)(s|l?\d+|level\d+|mix|curve)?|(cal|chk|check)(std|standard)"
+    r"|std(bracket|clear|update)|(tune|response)check|matrixspike(dup)?|identificationonly"
+    r"|methodreference|wash|dummy"
+)
+_STUDY_SAMPLE = re.compile(r"(sampletype)?(study)?samples?|unknown|unk|analyte|spl|subject")
 # A second material that is injected throughout. A bare "reference" may also be a group of samples.
 REFERENCE = re.compile(
     r"(ltr|ltrqc|tqc|nist.*|(srm|crm)(1950.*|\d{3,}[a-z]?)|(longterm|external|technical)"
@@ -41,13 +62,15 @@ def sample_types(
         return None, nobody, ~nobody, nobody
     cells = columns.labels(table[name])
     pools = _labelled(cells, settings["qc_label"], POOL, name, "--qc-label")
-    blanks = _labelled(cells, settings["blank_label"], BLANK, name, "--blank-label")
+    if not settings["qc_label"]:
+        pools |= _matching(cells, re.compile("pool1"))
+    blanks = _labelled(cells, settings["blank_label"], _BLANK_TYPE, name, "--blank-label")
     if settings["qc_label"] and settings["blank_label"] and (pools & blanks).any():
         raise InputError("--qc-label and --blank-label name the same type.", "Make them differ.")
     if settings["qc_label"]:
         blanks &= ~pools
     pools &= ~blanks
-    others = (_matching(cells, OTHER) | _matching(cells, POOL)) & ~pools & ~blanks
+    others = (_matching(cells, _OTHER_TYPE) | _matching(cells, POOL)) & ~pools & ~blanks
     samples = ~(pools | blanks | others)
     kinds = {"pool": pools, "sample": samples, "blank": blanks, "other injection": others}
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
@@ -67,6 +90,15 @@ def sample_types(
 def names_a_type(cells: Sequence[str | None]) -> Mask:
     """The cells that are a usual word for a QC, a blank or another technical injection."""
     return _matching(cells, POOL) | _matching(cells, BLANK) | _matching(cells, OTHER)
+
+
+def names_a_study_sample(cells: Sequence[str | None]) -> Mask:
+    """The cells that are an instrument's or a program's word for a study sample."""
+    return _matching(cells, _STUDY_SAMPLE)
+
+
+def names_a_dilution(cells: Sequence[str | None]) -> Mask:
+    return _matching(cells, DILUTED)
 
 
 def names_a_reference(cells: Sequence[str | None], as_type: bool = False) -> Mask:

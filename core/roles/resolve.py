@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.roles import columns, design, failures, injection_types, replicates, sequence
+from peaknorm.roles.dilution_series import strengths
 from peaknorm.roles.marked_features import marked
 from peaknorm.roles.materials import QcMaterials, qc_materials
 
@@ -99,10 +100,19 @@ class Resolver:
         self.roles = replace(self.roles, pools=pools, samples=samples, blanks=blanks)
         if name is not None:
             self.chosen["type_column"] = name
-            named = injection_types.names_a_reference(columns.labels(table[name]))
+            types = columns.labels(table[name])
+            named = injection_types.names_a_reference(types)
             self.roles = replace(self.roles, _references=named & samples)
-        if pools.any():
+            if self._study.scale != "other":
+                self._dilution_series(types, messages)
+        if self.roles.pools.any():
             self._set("qc")
+
+    def _dilution_series(self, types: Sequence[str | None], messages: Messages) -> None:
+        study, pools = self._study, self.roles.pools
+        strength = strengths(study.samples, types, pools, partial(sampled_logs, study), messages)
+        diluted = np.isfinite(strength) & (strength != 1)
+        self.roles = replace(self.roles, pools=pools & ~diluted, _dilution=strength)
 
     def _batch(self, messages: Messages) -> None:
         if name := self._column("batch"):
@@ -243,5 +253,6 @@ def restricted(roles: Roles, declared: Collection[str]) -> Roles:
     if "qc" not in declared:
         # QCs pass for samples. A dilution series still does not, as it would sway a fit.
         sound = roles.pools | roles.samples
+        hidden["_dilution"] = None
         hidden["samples"] = sound if sound.any() else ~roles.blanks
     return replace(roles, found=roles.found & set(declared), **hidden)
