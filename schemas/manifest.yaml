@@ -15,6 +15,20 @@ then:
     works_on: {const: as-is}
     blanks: {const: include}
     unfit_features: {const: include}
+allOf:
+  - if: {required: [changes_units], properties: {changes_units: {const: true}}}
+    then:
+      description: A table must not come back with some cells in the old units.
+      required: [blanks, unfit_features]
+      properties:
+        blanks: {const: include}
+        unfit_features: {const: include}
+  - if: {required: [combines_injections], properties: {combines_injections: {const: true}}}
+    then:
+      description: Every feature needs a value for each combined group.
+      required: [unfit_features]
+      properties:
+        unfit_features: {const: include}
 properties:
   schema_version: {const: 1}
   id: {type: string, pattern: "^[a-z][a-z0-9]*(-[a-z0-9]+)*$", maxLength: 60}
@@ -69,6 +83,18 @@ properties:
   unfit_features: {enum: [set-aside, include]}
   changes_scale: {type: boolean}
   drops_features: {type: boolean}
+  drops_injections:
+    description: The method may call context.drop_injections. A table dropped_injections is added.
+    type: boolean
+  combines_injections:
+    description: The method may call context.combine_injections. A table combined_injections is added.
+    type: boolean
+  removes_values:
+    description: The method may call context.remove_values.
+    type: boolean
+  changes_units:
+    description: The method may call context.set_units.
+    type: boolean
   depends_on_units:
     description: True if multiplying the input by a constant does not just multiply the output.
     type: boolean

@@ -57,6 +57,23 @@ properties:
             matrix_sha256: {$ref: "#/$defs/hash"}
             status_column: {type: string}
             tables: {$ref: "#/$defs/texts"}
+            dropped_injections:
+              description: The reason for each injection that the step dropped, by id.
+              type: object
+              additionalProperties: {type: string}
+            combined_injections:
+              description: For each injection that was combined, the id of its group in the result.
+              type: object
+              additionalProperties: {type: string}
+            blank_mismatch:
+              description: >-
+                How far the step moved the other injections against the blanks: the fold changes
+                that 95% of the features' levels, and of single values, stay within.
+              type: object
+              required: [level, values]
+              properties:
+                level: {type: number, minimum: 1}
+                values: {type: number, minimum: 1}
         notes: {$ref: "#/$defs/texts"}
         warnings: {$ref: "#/$defs/texts"}
         citations:

@@ -1,7 +1,8 @@
-"""What happened to each feature, for the status column of the feature table."""
+"""What happened to each feature and injection, for the status columns and the tables of fates."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
@@ -13,10 +14,35 @@ from peaknorm.numerics import Ints, Mask
 _UNSAFE = str.maketrans("", "", "'\"#\t\n\r")
 
 
+@dataclass
+class InjectionStatus:
+    """By each injection's place in the user's study."""
+
+    dropped: dict[int, str] = field(default_factory=dict)
+    flagged: dict[int, str] = field(default_factory=dict)
+    combined: dict[int, int] = field(default_factory=dict)  # the member that stands for its group
+
+    def drop(self, columns: Ints, reason: str) -> None:
+        _add(self.dropped, columns, reason)
+
+    def flag(self, columns: Ints, remark: str) -> None:
+        _add(self.flagged, columns, remark.translate(_UNSAFE))
+
+
+def _add(reasons: dict[int, str], places: Ints, reason: str) -> None:
+    """`fit` and `apply` may both give a reason, which then stands once."""
+    for place in places.tolist():
+        if place not in reasons:
+            reasons[place] = reason
+        elif f"; {reason}; " not in f"; {reasons[place]}; ":
+            reasons[place] += f"; {reason}"
+
+
 class Status:
     def __init__(self, features: int) -> None:
         self.unchanged: dict[int, str] = {}
         self.dropped: dict[int, str] = {}
+        self.injections = InjectionStatus()
         self._features = features
         # For each remark, where it holds (features x batches) and the batches' names, if any.
         self._remarks: dict[tuple[str, tuple[str, ...]], Mask] = {}
@@ -26,8 +52,7 @@ class Status:
             self.unchanged.setdefault(row, reason)
 
     def drop(self, rows: Ints, reason: str) -> None:
-        for row in rows.tolist():
-            self.dropped[row] = f"{self.dropped[row]}; {reason}" if row in self.dropped else reason
+        _add(self.dropped, rows, reason)
 
     def flag(self, rows: Ints, remark: str) -> None:
         self.flag_batches(rows, np.ones((len(rows), 1), bool), (), remark)

@@ -12,6 +12,7 @@ from peaknorm.engine.prepare import Prepared
 from peaknorm.errors import UnsuitableError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.numerics import Floats, Mask, row_blocks
+from peaknorm.toolkit.context import Outcome
 
 SPOILED = "the fit gave a missing, infinite or negative value"
 BAD_VALUES = "gave missing, infinite or negative values"
@@ -35,17 +36,18 @@ def merged(
     prepared: Prepared,
     result: Floats,
     touched: Mask,
-    scale: str | None,
+    outcome: Outcome,
     manifest: Manifest,
     status: Status,
 ) -> Floats:
-    """The user's matrix with the result in it. `scale` is the result's, if the method set one.
+    """The user's matrix with the result in it.
 
     `touched` marks the cells that differ from what the method was given.
     Missing values and non-detects stay. A feature with an impossible value is set aside.
     """
     output = np.array(study.values, order="C")
-    rescaled = scale not in (None, study.scale) or scale == "other"
+    rescaled = outcome.scale not in (None, study.scale) or outcome.scale == "other"
+    groups = _groups(prepared, status)
     exempt = np.isin(prepared.rows, list({**status.unchanged, **status.dropped}))
     spoiled = np.zeros(len(result), bool)
     for block in row_blocks(len(result), output.shape[1]):
@@ -53,6 +55,14 @@ def merged(
         with np.errstate(all="ignore"):
             new = scales.convert(result[block].copy(), prepared.study.scale, study.scale)
         possible = np.isfinite(new)
+        changed = touched[block]
+        if groups:
+            measured, changed = measured.copy(), changed.copy()
+        for members in groups:
+            _require_one_value(new[:, members][~exempt[block]], manifest)
+            # A group has a value wherever any of its members has one.
+            measured[:, members] = measured[:, members].any(axis=1, keepdims=True)
+            changed[:, members] = changed[:, members].any(axis=1, keepdims=True)
         if rescaled:
             # What a zero becomes on the new scale is the method's to say.
             needed = taken = ~np.isnan(output[cells])
@@ -60,15 +70,45 @@ def merged(
             if study.scale == "intensity":
                 possible &= new > 0
             # A value that the method left alone must not pick up the rounding of log and exp.
-            needed, taken = measured, measured & touched[block]
+            needed, taken = measured, measured & changed
         if manifest.missing_values == "fills":
             taken = taken | (possible & ~measured)
+        for where, not_detected in outcome.removed:
+            new[where[block]] = 0 if not_detected and study.scale == "intensity" else np.nan
+            needed, taken = needed & ~where[block], taken | where[block]
+        if gone := list(status.injections.dropped):
+            needed = needed & ~np.isin(prepared.columns, gone)
         spoiled[block] = (needed & ~possible).any(axis=1) & ~exempt[block]
         taken = taken & ~(spoiled[block] | exempt[block])[:, None]
         output[cells] = np.where(taken, new, output[cells])
+    if groups or outcome.units is not None:
+        _require_every_feature(spoiled, manifest, status)
     _judge(spoiled, exempt, rescaled, manifest, status)
     status.set_aside(prepared.rows[spoiled], SPOILED)
     return output
+
+
+def _groups(prepared: Prepared, status: Status) -> list[list[int]]:
+    """The members of each combined group, by their places in the method's study."""
+    combined = status.injections.combined
+    groups: dict[int, list[int]] = {}
+    for place, column in enumerate(prepared.columns.tolist() if combined else ()):
+        if column in combined:
+            groups.setdefault(combined[column], []).append(place)
+    return list(groups.values())
+
+
+def _require_one_value(members: Floats, manifest: Manifest) -> None:
+    if not np.allclose(members, members[:, :1], rtol=1e-9, atol=0, equal_nan=True):
+        raise manifest.fault("combined injections, but returned different values for them")
+
+
+def _require_every_feature(spoiled: Mask, manifest: Manifest, status: Status) -> None:
+    """One injection's value would pass for its group's, or an area for a concentration."""
+    if spoiled.any() or set(status.unchanged) - set(status.dropped):
+        raise manifest.fault(
+            "combined injections or changed the units, but gave no result for some features"
+        )
 
 
 def _judge(spoiled: Mask, exempt: Mask, rescaled: bool, manifest: Manifest, status: Status) -> None:

@@ -14,6 +14,7 @@ from peaknorm.data.model import ARRAY_BYTES, ARRAY_TYPES, Model
 from peaknorm.data.model import FORMAT_VERSION as MODEL_VERSION
 from peaknorm.data.provenance import matrix_hash, table_hash
 from peaknorm.data.study import Study
+from peaknorm.engine import blank_mismatch
 from peaknorm.engine.run import Run
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import Messages
@@ -52,6 +53,7 @@ def step(run: Run, result: Study, model_hash: str | None = None) -> dict[str, An
             "matrix_sha256": matrix_hash(result.matrix),
             "status_column": run.status_column,
             "tables": list(result.tables),
+            **_injections(run, result),
         },
         "notes": said.notes,
         "warnings": said.warnings,
@@ -63,6 +65,17 @@ def step(run: Run, result: Study, model_hash: str | None = None) -> dict[str, An
             "pandas": pd.__version__,
         },
     }
+
+
+def _injections(run: Run, result: Study) -> dict[str, Any]:
+    """What became of the injections. Tables do not outlast the next step, and this does."""
+    ids, status = run.study.matrix.columns, run.status.injections
+    entries = {
+        "dropped_injections": {ids[at]: why for at, why in sorted(status.dropped.items())},
+        "combined_injections": {ids[at]: ids[to] for at, to in sorted(status.combined.items())},
+        "blank_mismatch": blank_mismatch.measured(run.study, result, run.roles, status.combined),
+    }
+    return {key: entry for key, entry in entries.items() if entry}
 
 
 def checked_state(returned: object, manifest: Manifest) -> State:

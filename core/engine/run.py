@@ -1,6 +1,7 @@
 """One method on one study, step by step: roles, needs, prepare, call, guard."""
 
 import inspect
+import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
@@ -11,12 +12,13 @@ from peaknorm.cores import one_blas_thread
 from peaknorm.data.roles import Coding
 from peaknorm.data.status import Status
 from peaknorm.data.study import Study, aligned
-from peaknorm.engine import guard, hazards, needs, prepare
+from peaknorm.engine import blank_mismatch, guard, hazards, needs, prepare
 from peaknorm.engine.executor import Executor
+from peaknorm.engine.injections import Fates
 from peaknorm.errors import InputError, PeaknormError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.parameters import is_unset, role_options
-from peaknorm.messages import Messages, counted
+from peaknorm.messages import Messages, counted, listed
 from peaknorm.numerics import Floats, Ints
 from peaknorm.roles import columns
 from peaknorm.roles.resolve import Resolver
@@ -104,6 +106,8 @@ class Run:
             self.status,
             rows,
             roles.batch_names,
+            self.columns,
+            blank_mismatch.of_steps(self.study.provenance),
         )
 
     def call(self, name: str, *state: object) -> Any:
@@ -129,17 +133,18 @@ class Run:
         outcome = self.context.outcome
         if manifest.keeps_standards:
             status.set_aside(np.flatnonzero(self.roles.standards), STANDARD)
+        fates = Fates(study, status.injections)
+        fates.check(manifest)
         array = guard.as_array(returned, self.prepared, manifest)
         inner = self.prepared.study
         touched = array != inner.values
         # The method's copy goes before the result's is made: one matrix less at the peak.
         inner.matrix = pd.DataFrame()
-        values = guard.merged(study, self.prepared, array, touched, outcome.scale, manifest, status)
+        values = guard.merged(study, self.prepared, array, touched, outcome, manifest, status)
         if self.parameters.get("drop_standards"):
             status.drop(np.flatnonzero(self.roles.standards), STANDARD)
-        column = self.status_column = _free_name(
-            f"status_{manifest.id.replace('-', '_')}", study.features.columns
-        )
+        name = f"status_{manifest.id.replace('-', '_')}"
+        column = self.status_column = _free_name(name, study.features.columns)
         status.summarize(column, self.messages, expected=[STANDARD])
         ids = study.matrix.index
         matrix = pd.DataFrame(
@@ -147,7 +152,9 @@ class Run:
         )
         sifts = manifest.drops_features and manifest.category == "preparation"
         done = "kept" if sifts else "corrected"
-        features = study.features.copy()
+        features = fates.features()
+        if outcome.units is not None:
+            features = _in_units(features, outcome.units, self.prepared.rows, self.messages)
         features[column] = pd.Series(status.column(done), ids, object)
         tables = guard.ordered_tables(outcome.tables, manifest, study)
         dropped = sorted(status.dropped)
@@ -161,9 +168,13 @@ class Run:
             )
         if dropped:
             matrix, features = matrix.drop(index=ids[dropped]), features.drop(index=ids[dropped])
+        tables |= fates.tables(manifest, self.messages)
+        samples = fates.samples(_free_name(name, study.samples.columns), self.messages)
+        if len(samples) < matrix.shape[1]:
+            matrix = matrix.iloc[:, fates.kept]
         return study.derive(
             matrix=matrix,
-            samples=study.samples.copy(),
+            samples=samples,
             features=features,
             tables=tables,
             model=None,
@@ -178,6 +189,20 @@ class Run:
         values = {**self.settings, **self.chosen}
         named = {item.name: values[item.name] for item in self.manifest.options}
         return {key: value for key, value in named.items() if value is not None and key != "seed"}
+
+
+def _in_units(
+    features: pd.DataFrame, units: list[str], rows: Ints, messages: Messages
+) -> pd.DataFrame:
+    """The feature table with the new units. Limits in the old ones must not pass for new."""
+    limits = [name for name in features if re.fullmatch(r"(lod|lloq|uloq)(_.+)?", str(name))]
+    if limits:
+        messages.note(
+            f"These limits are in the old units, and get the prefix old_: {listed(limits)}."
+        )
+    column = pd.Series(units, features.index[rows], object)
+    renamed = {name: _free_name(f"old_{name}", features.columns) for name in limits}
+    return features.rename(columns=renamed).assign(unit=column)
 
 
 def _asked_for(function: Callable[..., Any], names: Collection[str]) -> list[str]:

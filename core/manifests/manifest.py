@@ -56,6 +56,12 @@ class Output:
     rows: str = "other"
 
 
+_INJECTION_TABLES = {
+    "drops_injections": Output("dropped_injections", "Injections that were dropped, and why"),
+    "combines_injections": Output("combined_injections", "What each injection was combined into"),
+}
+
+
 @dataclass(frozen=True)
 class Citation:
     doi: str
@@ -127,6 +133,10 @@ class Manifest:
     state_version: int
     origin: Origin
     module: str | None  # the package of the manifest's folder, for relative function names
+    drops_injections: bool = False
+    combines_injections: bool = False
+    removes_values: bool = False
+    changes_units: bool = False
 
     def __repr__(self) -> str:
         return f"<method {self.id}: {self.summary}>"
@@ -188,7 +198,8 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
     needs = {role: Need(**need) for role, need in document.get("needs", {}).items()}
     parameters = declared(document.get("parameters", {}))
     outputs = tuple(Output(**output) for output in document.get("outputs", ()))
-    _check_names([item.name for item in parameters], [item.name for item in outputs])
+    accounts = tuple(table for key, table in _INJECTION_TABLES.items() if document.get(key))
+    _check_names([item.name for item in parameters], [item.name for item in outputs + accounts])
     if "standards" in needs and needs["standards"].unchanged:
         parameters += declared(documents.schema("options/methods")["added"])
     if document.get("drops_features"):
@@ -210,7 +221,7 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
         fits_samples=SampleFit(**document.get("fits_samples", {"along": usual})),
         selection=Selection(**document.get("selection", {})),
         parameters=parameters,
-        outputs=outputs,
+        outputs=outputs + accounts,
         citations=tuple(
             Citation(item) if isinstance(item, str) else Citation(**item)
             for item in document.get("citations", ())
@@ -226,6 +237,10 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
         state_version=model.get("state_version", 1),
         origin=origin,
         module=module,
+        drops_injections=document.get("drops_injections", False),
+        combines_injections=document.get("combines_injections", False),
+        removes_values=document.get("removes_values", False),
+        changes_units=document.get("changes_units", False),
     )
     _check_references(manifest)
     return manifest

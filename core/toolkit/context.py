@@ -1,6 +1,6 @@
 """A method's one channel to the runner, beside the matrix that it returns."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
@@ -31,6 +31,18 @@ class Outcome:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     findings: dict[str, Any] = field(default_factory=dict)
     scale: str | None = None
+    units: list[str] | None = None
+    # Cells that lose their value, each mask with whether they become non-detects.
+    removed: list[tuple[Mask, bool]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class BlankMismatch:
+    """How far earlier steps have moved the other injections against the blanks, as fold changes."""
+
+    level: float = 1.0  # of a feature's median
+    values: float = 1.0  # of single values
+    methods: tuple[str, ...] = ()  # the steps that did so
 
 
 class Context:
@@ -45,8 +57,12 @@ class Context:
         status: Status,
         rows: Ints,
         batch_names: tuple[str, ...],
+        columns: Ints | None = None,
+        blank_mismatch: BlankMismatch | None = None,
     ) -> None:
         self.seed = seed
+        self.blank_mismatch = blank_mismatch or BlankMismatch()
+        self._columns = np.arange(0) if columns is None else columns
         self._manifest, self._executor, self._messages = manifest, executor, messages
         self._status, self._rows, self._batch_names = status, rows, batch_names
         self.outcome = Outcome()
@@ -106,6 +122,56 @@ class Context:
         if not self._manifest.drops_features:
             raise self._manifest.fault("drops features without `drops_features` in its manifest")
         self._status.drop(self._rows[where], reason)
+
+    def drop_injections(self, where: Mask, reason: str) -> None:
+        """Leave these injections out of the result. The returned matrix still has their columns."""
+        self._require(self._manifest.drops_injections, "drops_injections")
+        if not reason.strip():
+            raise self._manifest.fault("drops injections without a reason")
+        self._status.injections.drop(self._injections(where), reason)
+
+    def flag_injections(self, where: Mask, remark: str) -> None:
+        """Remark on these injections, in a status column of the sample table."""
+        self._status.injections.flag(self._injections(where), remark)
+
+    def combine_injections(self, codes: Ints) -> None:
+        """Make one injection of all that share a code; -1 leaves an injection single.
+
+        Return the group's values in the column of every member. The first member gives its id.
+        """
+        self._require(self._manifest.combines_injections, "combines_injections")
+        codes = np.asarray(codes)
+        if codes.shape != self._columns.shape or codes.dtype.kind not in "iu":
+            raise self._manifest.fault("did not give one whole number for each injection")
+        if self._status.injections.combined:
+            raise self._manifest.fault("combined injections twice")
+        for code in np.unique(codes[codes >= 0]):
+            if len(members := self._columns[codes == code].tolist()) > 1:
+                self._status.injections.combined |= dict.fromkeys(members, members[0])
+
+    def remove_values(self, where: Mask, *, not_detected: bool = False) -> None:
+        """Make these cells missing values, or non-detects, whatever is returned for them."""
+        self._require(self._manifest.removes_values, "removes_values")
+        if where.shape != (len(self._rows), len(self._columns)) or where.dtype != bool:
+            raise self._manifest.fault("did not give a mask of features x injections")
+        self.outcome.removed.append((where.copy(), not_detected))
+
+    def set_units(self, units: Sequence[str]) -> None:
+        """Give each feature's new unit, for the column `unit`. None may then stay as it was."""
+        self._require(self._manifest.changes_units, "changes_units")
+        if isinstance(units, str) or len(units) != len(self._rows):
+            raise self._manifest.fault("did not give one unit for each feature")
+        self.outcome.units = list(units)
+
+    def _require(self, declared: bool, key: str) -> None:
+        if not declared:
+            raise self._manifest.fault(f"needs `{key}` in its manifest")
+
+    def _injections(self, where: Mask) -> Ints:
+        where = np.asarray(where)
+        if where.shape != self._columns.shape or where.dtype != bool:
+            raise self._manifest.fault("did not give a mask of the injections")
+        return self._columns[where]
 
     def set_scale(self, scale: str) -> None:
         """Say that the result is on another scale: log2, ln, log10, intensity or other."""

@@ -2,7 +2,7 @@ schema_version: 1
 id: filter
 name: Filter features
 category: preparation
-summary: Drop features by detection rate, pool RSD, D-ratio or blank ratio.
+summary: Drop features by detection, QC RSD, D-ratio, blank ratio or linearity, and bad injections.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -15,6 +15,7 @@ missing_values: native
 blanks: include
 unfit_features: include
 drops_features: true
+drops_injections: true
 parameters:
   min_detection:
     type: number
@@ -71,14 +72,74 @@ parameters:
     default: null
     title: Least ratio to blanks
     description: >-
-      Keep features whose median in the samples is at least this many times that in the blanks,
-      such as 3.
+      Keep features whose median in the samples, or in one group of the design, is at least this
+      many times that in the blanks, such as 3.
   robust:
     type: boolean
     default: false
     title: Robust RSD and D-ratio
     description: >-
       Use the median and the scaled median absolute deviation in place of the mean and SD.
+  min_linearity:
+    type: number
+    minimum: 0
+    maximum: 1
+    default: null
+    since: "0.2.0"
+    title: Least correlation with dilution
+    description: >-
+      Keep features whose intensity follows the strength of a QC dilution series with at least this
+      Pearson correlation, such as 0.7.
+  drop_duplicates:
+    type: boolean
+    default: false
+    since: "0.2.0"
+    title: Drop exact duplicates
+    description: Of features that have the same value in every injection, keep only the first by id.
+  drop_failed:
+    type: boolean
+    default: false
+    since: "0.2.0"
+    title: Drop failed injections
+    description: Drop the QCs and samples that peaknorm names as failed injections.
+  max_injection_missing:
+    type: number
+    minimum: 0
+    maximum: 1
+    default: null
+    since: "0.2.0"
+    title: Greatest missing share of an injection
+    description: >-
+      Drop the QCs and samples in which more than this share of the features is not detected, such
+      as 0.5.
+  drop_injections:
+    type: array
+    items: {type: string}
+    default: null
+    since: "0.2.0"
+    title: Injections to drop
+    description: The ids of injections to drop.
+  drop_features:
+    type: array
+    items: {type: string}
+    default: null
+    since: "0.2.0"
+    title: Features to drop
+    description: The ids of features to drop.
+  reason:
+    type: string
+    default: named by the user
+    since: "0.2.0"
+    title: Reason for those named
+    description: What is recorded for the injections and features that are named by id.
+  flag_only:
+    type: boolean
+    default: false
+    since: "0.2.0"
+    title: Flag, and drop nothing
+    description: >-
+      Keep everything, and write what would be dropped, and why, into the status columns of the
+      feature and sample tables.
 outputs:
   - {name: statistics, title: The metrics that each feature was judged by, rows: features}
 citations:
@@ -88,15 +149,22 @@ example: {min_detection: 0.8, min_blank_ratio: 3}
 docs:
   description: >-
     A feature is dropped if it fails any limit that is given, and the table `dropped` lists each
-    limit that it failed. No value is changed.
+    limit that it failed. Injections go first, into the table `dropped_injections`, and features
+    are judged on those that remain. No value is changed.
   equations: |
-    A missing value or a zero is not detected. The other metrics use the detected intensities of all batches:
+    A missing value or a zero is not detected, unless it was above the upper limit of
+    quantification. The other metrics use the detected intensities of all batches:
 
         pool RSD    = sd(pools) / mean(pools)
         D-ratio     = sd(pools) / sd(samples)
         blank ratio = median(samples) / median(blanks)
+        linearity   = Pearson's r of each strength of the dilution series and its median intensity
 
-    A saved model drops the same features from a later study.
+    A non-detect in a blank counts as zero. With a design, the blank ratio is that of the highest
+    group, if that is higher.
+
+    A saved model drops the same features from a later study, and judges that study's injections by
+    the same rules. It drops an injection that was named only if it has the same id and values.
   use_when: >-
     features that cannot be trusted should be gone before statistics. Filter by detection and
     blanks first, and by RSD and D-ratio after drift and batch correction.
@@ -104,10 +172,14 @@ docs:
     missing values were already imputed, since every feature then counts as detected. The RSD of pools that a
     correction was fitted to is too low, so such a limit is lenient.
   departures: |
-    - Internal standards are exempt from the D-ratio and the blank ratio, which they fail by
-      design.
-    - A feature with too few values for its RSD or D-ratio is dropped. One that no blank has passes
-      the blank ratio.
-    - Failed pools are left out of every metric.
+    - Internal standards are exempt from the D-ratio, the blank ratio and linearity, which they
+      fail by design.
+    - A feature with too few values for its RSD or D-ratio is dropped. One that most blanks lack
+      passes the blank ratio. One that is detected at fewer than 3 strengths has no linearity, and
+      is kept with a remark.
+    - Failed QCs are left out of every metric. Conditioning injections and diluted QCs never count
+      as QCs.
+    - The blank ratio is refused if earlier steps moved the samples' level more than 1.5-fold
+      against the blanks, as dividing by weight does.
   checked: >-
     Each metric and limit worked by hand, on intensities and on declared logs: within 1e-12.
