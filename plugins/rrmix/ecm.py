@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import expit
 
 from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.factors import gram_stack, leading_factors
-from peaknorm.numerics.linear import least_squares, with_intercept
+from peaknorm.numerics.factors import leading_factors
+from peaknorm.numerics.linear import gram_stack, least_squares, with_intercept
 from peaknorm.numerics.summaries import centred, mean
 from peaknorm.toolkit.residual_factors import design_residuals
 
