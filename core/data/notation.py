@@ -14,9 +14,27 @@ class Kind(IntEnum):
     INVALID = 3  # meant as a number, but infinite or written with the other decimal mark
 
 
+# The feature column that lists, joined by ";", the injections whose value was too high to measure.
+ABOVE_LIMIT = "aboveLimit"
+
+# Excel's errors, in English, German, French and Spanish.
+_ERROR = re.compile(
+    r"#[¡¿]?(value|div/0|num|ref|name|null|spill|calc|wert|zahl|bezug|valeur|nombre|nom|valor)[!?]",
+    re.IGNORECASE,
+)
+_TOO_HIGH = re.compile(
+    r"(>=?|≥|above|over|a)? ?u(lo?q|ql)|a(lo?q|ql)|(>=?|≥) ?[\d.,]+(e[-+]?\d+)?"
+    r"|(above|over) ?(the )?(upper |calibration )?(limit|range|curve)( of quanti(fic|t)ation)?"
+    r"|(detector |peak )?saturat(ed|ion)|overload(ed)?|overflow|too high",
+    re.IGNORECASE,
+)
 _MISSING = re.compile(
-    r"|-+|\.|[-+]?nan|null|none|missing|<na>|#n/?a|#nv|n[./]? ?[adfq]\.?|not (found|detected)"
-    r"|(<|below |b)? ?(l?lo[dq]|[dq]l|lq)|< ?[\d.,]+",
+    r"|-+|\.|[-+]?nan|null|none|missing|<na>|#n/?a|#nv|n[./]? ?[adfq]\.?|n\.d\. ?\(.{1,12}\)|ndef"
+    r"|no[ _]?peaks?( found| detected)?|undetect(ed|able)|non-?detect(ed)?"
+    r"|(peak )?not[ _]?(found|detected|identified|quantified|quantifiable|integrated)"
+    r"|(<=?|≤|below |b)? ?(l?lo[dq]|m?[dq]l|l?lq)|(<=?|≤) ?[\d.,]+(e[-+]?\d+)?"
+    r"|below (the )?((detection|quanti(fic|t)ation)( limit)?"
+    r"|limit( of (detection|quanti(fic|t)ation))?)",
     re.IGNORECASE,
 )
 _INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
@@ -46,15 +64,31 @@ def is_number(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return bool(_MISSING.fullmatch(text.translate(_TYPOGRAPHY).strip()))
+    """Whether the cell says that there is no number, for whatever reason."""
+    return _says(_MISSING, text) or is_error(text) or is_too_high(text)
+
+
+def is_too_high(text: str) -> bool:
+    return _says(_TOO_HIGH, text)
+
+
+def is_error(text: str) -> bool:
+    return _says(_ERROR, text)
+
+
+def _says(words: re.Pattern[str], text: str) -> bool:
+    return bool(words.fullmatch(text.translate(_TYPOGRAPHY).strip()))
 
 
 def interpreted(text: str, mark: str | None) -> tuple[float, Kind]:
-    """With no mark known, a point is decimal and a comma is not accepted."""
+    """With no mark known, a point is decimal and a comma is not accepted.
+
+    A word for too high counts as text, since a bare NaN would pass for a non-detect.
+    """
     digits = None if mark is None and "," in text else plain(text, mark or "point")
     if digits is not None and math.isfinite(value := float(digits)):
         return value, Kind.NUMBER
-    if is_missing(text):
+    if _says(_MISSING, text) or is_error(text):
         return math.nan, Kind.MISSING
     meant = is_number(text) or _INFINITE.fullmatch(text.strip())
     return math.nan, Kind.INVALID if meant else Kind.TEXT
@@ -85,4 +119,6 @@ def advice(text: str) -> str:
     """What to do about a cell that should hold a number."""
     if interpreted(text, "point")[1] == Kind.NUMBER or plain(text, "comma"):
         return "Use one decimal mark throughout, or name it with --decimal."
+    if interpreted(text, "point")[1] == Kind.TEXT:
+        return "Correct it, or declare it with --missing-word or --too-high-word."
     return "Give a finite number, or leave the cell empty."

@@ -1,6 +1,7 @@
 """Put what a file knows under W4M's names."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -17,6 +18,12 @@ def _column(table: pd.DataFrame, spellings: tuple[str, ...]) -> str | None:
     keyed = {key(name): name for name in reversed(table.columns)}
     present = (keyed[spelling] for spelling in spellings if spelling in keyed)
     return next((name for name in present if table[name].notna().any()), None)
+
+
+def spellings_of(ours: str) -> tuple[str, ...]:
+    """The headings by which a sample table gives that column. A time gives the order too."""
+    also = map(key, SPELLINGS["order"] if ours == "injectionOrder" else ())
+    return (*headings.SAMPLE_COLUMNS[ours], *also)
 
 
 def _as_text(table: pd.DataFrame, cells: list[str | None]) -> "pd.Series[str]":
@@ -44,20 +51,29 @@ def name_samples(samples: pd.DataFrame, messages: Messages) -> None:
             else:
                 samples[ours] = samples[theirs]
     if "sampleType" in samples:
-        types = [_type(label) or label for label in labels(samples["sampleType"])]
-        samples["sampleType"] = _as_text(samples, types)
+        cells = labels(samples["sampleType"])
+        types = [usual_type(label) or label for label in cells]
+        samples["sampleType"] = _as_text(samples, _with_qcs_apart(types, cells))
     derive_types(samples, messages)
 
 
-def _type(label: str | None) -> str | None:
+def usual_type(label: str | None) -> str | None:
     patterns = {"blank": BLANK, "pool": POOL, "sample": _SAMPLE}
     return next((name for name, usual in patterns.items() if usual.fullmatch(key(label))), None)
+
+
+def _with_qcs_apart(types: Sequence[str | None], cells: list[str | None]) -> list[str | None]:
+    """Two labels for QCs may be two materials, so they stay, for the methods to compare."""
+    pairs = list(zip(types, cells, strict=True))
+    if len({key(cell) for _, cell in pairs if usual_type(cell) == "pool"}) < 2:
+        return list(types)
+    return [cell if kind == usual_type(cell) == "pool" else kind for kind, cell in pairs]
 
 
 def _type_of_class(label: str | None) -> str:
     """An mwTab class is several factors, as in `Group:QC | Sex:-`, and any of them may tell."""
     levels = [factor.partition(":")[2] for factor in (label or "").split("|")]
-    types = (_type(text) for text in (label, *levels))
+    types = (usual_type(text) for text in (label, *levels))
     return next((name for name in types if name in ("pool", "blank")), "sample")
 
 
@@ -73,7 +89,7 @@ def derive_types(samples: pd.DataFrame, messages: Messages) -> None:
         # statTarget and NOREVA mark a QC by giving it no class.
         unclassed = [place for place, label in enumerate(classes) if label is None]
         for place in unclassed:
-            types[place] = "blank" if _type(samples.index[place]) == "blank" else "pool"
+            types[place] = "blank" if usual_type(samples.index[place]) == "blank" else "pool"
         named = all(re.search("(?i)qc|pool|blank", samples.index[place]) for place in unclassed)
         (messages.note if named else messages.warn)(
             f"As in statTarget and NOREVA, no class marks a pool: {types.count('pool')} have none. "
@@ -81,7 +97,28 @@ def derive_types(samples: pd.DataFrame, messages: Messages) -> None:
         )
     elif set(types) == {"sample"}:
         return
-    samples[given or "sampleType"] = _as_text(samples, list(types))
+    samples[given or "sampleType"] = _as_text(samples, _with_qcs_apart(types, classes))
+    _note_types(column, types, messages)
+
+
+def add_types_of_class(samples: pd.DataFrame, given: pd.DataFrame, messages: Messages) -> None:
+    """Mark the QCs and blanks that a separate table, with no types of its own, names by class."""
+    column = _column(given, headings.SAMPLE_COLUMNS["class"])
+    if column is None or _column(given, spellings_of("sampleType")):
+        return
+    classes = labels(given[column])
+    types = [_type_of_class(label) for label in classes]
+    if set(types) == {"sample"}:
+        return
+    own = labels(samples["sampleType"]) if "sampleType" in samples else [None] * len(samples)
+    pairs = zip(_with_qcs_apart(types, classes), own, strict=True)
+    samples["sampleType"] = _as_text(
+        samples, [(old or new) if new == "sample" else new for new, old in pairs]
+    )
+    _note_types(column, types, messages)
+
+
+def _note_types(column: str, types: list[str], messages: Messages) -> None:
     messages.note(
         f"The column {quoted(column)} shows {counted(types.count('pool'), 'pool')} and "
         f"{counted(types.count('blank'), 'blank')}; they are marked in sampleType."
@@ -102,8 +139,7 @@ def merged(own: pd.DataFrame, given: pd.DataFrame, kind: str, messages: Messages
     theirs = set(map(key, given.columns))
     if kind == "sample":
         for ours, spellings in headings.SAMPLE_COLUMNS.items():
-            also = map(key, SPELLINGS["order"] if ours == "injectionOrder" else ())
-            if ours != "class" and _column(given, (*spellings, *also)):
+            if ours != "class" and _column(given, spellings_of(ours)):
                 theirs.update(spellings)
     if overruled := [name for name in own.columns if key(name) in theirs]:
         messages.note(f"The {kind} table overrules the matrix's file on {', '.join(overruled)}.")

@@ -76,7 +76,7 @@ def test_other_programs_read_the_same(study, tmp_path):
             rows = list(csv.reader(stream, delimiter=separator))
         assert [row[0] for row in rows[top:]] == AWKWARD
         assert [float(cell) for cell in rows[-1][1:]] == study.values[-1].tolist()
-    assert rows[1] == ["Label", "sample", "a", "b", "a"]
+    assert rows[1] == ["Label", "", "a", "b", "a"]
 
 
 def test_safe_names_reach_every_table(study, tmp_path):

@@ -85,29 +85,34 @@ def write_files(files: Mapping[Path, Content], protect: Iterable[Path] = ()) -> 
 
 
 def _publish(drafts: Mapping[Path, Path]) -> None:
-    earlier = {
-        place: draft.with_suffix(".old") for place, draft in drafts.items() if place.exists()
-    }
-    done = []
+    """Earlier files are kept as copies: NTFS cannot delete a hard link to a file that is open.
+
+    The last rename is never undone and needs no copy, so the largest earlier file goes last.
+    """
+    sizes = {place: place.stat().st_size for place in drafts if place.exists()}
+    order = sorted(drafts, key=lambda place: sizes.get(place, 0))
+    earlier = {place: drafts[place].with_suffix(".old") for place in order[:-1] if place in sizes}
+    done: list[Path] = []
+    place = Path()
     try:
         for place, kept in earlier.items():
-            try:
-                os.link(place, kept)
-            except OSError:  # FAT and many network shares have no hard links.
-                shutil.copy2(place, kept)
-        for place, draft in drafts.items():
-            draft.replace(place)
+            shutil.copy2(place, kept)
+        for place in order:
+            drafts[place].replace(place)
             done.append(place)
-    except BaseException:
-        for place in done:
-            if place in earlier:
-                earlier.pop(place).replace(place)
+    except BaseException as error:
+        for written in done if done != order else ():
+            if written in earlier:
+                earlier.pop(written).replace(written)
             else:
-                place.unlink()
+                written.unlink()
+        if isinstance(error, OSError):
+            raise _refusal(place, error) from None
         raise
     finally:
         for kept in earlier.values():
-            kept.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                kept.unlink()
 
 
 def _refusal(path: Path, error: OSError) -> InputError:

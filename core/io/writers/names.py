@@ -2,14 +2,18 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from peaknorm.data import ids
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.study import Study
 from peaknorm.messages import Messages, counted, listed, quoted
 
 _UNSAFE = re.compile(r"""['"#\t\r\n]""")
 _ZERO_PADDED = re.compile(r"0\d+")
+_R_NUMBER = re.compile(r"(?i)[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d*)?|0x[\da-f]+|inf|nan)")
+_R_LOGICAL = {"T", "F", "TRUE", "FALSE", "true", "false", "True", "False"}
 
 
 def warn_of_unsafe(study: Study, messages: Messages) -> None:
@@ -17,6 +21,7 @@ def warn_of_unsafe(study: Study, messages: Messages) -> None:
     for table in (study.samples, study.features):
         names = ids.as_text(table.index)
         found |= dict.fromkeys(n for n in names if n == "NA" or _ZERO_PADDED.fullmatch(n))
+        found |= dict.fromkeys(_respelt_by_r(names))
         cells = [cell for cell in table.to_numpy().ravel().tolist() if isinstance(cell, str)]
         texts = [*names, *ids.as_text(table.columns), *cells]
         found |= dict.fromkeys(filter(_UNSAFE.search, texts))
@@ -27,24 +32,55 @@ def warn_of_unsafe(study: Study, messages: Messages) -> None:
         )
 
 
+def _respelt_by_r(names: list[str]) -> list[str]:
+    """read.table converts a column of ids that are all numbers, so that 1.20 comes back as 1.2."""
+    if set(names) <= _R_LOGICAL:
+        return [name for name in names if name not in ("TRUE", "FALSE")]
+    if not all(map(_R_NUMBER.fullmatch, names)):
+        return []
+    if all(re.fullmatch(r"-?\d{1,9}", name) for name in names):
+        return [name for name in names if name != str(int(name))]
+    return [name for name in names if name != _as_r_prints(name)]
+
+
+def _as_r_prints(name: str) -> str | None:
+    """With 15 digits, and with an exponent where that is shorter."""
+    try:
+        number = float(f"{float(name):.15g}")
+    except ValueError:
+        return None
+    fixed = np.format_float_positional(number, trim="-")
+    return min(fixed, np.format_float_scientific(number, trim="-"), key=len)
+
+
 def made_safe(study: Study, messages: Messages) -> Study:
     """The study with R's spelling of its ids in every table, and no quote or # in any cell."""
     samples, new_samples = _safe_table(study.samples)
-    features, new_features = _safe_table(study.features)
+    features, new_features = _safe_table(_with_injections_renamed(study.features, new_samples))
     matrix = pd.DataFrame(study.matrix.to_numpy(), features.index, samples.index, copy=False)
     tables = {}
     for name, table in study.tables.items():
-        labels = {}
+        renames = {}
         for axis, index in (("index", table.index), ("columns", table.columns)):
             own = (new for new in (new_samples, new_features) if set(index) <= set(new))
-            labels[axis] = next(own, new_features | new_samples)
+            renames[axis] = next(own, new_features | new_samples)
         tables[name] = _without_marks(
-            table.rename(index=labels["index"], columns=labels["columns"])
+            table.rename(index=renames["index"], columns=renames["columns"])
         )
     changed = sum(old != new for names in (new_samples, new_features) for old, new in names.items())
     if changed:
         messages.note(f"Made {counted(changed, 'id')} safe for R; originalId has the old spelling.")
     return study.derive(matrix=matrix, samples=samples, features=features, tables=tables)
+
+
+def _with_injections_renamed(features: pd.DataFrame, new: dict[str, str]) -> pd.DataFrame:
+    if ABOVE_LIMIT not in features:
+        return features
+    cells = [
+        None if pd.isna(cell) else ";".join(new.get(name, name) for name in str(cell).split(";"))
+        for cell in features[ABOVE_LIMIT]
+    ]
+    return features.assign(**{ABOVE_LIMIT: pd.Series(cells, features.index, dtype=object)})
 
 
 def _safe_table(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:

@@ -27,6 +27,21 @@ _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A
 _NUMBER = re.compile(r"-?[1-9][0-9]{0,14}|0|-?(0|[1-9][0-9]*)\.[0-9]+(e-[0-9]+)?")
 
 
+class _Texts:
+    """The workbook's list of texts. Cells refer to it, as Excel's own do and all readers expect."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def cell(self, address: str, text: str) -> bytes:
+        number = self._numbers.setdefault(text, len(self._numbers))
+        return f'<c r="{address}" t="s"><v>{number}</v></c>'.encode()
+
+    def xml(self) -> bytes:
+        items = "".join(map(_text, self._numbers))
+        return f'<sst xmlns="{_MAIN}" uniqueCount="{len(self._numbers)}">{items}</sst>'.encode()
+
+
 def check_size(table: pd.DataFrame, title: str) -> None:
     if len(table) >= _MAX_ROWS or table.shape[1] >= _MAX_COLUMNS:
         raise InputError(
@@ -38,6 +53,7 @@ def check_size(table: pd.DataFrame, title: str) -> None:
 def write_workbook(tables: Mapping[str, pd.DataFrame], stream: BinaryIO) -> None:
     """Each table becomes a sheet of its name, which is also its top-left cell."""
     titles = ids.made_unique([name[:28] for name in tables])
+    texts = _Texts()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, content in _package_parts(titles).items():
             archive.writestr(_entry(name), _PROLOGUE + content.encode())
@@ -46,9 +62,10 @@ def write_workbook(tables: Mapping[str, pd.DataFrame], stream: BinaryIO) -> None
             entry = _entry(f"xl/worksheets/sheet{number}.xml")
             with archive.open(entry, "w", force_zip64=table.size > 20_000_000) as part:
                 part.write(_PROLOGUE + f'<worksheet xmlns="{_MAIN}"><sheetData>'.encode())
-                for row, cells in enumerate(_rows(table, table.index.name or name), 1):
+                for row, cells in enumerate(_rows(table, table.index.name or name, texts), 1):
                     part.write(b'<row r="%d">%b</row>' % (row, cells))
                 part.write(b"</sheetData></worksheet>")
+        archive.writestr(_entry("xl/sharedStrings.xml"), _PROLOGUE + texts.xml())
 
 
 def _entry(name: str) -> zipfile.ZipInfo:
@@ -58,44 +75,60 @@ def _entry(name: str) -> zipfile.ZipInfo:
     return entry
 
 
-def _rows(table: pd.DataFrame, corner: object) -> Iterator[bytes]:
-    yield b"".join(map(_text, ids.as_text([corner, *table.columns])))
+def _rows(table: pd.DataFrame, corner: object, texts: _Texts) -> Iterator[bytes]:
+    """Every cell states its address, without which R's openxlsx scrambles the sheet."""
+    letters = [_letters(column) for column in range(table.shape[1] + 1)]
+    header = zip(letters, ids.as_text([corner, *table.columns]), strict=True)
+    yield b"".join(texts.cell(f"{letter}1", text) for letter, text in header)
     names = ids.as_text(table.index)
     if holds_floats(table):
-        rows = joined_rows(table.to_numpy(), "</v></c><c><v>", "")
-        for name, numbers in zip(names, rows, strict=True):
-            yield _text(name) + (b"<c><v>%b</v></c>" % numbers).replace(b"<c><v></v></c>", b"<c/>")
+        starts = [f'<c r="{letter}'.encode() for letter in letters[1:]]
+        lines = zip(names, joined_rows(table.to_numpy(), ",", ""), strict=True)
+        for row, (name, line) in enumerate(lines, 2):
+            cell = b'%%b%d"><v>%%b</v></c>' % row
+            pairs = zip(starts, line.split(b","), strict=True)
+            yield texts.cell(f"A{row}", name) + b"".join([cell % pair for pair in pairs if pair[1]])
     else:
-        for name, *cells in zip(names, *(as_cells(part) for _, part in table.items()), strict=True):
-            yield _text(name) + b"".join(map(_cell, cells))
+        columns = zip(names, *(as_cells(part) for _, part in table.items()), strict=True)
+        for row, (name, *cells) in enumerate(columns, 2):
+            yield texts.cell(f"A{row}", name) + b"".join(
+                _cell(f"{letter}{row}", text, texts)
+                for letter, text in zip(letters[1:], cells, strict=True)
+                if text is not None
+            )
 
 
-def _cell(text: str | None) -> bytes:
-    if text is None:
-        return b"<c/>"
+def _letters(column: int) -> str:
+    """A for column 0, Z for 25, AA for 26."""
+    before, last = divmod(column, 26)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _cell(address: str, text: str, texts: _Texts) -> bytes:
     if _NUMBER.fullmatch(text) and repr(float(text)).removesuffix(".0") == text:
-        return f"<c><v>{text}</v></c>".encode()
-    return _text(text)
+        return f'<c r="{address}"><v>{text}</v></c>'.encode()
+    return texts.cell(address, text)
 
 
-def _text(text: str) -> bytes:
+def _text(text: str) -> str:
     if len(text) > _MAX_LETTERS:
         raise InputError(
             f"The text {quoted(text)} is longer than the {_MAX_LETTERS:,} letters of a cell.",
             "Choose another --output-format.",
         )
     safe = escape(_NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
-    return f'<c t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'.encode()
+    space = ' xml:space="preserve"' if text != " ".join(text.split()) else ""
+    return f"<si><t{space}>{safe}</t></si>"
 
 
 def _package_parts(titles: list[str]) -> dict[str, str]:
     """The parts that tie the sheets into a workbook."""
     numbers = range(1, len(titles) + 1)
 
-    def relations(kind: str, targets: list[str]) -> str:
+    def relations(targets: list[tuple[str, str]]) -> str:
         links = "".join(
             f'<Relationship Id="rId{number}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
-            for number, target in enumerate(targets, 1)
+            for number, (kind, target) in enumerate(targets, 1)
         )
         return (
             f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{links}</Relationships>'
@@ -115,13 +148,15 @@ def _package_parts(titles: list[str]) -> dict[str, str]:
             'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
             '<Default Extension="xml" ContentType="application/xml"/>'
             f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>'
+            f'<Override PartName="/xl/sharedStrings.xml" ContentType="{_TYPE}.sharedStrings+xml"/>'
             f"{types}</Types>"
         ),
-        "_rels/.rels": relations("officeDocument", ["xl/workbook.xml"]),
+        "_rels/.rels": relations([("officeDocument", "xl/workbook.xml")]),
         "xl/workbook.xml": (
             f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}"><sheets>{sheets}</sheets></workbook>'
         ),
         "xl/_rels/workbook.xml.rels": relations(
-            "worksheet", [f"worksheets/sheet{n}.xml" for n in numbers]
+            [("worksheet", f"worksheets/sheet{n}.xml") for n in numbers]
+            + [("sharedStrings", "sharedStrings.xml")]
         ),
     }
