@@ -7,7 +7,7 @@ from peaknorm.io.headings import W4M, key
 from peaknorm.messages import listed, quoted
 
 WORKBOOK, METABOANALYST, PROVENANCE = "study.xlsx", "metaboanalyst.csv", "provenance.json"
-_TABLES = (".tsv", ".tabular", ".txt", ".csv", ".dat", ".gz", ".xlsx", ".parquet")
+_TABLES = (".tsv", ".tabular", ".txt", ".csv", ".dat", ".gz", ".xlsx", ".xls", ".parquet")
 
 
 def files_in(folder: Path) -> dict[str, Path]:

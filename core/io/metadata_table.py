@@ -7,7 +7,7 @@ import pandas as pd
 
 from peaknorm.data import ids
 from peaknorm.errors import InputError
-from peaknorm.io import headings
+from peaknorm.io import headings, w4m_names
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.reader import metadata
 from peaknorm.messages import quoted
@@ -105,6 +105,15 @@ class MetadataTable:
         found = [(table.key_column(distinct), table) for table in self.candidates]
         (count, position), table = max(found, key=lambda item: item[0][0])
         return count, table, position
+
+    def gives(self, column: str) -> bool:
+        """Whether a sample table has that column, under any of its usual headings."""
+        spellings = set(w4m_names.spellings_of(column))
+        return any(
+            headings.key(heading) in spellings and any(cells)
+            for table in self.candidates
+            for heading, cells in zip(table.header, table.columns, strict=True)
+        )
 
     def count(self, wanted: Iterable[str]) -> int:
         return self._best(wanted)[0]

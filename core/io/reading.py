@@ -5,22 +5,24 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from peaknorm.data import ids, join
 from peaknorm.data.provenance import attach
 from peaknorm.data.study import Source, Study
 from peaknorm.errors import InputError
-from peaknorm.io import detection, folder, plain, w4m_names
+from peaknorm.io import added_rows, detection, folder, missing_words, plain, w4m_names
 from peaknorm.io.cells.opening import open_file, source_of
 from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.cells.text import NotATableError
+from peaknorm.io.formats import mwtab
 from peaknorm.io.headings import W4M
 from peaknorm.io.metadata_table import MetadataTable
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.manifests.parameters import complete, read_options
-from peaknorm.messages import counted, quoted
+from peaknorm.messages import Messages, counted, quoted
 
 Place = str | os.PathLike[str]
 
@@ -37,8 +39,8 @@ def read(
     """Read a folder of W4M tables, or a file of any supported format, recognised by content.
 
     `samples` and `features` are tables kept apart from it. The `options` decide what the content
-    leaves open: file_format, layout, sheet, quantity, decimal and encoding. What was detected is
-    in the study's `notes` and `warnings`.
+    leaves open: file_format, layout, sheet, quantity, missing_word, too_high_word, decimal and
+    encoding. What was detected is in the study's `notes` and `warnings`.
     """
     given = {"matrix": path, "sample": samples, "feature": features, "provenance": provenance}
     files = {part: _path(place) for part, place in given.items() if place or part == "matrix"}
@@ -49,13 +51,21 @@ def read(
         sheet, reader = _open(files, context, sources)
         first, w4m = len(context.messages.notes), is_w4m(sheet)
         table = detection.run(reader, sheet)
+        if reader is not plain.READER:
+            _require_values(table, sheet)
+            table = added_rows.left_out(table, sheet)
+        too_high = missing_words.take(table.values, context)
         if context.options["quantity"] and not context.chose_quantity:
             sheet.warn(f"{sheet.name} holds one quantity only, so --quantity was not used.")
         tables = join.assembled(table.values, *_described(table, context), context.messages)
+        missing_words.record_too_high(too_high, *tables[1:])
     study = Study.from_joined(tables, scale, context.messages)
     size = f"{counted(len(study.features), 'feature')} x {counted(len(study.samples), 'injection')}"
     title = "W4M" if w4m else reader.title
     context.messages.notes.insert(first, f"Read {sheet.name} as {title}: {size}.")
+    context.messages.notes.insert(
+        first + 1, f"Injections: {_ends(study.samples)}. Features: {_ends(study.features)}."
+    )
     if "provenance" in files:
         attach(study, files["provenance"], context.messages)
         sources.append(source_of(files["provenance"]))
@@ -64,6 +74,20 @@ def read(
     study.sources = tuple(dict.fromkeys(sources))
     context.messages.emit()
     return study
+
+
+def _ends(table: pd.DataFrame) -> str:
+    """The first and the last id, by which a user sees a table that was cut or turned wrongly."""
+    names = table.index
+    return quoted(names[0]) + (f" to {quoted(names[-1])}" if len(names) > 1 else "")
+
+
+def _require_values(table: PeakTable, sheet: Sheet) -> None:
+    if table.values.size and all(np.isnan(row).all() for row in table.values):
+        raise InputError(
+            f"{sheet.name} names features and injections, but holds no values for them.",
+            "Give the file that has the intensities, or choose another --quantity.",
+        )
 
 
 def _path(place: object) -> Path:
@@ -101,6 +125,8 @@ def _open(
                     "Give --features another file, or leave it out.",
                 )
             sources.append(theirs)
+            if kind == "sample" and mwtab.recognises(its_sheets[0]):
+                its_sheets = [mwtab.sample_sheet(its_sheets[0])]
             context.metadata_tables[kind] = MetadataTable(
                 rest if theirs.sha256 == source.sha256 else its_sheets, kind
             )
@@ -113,7 +139,10 @@ def _open(
 def _described(table: PeakTable, context: ReadContext) -> tuple[pd.DataFrame, pd.DataFrame]:
     """All that is known about the samples and the features, in the order of the matrix."""
     messages = context.messages
-    w4m_names.name_samples(table.samples, messages)
+    separate_samples = context.metadata_tables.get("sample")
+    has_types = separate_samples is not None and separate_samples.gives("sampleType")
+    # What the table overrules needs no word.
+    w4m_names.name_samples(table.samples, Messages() if has_types else messages)
     w4m_names.name_features(table.features)
     tables = {"sample": table.samples, "feature": table.features}
     for kind, separate in context.metadata_tables.items():
@@ -122,4 +151,6 @@ def _described(table: PeakTable, context: ReadContext) -> tuple[pd.DataFrame, pd
         if kind == "sample" and w4m_names.is_stattarget(given):
             w4m_names.name_samples(given, messages)
         tables[kind] = w4m_names.merged(tables[kind], given, kind, messages)
+        if kind == "sample":
+            w4m_names.add_types_of_class(tables[kind], given, messages)
     return tables["sample"], tables["feature"]

@@ -14,6 +14,57 @@ layout:
   advanced: true
   title: Layout of a plain table
   description: Which way up the table is, if its ids and headings do not show it.
+header_row:
+  type: integer
+  minimum: 1
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Header row of a plain table
+  description: >-
+    The number of the row with the headings, as a spreadsheet shows it.
+id_column:
+  type: string
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Id column of a plain table
+  description: >-
+    The name, number or letter of the column that names the rows.
+value_columns:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Columns of values in a plain table
+  description: >-
+    Names, numbers, ranges such as F:AZ, or patterns such as Area*. Other columns are descriptors.
+descriptor_columns:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Columns of descriptors in a plain table
+  description: >-
+    Columns that are no measurements, such as a weight or a score, by name, number, range or
+    pattern.
+value_rows:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Rows of values in a plain table
+  description: >-
+    Ids, row numbers, ranges such as 5:40, or patterns. Other rows of numbers are left out.
+descriptor_rows:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Rows of descriptors in a plain table
+  description: >-
+    Rows under the header that are no measurements, such as a weight or a limit, by id, number,
+    range or pattern.
 sheet:
   type: string
   default: null
@@ -27,6 +78,24 @@ quantity:
   title: Quantity to read
   description: >-
     Where an export holds several, such as area and height. The choices are printed on reading.
+missing_word:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Further words for a missing value
+  description: >-
+    Text or a code, such as -999, that stands in a cell with no measurement. NA, n.d., No Peak,
+    BLQ and the like are known.
+too_high_word:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Further words for a value above the upper limit
+  description: >-
+    Such a cell is read as missing, and its injection is listed in the feature column aboveLimit.
+    ULOQ, saturated and the like are known.
 decimal:
   type: string
   enum: [point, comma]

@@ -51,8 +51,8 @@ class FloatSheet(Sheet):
                 found[at][row] = text
         return found
 
-    def scan(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
-        values, kinds = super().scan(rows, columns)
+    def _convert(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
+        values, kinds = super()._convert(rows, columns)
         held = self._among(columns)
         at, places = np.array(list(held)), np.array(list(held.values()))
         below, lines = self._below_header(rows)

@@ -9,9 +9,9 @@ from typing import Any
 
 from peaknorm.data.study import Source
 from peaknorm.errors import InputError
-from peaknorm.io.cells import limits
+from peaknorm.io.cells import compound_file, limits
 from peaknorm.io.cells.sheet import ReadContext, Sheet
-from peaknorm.io.cells.text import NotATableError, read_text
+from peaknorm.io.cells.text import read_text
 from peaknorm.messages import quoted
 
 _BUFFER = 1 << 17
@@ -63,18 +63,14 @@ def _sheets(hashed: _Hashed, path: Path, context: ReadContext) -> list[Sheet]:
     def watch(size: int) -> None:
         limits.check_expansion(name, hashed.size, size)
 
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise NotATableError(
-            f"{name} is an old .xls workbook, or one with a password.", "Save it as plain .xlsx."
-        )
-    if not start.startswith((b"PK\x03\x04", b"PAR1\x15")):
+    if not start.startswith((b"PK\x03\x04", b"PAR1\x15", compound_file.SIGNATURE)):
         return [read_text(stream, path, context, watch)]
     content = io.BytesIO()
     while chunk := stream.read(_BUFFER):
         content.write(chunk)
         watch(content.tell())
         limits.check(name, "bytes", content.tell(), limits.MAX_WORKBOOK_BYTES)
-    if start.startswith(b"PK"):
+    if not start.startswith(b"PAR1"):
         from peaknorm.io.cells.workbook import read_workbook
 
         return read_workbook(content, path, context)

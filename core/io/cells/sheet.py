@@ -18,6 +18,7 @@ from peaknorm.data.notation import Kind
 from peaknorm.errors import InputError
 from peaknorm.io.cells.lines import Lines
 from peaknorm.io.cells.numbers import Kinds, to_numbers
+from peaknorm.io.cells.words import Words
 from peaknorm.io.headings import key
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, blocks
@@ -40,6 +41,12 @@ class ReadContext:
     metadata_tables: dict[str, Any] = field(default_factory=dict)
     chose_quantity: bool = False
     sheets: list[Sheet] = field(default_factory=list)
+    # Whether a reader was given a cell that says "too high".
+    read_too_high: bool = False
+
+    def __post_init__(self) -> None:
+        given = (self.options.get(name) or () for name in ("missing_word", "too_high_word"))
+        self.words = Words(*given)
 
     def close(self) -> None:
         for sheet in self.sheets:
@@ -110,6 +117,7 @@ class Sheet:
         """Those cells as numbers, NaN where missing. Other text is refused, with its place."""
         values, kinds = self.scan(rows, columns)
         self.require_numbers(rows, columns, kinds)
+        self.context.read_too_high |= self.context.words.any_too_high(values)
         return values
 
     def choose(self, quantities: Sequence[str]) -> str:
@@ -151,6 +159,13 @@ class Sheet:
 
     def scan(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
         """The numbers among those cells, and what kind each cell is."""
+        values, kinds = self._convert(rows, columns)
+        for code, missing in self.context.words.codes(self.decimal_mark).items():
+            coded = values == code
+            values[coded], kinds[coded] = missing, Kind.MISSING
+        return values, kinds
+
+    def _convert(self, rows: Sequence[int], columns: Sequence[int]) -> tuple[Floats, Kinds]:
         values = np.empty((len(rows), len(columns)))
         kinds = np.empty(values.shape, dtype=np.int8)
         if not values.size:
@@ -200,7 +215,7 @@ class Sheet:
             )
 
     def _interpreted(self, cell: str) -> tuple[float, Kind]:
-        return notation.interpreted(self._text(cell), self.decimal_mark)
+        return self.context.words.interpreted(self._text(cell), self.decimal_mark)
 
     def _text(self, cell: str) -> str:
         return cell.replace(INNER_SEPARATOR, self.separator).replace(INNER_NEWLINE, "\n").strip()

@@ -1,4 +1,4 @@
-"""An xlsx workbook as Sheets."""
+"""An xlsx or xls workbook as Sheets."""
 
 import datetime
 import io
@@ -10,7 +10,7 @@ from pathlib import Path
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 from peaknorm.errors import InputError, PeaknormError
-from peaknorm.io.cells import limits
+from peaknorm.io.cells import compound_file, limits, xls
 from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.cells.text import NotATableError
 from peaknorm.messages import counted, quoted
@@ -30,8 +30,12 @@ _THOUSANDS = re.compile(r"-?[1-9]\d?\d?\.\d\d\d")
 def read_workbook(content: io.BytesIO, path: Path, context: ReadContext) -> list[Sheet]:
     name = quoted(path.name)
     try:
-        with zipfile.ZipFile(content) as archive:
-            _inspect(archive, name, len(content.getbuffer()), context)
+        if content.getbuffer()[:8] == compound_file.SIGNATURE:
+            safe, errors = xls.checked(content.getvalue(), name)
+            content, formulas = io.BytesIO(safe), 0
+        else:
+            with zipfile.ZipFile(content) as archive:
+                errors, formulas = _inspect(archive, name, len(content.getbuffer()))
         content.seek(0)
         book = CalamineWorkbook.from_filelike(content)
         titles = [tab.name for tab in book.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
@@ -46,6 +50,11 @@ def read_workbook(content: io.BytesIO, path: Path, context: ReadContext) -> list
         ) from None
     if not any(map(len, sheets)):
         raise InputError(f"{name} is empty.", "Export it again.")
+    for count, what in ((errors, "an error such as #DIV/0!"), (formulas, "a formula but no value")):
+        if count:
+            context.messages.warn(
+                f"{name} has {counted(count, 'cell')} with {what}, read as missing."
+            )
     return sheets
 
 
@@ -73,8 +82,11 @@ def _sheet(book: CalamineWorkbook, title: str, path: Path, context: ReadContext)
     return sheet
 
 
-def _inspect(archive: zipfile.ZipFile, name: str, packed: int, context: ReadContext) -> None:
-    """Measure the workbook first: calamine allocates all of a sheet's rectangle, or aborts."""
+def _inspect(archive: zipfile.ZipFile, name: str, packed: int) -> tuple[int, int]:
+    """Measure the workbook first: calamine allocates all of a sheet's rectangle, or aborts.
+
+    Returns how many cells hold an error, and how many a formula that was never calculated.
+    """
     parts = archive.infolist()
     names = [part.filename.lower() for part in parts]
     if "xl/workbook.xml" not in names or {"xl/workbook.bin", "content.xml"} & set(names):
@@ -117,11 +129,7 @@ def _inspect(archive: zipfile.ZipFile, name: str, packed: int, context: ReadCont
             errors += len(_ERROR_CELL.findall(piece))
             formulas += len(_UNCALCULATED.findall(piece))
         cells += height * width
-    for count, what in ((errors, "an error such as #DIV/0!"), (formulas, "a formula but no value")):
-        if count:
-            context.messages.warn(
-                f"{name} has {counted(count, 'cell')} with {what}, read as missing."
-            )
+    return errors, formulas
 
 
 def _pieces(

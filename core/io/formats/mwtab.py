@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from peaknorm.data import ids
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
-from peaknorm.io.headings import key
+from peaknorm.io.headings import W4M, key
 from peaknorm.io.reader import PeakTable, Reader, metadata, wide
 
 _DATA = ("MS_METABOLITE_DATA", "NMR_METABOLITE_DATA", "NMR_BINNED_DATA")
@@ -49,6 +49,26 @@ def read(sheet: Sheet) -> PeakTable:
         wanted = [firsts[row] for row in rows]
         columns = _annotations(sheet, described, wanted)
         table.features = metadata(sheet, ids.as_text(table.features.index), columns)
+    return table
+
+
+def sample_sheet(sheet: Sheet) -> Sheet:
+    """The factors as a sample table. An untargeted study keeps its matrix in another file."""
+    columns = sheet.columns(range(len(sheet)), range(5))
+    lines = [
+        tuple(cells)
+        for mark, *cells in zip(*columns, strict=True)
+        if mark.upper().startswith("SUBJECT_SAMPLE_FACTORS") and cells[1]
+    ]
+    if not lines:
+        raise InputError(
+            f"{sheet.name} is mwTab, but has no lines of SUBJECT_SAMPLE_FACTORS.",
+            "Give --samples the study's mwTab text rather than JSON.",
+        )
+    names = list(dict.fromkeys(line[1] for line in lines))
+    about = _about(lines, names)
+    table = Sheet(sheet.path, sheet.context)
+    table.add_rows([[W4M["sample"], *about], *zip(names, *about.values(), strict=True)])
     return table
 
 
