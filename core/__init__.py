@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from peaknorm.planning.run_order import sequence
     from peaknorm.planning.run_sheet import write_sequence
     from peaknorm.planning.simulation import simulate
+    from peaknorm.processing.processed import process
     from peaknorm.selection.auto import auto, choose
     from peaknorm.selection.compare import compare
     from peaknorm.toolkit.context import Context
@@ -60,6 +61,7 @@ __all__ = [
     "limit_cores",
     "methods",
     "normalize",
+    "process",
     "read",
     "run_recipe",
     "sequence",
@@ -82,6 +84,7 @@ _HOMES = {
     "limit_cores": "engine.runner",
     "methods": "manifests.registry",
     "normalize": "engine.runner",
+    "process": "processing.processed",
     "read": "io",
     "run_recipe": "engine.recipe",
     "sequence": "planning.run_order",

@@ -72,6 +72,15 @@ def auto(task: Task) -> Outcome:
     return Outcome(said, choice.result, choice.files(task.wanted), choice.verdict)
 
 
+def process(task: Task) -> Outcome:
+    study = task.inputs["study"]
+    done = peaknorm.process(study, **task.running, **task.settings)
+    done = done.with_advice(task.advice(done.result))
+    # The steps' many notes are in the report.
+    said = Messages(study.notes, together(study, done.result).warnings)
+    return Outcome(said, done.result, done.files(task.wanted), done.verdict)
+
+
 def compare(task: Task) -> Outcome:
     study = task.inputs["study"]
     found = peaknorm.compare(study, **task.running, **task.settings)
@@ -146,6 +155,7 @@ _ACTIONS = {
         convert,
         inspect,
         auto,
+        process,
         compare,
         evaluate,
         run,

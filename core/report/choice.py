@@ -6,12 +6,16 @@ from peaknorm.inspection.effects import CLASSES
 from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
 from peaknorm.report import comparison_figures, trials
+from peaknorm.report.assays import joint_document
 from peaknorm.report.document import Block, Document, Paragraph, Section
 from peaknorm.report.sections import PROCEDURE, WARNINGS, document_of
 from peaknorm.selection.auto import Choice
 
 
 def choice_document(choice: Choice) -> Document:
+    if choice.by_assay:
+        documents = {name: choice_document(one) for name, one in choice.by_assay.items()}
+        return joint_document(documents, choice.verdict)
     evaluation = choice.evaluation
     document = document_of(evaluation) if evaluation else Document("Normalization report")
     document.verdict = verdict = choice.verdict

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -64,6 +65,18 @@ class Picture:
 
     figure: Figure
     caption: str
+    name: str = "figure"  # of its file
+
+    @cached_property
+    def svg(self) -> bytes:
+        from peaknorm.report.style import to_svg
+
+        return to_svg(self.figure)
+
+    @property
+    def svg_file(self) -> str:
+        """An assay's name is part of it, and must not lead out of the folder."""
+        return re.sub(r"[^\w-]", lambda sign: f"_{ord(sign[0]):x}", self.name) + ".svg"
 
     @cached_property
     def png(self) -> bytes:
@@ -98,3 +111,9 @@ class Document:
     sections: list[Section] = field(default_factory=list)
     subtitle: str = ""
     key_figures: list[KeyFigure] = field(default_factory=list)
+    offers_svg: bool = False
+
+    @property
+    def pictures(self) -> list[Picture]:
+        blocks = (block for section in self.sections for block in section.blocks)
+        return [block for block in blocks if isinstance(block, Picture)]

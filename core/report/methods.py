@@ -17,21 +17,33 @@ _DE_LIVERA = ("10.1021/ac502439y", "De Livera et al. 2015, Analytical Chemistry 
 _NOREVA = ("10.1093/nar/gkx449", "Li et al. 2017, Nucleic Acids Research 45, W162-W170.")
 
 
-def methods(evaluation: Evaluation) -> list[Block]:
-    references: dict[str, str] = {}
+class References:
+    """The works that a paragraph cites, numbered as they come."""
 
-    def cite(*works: tuple[str, str]) -> str:
+    def __init__(self) -> None:
+        self._texts: dict[str, str] = {}
+
+    def cite(self, *works: tuple[str, str]) -> str:
         for doi, text in works:
-            references.setdefault(doi, text)
-        numbers = [str([*references].index(doi) + 1) for doi, _ in works]
+            self._texts.setdefault(doi, text)
+        numbers = [str([*self._texts].index(doi) + 1) for doi, _ in works]
         return f" [{', '.join(numbers)}]" if works else ""
 
-    steps = [
-        f"{step.get('name', step['method'])}"
-        + cite(*((work["doi"], work.get("text", "")) for work in step["citations"]))
-        + _settings(step)
-        for step in evaluation.leakage.steps
-    ]
+    def step(self, step: Mapping[str, Any]) -> str:
+        """A step of the provenance: its name, its citations and its settings."""
+        cited = self.cite(*((work["doi"], work.get("text", "")) for work in step["citations"]))
+        return f"{step.get('name', step['method'])}{cited}{_settings(step)}"
+
+    def notes(self) -> list[Paragraph]:
+        return [
+            Paragraph(f"[{number}] {text} doi:{doi}".replace("  ", " "), "note")
+            for number, (doi, text) in enumerate(self._texts.items(), 1)
+        ]
+
+
+def methods(evaluation: Evaluation) -> list[Block]:
+    references = References()
+    steps = [references.step(step) for step in evaluation.leakage.steps]
     sentences = [_table(evaluation)]
     if steps:
         version = evaluation.leakage.steps[-1].get("environment", {}).get("peaknorm", __version__)
@@ -40,18 +52,12 @@ def methods(evaluation: Evaluation) -> list[Block]:
         sentences.append("No correction was applied.")
     else:
         sentences.append("It was corrected by [name the method: no record came with the table].")
-    checks = f"PCA and relative log abundance plots{cite(_DE_LIVERA)}"
+    checks = f"PCA and relative log abundance plots{references.cite(_DE_LIVERA)}"
     if "auc" in evaluation.metrics.index:
-        checks += f", and by criteria adapted from NOREVA{cite(_NOREVA)}"
+        checks += f", and by criteria adapted from NOREVA{references.cite(_NOREVA)}"
     tool = "" if steps else f" in peaknorm {__version__}"
     sentences += [f"The result was assessed{tool} by {checks}.", *_results(evaluation)]
-    return [
-        Paragraph(" ".join(sentences), "quote"),
-        *(
-            Paragraph(f"[{number}] {text} doi:{doi}".replace("  ", " "), "note")
-            for number, (doi, text) in enumerate(references.items(), 1)
-        ),
-    ]
+    return [Paragraph(" ".join(sentences), "quote"), *references.notes()]
 
 
 def _table(evaluation: Evaluation) -> str:

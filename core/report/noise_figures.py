@@ -79,6 +79,7 @@ def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")
         f"PCA of {len(evaluation.pair.panel):,} features, logged and autoscaled. "
         "Each point is an injection."
         + (f" After correction, {'; '.join(hopes)}." if hopes else ""),
+        "pca",
     )
 
 

@@ -29,6 +29,8 @@ _SETTINGS: dict[Any, Any] = {
     "font.size": 7.5,
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "text.color": INK,
+    "svg.fonttype": "none",  # text stays text, to be edited
+    "svg.hashsalt": "peaknorm",  # the same ids in every run
     "axes.titlesize": 8.5,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
@@ -122,6 +124,13 @@ def dots(count: int) -> dict[str, Any]:
         "markersize": float(np.clip(16 / max(count, 1) ** 0.27, 1.6, 4.5)),
         "alpha": 0.9 if count < 300 else 0.7,
     }
+
+
+def to_svg(figure: Figure) -> bytes:
+    stream = io.BytesIO()
+    with _styled():
+        figure.savefig(stream, format="svg", metadata={"Date": None})
+    return stream.getvalue()
 
 
 def to_png(figure: Figure) -> bytes:

@@ -79,11 +79,9 @@ class Holdout:
         seed, roles = survey.settings["seed"], survey.roles
         rows = _thinned(survey, effort, np.random.default_rng([seed, 0]))
         logs = survey.logs[rows]
-        # By run order or id, so that nothing depends on how the file happened to be sorted.
-        timed = "order" in roles.found
-        queue = np.argsort(roles.order) if timed else by_id(survey.study.matrix.columns)
+        queue = run_queue(survey)
         source = _sources(roles.replicates, queue)
-        qc_group = _qc_groups(survey)
+        qc_group = qc_groups(survey)
         evidence, replicate_group, fold = _scored(survey, queue, source, qc_group, effort.df)
         unit = np.full(len(fold), -1)
         unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
@@ -123,7 +121,7 @@ class Holdout:
     @property
     def df(self) -> int:
         """The degrees of freedom of the scored injections."""
-        return _df(self.replicate_group)
+        return degrees_of_freedom(self.replicate_group)
 
     @property
     def held_qcs(self) -> Mask:
@@ -135,7 +133,7 @@ class Holdout:
 
     @property
     def rests_on_qcs(self) -> bool:
-        return 2 * _df(self.replicate_group[self.held_qcs]) > self.df
+        return 2 * degrees_of_freedom(self.replicate_group[self.held_qcs]) > self.df
 
     @property
     def scored_on(self) -> str:
@@ -177,6 +175,20 @@ def arrangements_of(survey: Survey, layouts: Sequence[Layout]) -> list[Arrangeme
     return arrangements(survey.roles, survey.samples, layouts, rng)
 
 
+def run_queue(survey: Survey) -> Ints:
+    """By run order or id, so that nothing depends on how the file happened to be sorted."""
+    timed = "order" in survey.roles.found
+    return np.argsort(survey.roles.order) if timed else by_id(survey.study.matrix.columns)
+
+
+def inner_qcs(roles: Roles, qc_group: Ints, queue: Ints) -> Ints:
+    """The first and last QC of a batch stay, or the test would be one of extrapolation."""
+    qcs = queue[qc_group[queue] >= 0]
+    return np.concatenate(
+        [qcs[roles.batch[qcs] == code][1:-1] for code in range(len(roles.batch_names))]
+    )
+
+
 def _thinned(survey: Survey, effort: Effort, rng: np.random.Generator) -> Ints:
     rows, roles = by_id(survey.study.matrix.index), survey.roles
     most = max(effort.features, effort.cells // survey.logs.shape[1])
@@ -196,11 +208,11 @@ def _sources(replicates: Ints, queue: Ints) -> Ints:
     return source
 
 
-def _df(replicate_group: Ints) -> int:
+def degrees_of_freedom(replicate_group: Ints) -> int:
     return int(np.maximum(np.bincount(replicate_group[replicate_group >= 0]) - 1, 0).sum())
 
 
-def _qc_groups(survey: Survey) -> Ints:
+def qc_groups(survey: Survey) -> Ints:
     """QCs are compared only inside batches if each has its own pool, and never across labels."""
     materials, qcs = survey.qc_materials, survey.pools
     if materials.other_labels:
@@ -217,11 +229,7 @@ def _scored(
     fold = np.full(len(queue), -1)
     first_code = len(roles.batch_names)  # after those of the QCs
     replicate_group = np.where(samples & (roles.replicates >= 0), roles.replicates + first_code, -1)
-    # The first and last QC of a batch stay, or the test would be one of extrapolation.
-    qcs = queue[qc_group[queue] >= 0]
-    inner = np.concatenate(
-        [qcs[roles.batch[qcs] == code][1:-1] for code in range(len(roles.batch_names))]
-    )
+    inner = inner_qcs(roles, qc_group, queue)
     start = survey.settings["seed"] % _FOLDS
     fold[inner] = (start + np.arange(len(inner))) % _FOLDS
     repeated = np.flatnonzero(replicate_group > 0)
@@ -230,12 +238,12 @@ def _scored(
     replicate_group[inner] = qc_group[inner]
     for folds in range(1, _FOLDS + 1):
         held = np.where((fold >= 0) & (fold < folds), replicate_group, -1)
-        if _df(held) >= enough:
+        if degrees_of_freedom(held) >= enough:
             break
-    if _df(held) >= _LEAST_DF:
+    if degrees_of_freedom(held) >= _LEAST_DF:
         return "held-out", held, np.where(held >= 0, fold, -1)
     groups = np.where(samples, roles.design.groups, -1)
-    if _df(groups) >= _LEAST_DF:
+    if degrees_of_freedom(groups) >= _LEAST_DF:
         return "groups", groups, np.where(groups >= 0, 0, -1)
     everyone = np.where(samples, 0, -1)
     return "spread", everyone, everyone

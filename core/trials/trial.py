@@ -156,17 +156,17 @@ class _Runs:
     def logs(self, steps: tuple[Setup, ...], view: Blinded, run: str) -> Floats:
         if steps:
             if run not in self._first_steps:
-                self._first_steps[run] = _corrected(view, steps[0])
+                self._first_steps[run] = corrected(view, steps[0])
             view = self._first_steps[run]
         for step in steps[1:]:
-            view = _corrected(view, step)
+            view = corrected(view, step)
         if view.scale == "other":
             raise UnsuitableError(RESCALED)
         usable = scales.detected(view.values, view.scale) & ~np.isnan(self._holdout.logs)
         return scales.convert(np.where(usable, view.values, np.nan), view.scale, "ln")
 
 
-def _corrected(view: Blinded, step: Setup) -> Blinded:
+def corrected(view: Blinded, step: Setup) -> Blinded:
     study, settings = view.study_for(step)
     manifest = installed().method(step.method)
     silent = Executor(1, lambda label, done, total: None)  # the trials have the one progress bar

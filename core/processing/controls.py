@@ -1,0 +1,81 @@
+"""Control charts of what should not change: the internal standards and the reference materials."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from peaknorm.inspection.survey import Survey
+from peaknorm.numerics import Floats, Ints
+from peaknorm.numerics.summaries import count, mad, median, rsd
+from peaknorm.roles import columns
+from peaknorm.roles.materials import reference_materials
+
+ACTION_LIMIT, WARNING_LIMIT = 3, 2  # in robust SDs
+_FEWEST = 5  # injections
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Arrays have two rows: as measured, and after the correction."""
+
+    name: str
+    injections: Ints  # their places in the original study
+    levels: Floats  # natural logs about the median; NaN where there is no value
+    rsds: Floats  # of a standard; of several standards or of a material, the median feature's
+
+    @property
+    def sds(self) -> Floats:
+        """Robust, so that the injections to be found do not widen the limits."""
+        return mad(self.levels)
+
+    @property
+    def beyond(self) -> Ints:
+        """How many injections are outside the action limits."""
+        limits = ACTION_LIMIT * self.sds[:, None] + 1e-9
+        return (np.abs(self.levels) > limits).sum(axis=1)
+
+
+def standard_charts(survey: Survey, after: Floats) -> list[Chart]:
+    """All standards together, if there are several, and then each, the most variable first.
+
+    `after` holds the corrected logs in the shape of the original study.
+    """
+    roles, ids = survey.roles, survey.study.matrix.index
+    at = np.flatnonzero(roles.samples | roles.pools | survey.failed_pools)
+    rows = np.flatnonzero(roles.standards)
+    rows = rows[count(survey.logs[np.ix_(rows, at)]) >= _FEWEST]
+    names = ids
+    if "name" in survey.study.features:
+        labels = columns.labels(survey.study.features["name"])
+        names = ids.where([not label for label in labels], labels)
+    charts = [_chart(names[row], survey, after, np.array([row]), at) for row in rows]
+    charts.sort(key=lambda chart: -np.nan_to_num(chart.rsds[0]))
+    if len(rows) > 1:
+        charts.insert(0, _chart(f"Median of {len(rows)} standards", survey, after, rows, at))
+    return charts
+
+
+def reference_charts(survey: Survey, after: Floats) -> list[Chart]:
+    """For each reference material, the median over the corrected features."""
+    materials, table = reference_materials(survey.roles), survey.study.samples
+    rows = np.flatnonzero((count(after) > 0) & ~survey.roles.standards)
+    sources = [
+        survey.columns[key] for key in ("replicates", "type_column") if key in survey.columns
+    ]
+    charts = []
+    for code in range(materials.max() + 1):
+        at = np.flatnonzero(materials == code)
+        labels = (set(columns.labels(table[name].iloc[at])) for name in sources)
+        name = next((one for own in labels if len(own) == 1 for one in own if one), "Reference")
+        charts.append(_chart(name, survey, after, rows, at))
+    return charts
+
+
+def _chart(name: str, survey: Survey, after: Floats, rows: Ints, at: Ints) -> Chart:
+    sides = [logs[np.ix_(rows, at)] for logs in (survey.logs, after)]
+    levels = [median(logs - median(logs)[:, None], axis=0) for logs in sides]
+    # Both RSDs are of the same injections, so that removing a failed one is not taken for a gain.
+    corrected = count(sides[1], axis=0) > 0
+    rsds = [median(rsd(np.exp(logs[:, corrected]))) for logs in sides]
+    centred = [level - median(level) for level in levels]
+    return Chart(str(name), at, np.array(centred), np.array(rsds))

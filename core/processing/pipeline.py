@@ -1,0 +1,184 @@
+"""The steps of process, in their order, for one assay."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.cores import one_blas_thread
+from peaknorm.data import scales
+from peaknorm.data.study import Study
+from peaknorm.engine.executor import Executor
+from peaknorm.errors import InputError, PeaknormWarning, UnsuitableError
+from peaknorm.inspection.survey import Survey
+from peaknorm.manifests.parameters import command_options
+from peaknorm.messages import did_you_mean, quoted
+from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics.summaries import count
+from peaknorm.processing import criteria
+from peaknorm.processing.course import Course, Stage
+from peaknorm.processing.criteria import Criterion, SmallestGroup
+from peaknorm.processing.outliers import Outliers, outliers
+from peaknorm.selection.auto import Choice, choose
+from peaknorm.toolkit import quality
+from peaknorm.trials.cross_validation import HeldOutQcs, held_out_qcs
+from peaknorm.trials.setups import Setup, name_of
+
+NAMED, FAILED, CORRECTION, LEFT_OUT = "Named by you", "Failed injections", "Correction", "Left out"
+WOULD_REMOVE_ALL = "it would remove every feature"
+
+
+@dataclass(frozen=True)
+class Account:
+    """What was done to one assay. Arrays have the shape of the original study."""
+
+    survey: Survey  # of the original study
+    course: Course
+    choice: Choice
+    group: SmallestGroup
+    filters: Mapping[str, Criterion]  # by their columns in the quality table
+    corrected: Floats  # natural logs; NaN for what was removed before the correction
+    held_out: HeldOutQcs | None
+    qc_rsd_before: Floats
+    outliers: Outliers | None
+    requested: list[Stage]  # the steps that came on request
+
+    @property
+    def result(self) -> Study:
+        return self.course.study
+
+
+def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any]) -> Account:
+    survey, executor = Survey.of(study, given, "process"), Executor(**running)
+    course, settings = Course(survey, study, executor), survey.settings
+    roles = quality.without(survey.roles, _drop_injections(course, survey))
+    if not (samples := criteria.study_samples(roles)).any():
+        raise InputError("No study sample is left to process.", "Check --type-column.")
+    group = criteria.smallest_group(survey, samples)
+    filters = {
+        "detection": criteria.detection(survey.study, samples, group, settings["min_detection"]),
+        "blank_ratio": criteria.blank_ratio(
+            survey.study, roles, group, settings["min_blank_ratio"]
+        ),
+        "linearity": criteria.linearity(survey.study, roles, settings["min_linearity"]),
+    }
+    filters = {name: _applied(one, course, survey) for name, one in filters.items()}
+
+    filtered, choice = course.study, _choice(course, settings, running)
+    course.correct(choice, CORRECTION, name_of(choice.decision.chain))
+    corrected = _in_shape_of(survey, choice.result)
+
+    held, skipped = None, ""
+    try:
+        held = _held_out(survey, filtered, choice, course, executor)
+    except UnsuitableError as error:
+        skipped = error.cause
+    before, after, ratios = np.full((3, len(corrected)), np.nan)
+    if held:
+        qcs = np.exp(held.logs)
+        before = criteria.qc_rsds(np.exp(survey.logs[:, held.injections]), held.groups)
+        after = criteria.qc_rsds(qcs, held.groups)
+        ratios = criteria.d_ratios(qcs, held.groups, np.exp(corrected[:, samples]))
+    missing = samples.sum() - count(corrected[:, samples])
+    of_qcs = {
+        "qc_rsd_after": criteria.qc_rsd(after, settings["max_qc_rsd"], skipped),
+        "d_ratio": criteria.d_ratio(ratios, missing, group, settings["max_d_ratio"], skipped),
+    }
+    filters |= {name: _applied(one, course, survey) for name, one in of_qcs.items()}
+
+    table = survey.study.matrix
+    analytes = table.index.isin(course.study.matrix.index) & ~roles.standards
+    logs = corrected[np.ix_(analytes, samples)]
+    with one_blas_thread:
+        found = outliers(pd.DataFrame(logs, table.index[analytes], table.columns[samples]))
+    _leave_out(course, survey, samples)
+    requested = course.run_requested(settings)
+    return Account(
+        survey, course, choice, group, filters, corrected, held, before, found, requested
+    )
+
+
+def _drop_injections(course: Course, survey: Survey) -> Mask:
+    """Those that the user named, and those that failed."""
+    ids, settings, roles = survey.study.matrix.columns, survey.settings, survey.roles
+    given = settings["drop_injections"] or ()
+    # An id may hold commas itself, so a list is split only if it is not an id.
+    names = [p.strip() for item in given for p in ([item] if item in ids else item.split(","))]
+    if unknown := [name for name in names if name not in ids]:
+        raise InputError(
+            f"--drop-injections names {quoted(unknown[0])}, which is not an injection.",
+            did_you_mean(unknown[0], ids) or "Give ids from the sample table.",
+        )
+    if (named := np.asarray(ids.isin(names))).any():
+        course.drop(NAMED, "named with --drop-injections", injections=ids[named])
+    failed = roles.failed & ~named & ~(survey.failed_pools & settings["keep_failed_pools"])
+    if settings["keep_failed"]:
+        return named
+    course.drop(FAILED, "failed injection", injections=ids[failed])
+    return named | failed
+
+
+def _applied(criterion: Criterion, course: Course, survey: Survey) -> Criterion:
+    """Internal standards pass every filter: they are in the blanks, and equal in all samples."""
+    ids, analytes = survey.study.matrix.index, ~survey.roles.standards
+    left = analytes & ids.isin(course.study.matrix.index)
+    if criterion.is_on and not criterion.skipped and left.any() and criterion.failed[left].all():
+        criterion = replace(criterion, skipped=WOULD_REMOVE_ALL)
+    applies = criterion.is_on and not criterion.skipped
+    criterion = replace(criterion, failed=criterion.failed & analytes & applies)
+    if applies:
+        course.drop(criterion.title, criterion.rule, features=ids[criterion.failed & left])
+    elif criterion.is_on:
+        course.skip(criterion.title, criterion.skipped, criterion.rule)
+    return criterion
+
+
+def _choice(course: Course, settings: Mapping[str, Any], running: Mapping[str, Any]) -> Choice:
+    own = {option.name: settings.get(option.name) for option in command_options("auto")}
+    with warnings.catch_warnings():
+        # They are in its verdict, and process raises them with its own.
+        warnings.simplefilter("ignore", PeaknormWarning)
+        return choose(course.study, **running, **own, **course.options, **course.roles())
+
+
+def _logs(study: Study) -> Floats:
+    return scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
+
+
+def _in_shape_of(survey: Survey, later: Study) -> Floats:
+    table, logs = survey.study.matrix, np.full(survey.logs.shape, np.nan)
+    rows, columns = later.matrix.index, later.matrix.columns
+    logs[np.ix_(table.index.get_indexer(rows), table.columns.get_indexer(columns))] = _logs(later)
+    return logs
+
+
+def _held_out(
+    original: Survey, filtered: Study, choice: Choice, course: Course, executor: Executor
+) -> HeldOutQcs:
+    """Under auto's own plan of protection, and with places in the original study."""
+    if choice.comparison:
+        survey = choice.comparison.survey
+    else:
+        survey = Survey.of(filtered, {**course.options, **course.roles()}, "auto")
+    steps = [Setup(step.method, step.parameters) for step in choice.recipe.steps]
+    held = held_out_qcs(survey, steps, _in_shape_of(survey, choice.result), executor)
+    table = original.study.matrix
+    logs = np.full((len(table), len(held.injections)), np.nan)
+    logs[table.index.get_indexer(filtered.matrix.index)] = held.logs
+    places = table.columns.get_indexer(filtered.matrix.columns[held.injections])
+    return replace(held, logs=logs, injections=places)
+
+
+def _leave_out(course: Course, survey: Survey, samples: Mask) -> None:
+    """The injections that have done their work, and do not belong in a test of the biology."""
+    roles, keep, ids = survey.roles, survey.settings["keep"], survey.study.matrix.columns
+    if keep == "all":
+        return
+    wanted, rule = samples, "not a study sample"
+    if keep == "samples-and-qcs":
+        wanted, rule = roles.samples | roles.pools | survey.failed_pools, f"{rule} or a QC"
+    if (others := ~wanted & ids.isin(course.study.matrix.columns)).any():
+        course.drop(LEFT_OUT, rule, injections=ids[others])

@@ -1,0 +1,111 @@
+"""From a raw peak table to one that is fit for statistics, with a record of every step."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from peaknorm import door
+from peaknorm.data import assays
+from peaknorm.data.study import Study, aligned, detached
+from peaknorm.data.verdict import Verdict
+from peaknorm.engine.executor import Progress
+from peaknorm.manifests.recipes import Recipe
+from peaknorm.messages import Messages
+from peaknorm.processing import tables, verdict
+from peaknorm.processing.pipeline import Account, account_of
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Processed:
+    """What process made. `accounts` serves the report; the rest is public."""
+
+    result: Study
+    recipe: Recipe
+    accounts: Mapping[str, Account]  # by assay. An ordinary study has one, with no name
+    advice: tuple[str, ...] = ()  # a front end's own warnings, which matter least
+
+    @property
+    def feature_quality(self) -> pd.DataFrame:
+        return self.result.tables["feature_quality"]
+
+    @property
+    def injection_quality(self) -> pd.DataFrame:
+        return self.result.tables["injection_quality"]
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        found = verdict.of_assays({k: verdict.verdict_of(one) for k, one in self.accounts.items()})
+        return found.with_warnings([*found.warnings, *found.more_warnings, *self.advice])
+
+    def with_advice(self, warnings: Iterable[str]) -> "Processed":
+        """With a front end's own warnings, last in the verdict and the report."""
+        return replace(self, advice=(*self.advice, *warnings))
+
+    def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
+        """What `write` writes beside the study, as bytes by file name. `names` picks some."""
+        return door.files_of(self, names)
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write the study, its quality tables, recipe, reports and verdict: all or none."""
+        door.write_result(self, Path(folder))
+
+    def __repr__(self) -> str:
+        return f"<Processed: {self.verdict.level}. {self.verdict.headline}>"
+
+
+def process(
+    study: Study,
+    /,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Processed:
+    """Remove failed injections and unreliable features, and correct the rest as `auto` does.
+
+    The options are those of `peaknorm process`, with `_` for `-`. Returns the `result`, the fate of
+    everything in `feature_quality` and `injection_quality`, a `verdict`, and a `recipe` that
+    repeats the result. `write(folder)` writes those and the report.
+    """
+    study, running = aligned(study), {"jobs": jobs, "progress": progress, "scheduler": scheduler}
+    accounts = {}
+    for name, part in assays.split(study).items():
+        with assays.naming(name):
+            accounts[name] = account_of(part, options, running)
+    if accounts:
+        result = assays.stack({name: _result(one) for name, one in accounts.items()}, like=study)
+    else:
+        accounts[""] = account_of(study, options, running)
+        result = _result(accounts[""])
+    processed = Processed(result, _recipe(accounts), accounts)
+    found = result.verdict = processed.verdict
+    # Those of reading were raised when the study was read.
+    said = (*found.warnings, *found.more_warnings)
+    result.messages.warnings = [text for text in said if text not in study.warnings]
+    result.messages.emit()
+    return processed
+
+
+def _result(account: Account) -> Study:
+    quality = {
+        "feature_quality": tables.feature_quality(account),
+        "injection_quality": tables.injection_quality(account),
+    }
+    notes = [*account.choice.result.notes, *account.course.messages.notes]
+    result = detached(account.result, share_values=True)
+    return result.derive(tables=quality, model=None, messages=Messages(notes))
+
+
+def _recipe(accounts: Mapping[str, Account]) -> Recipe:
+    steps = tuple(step for account in accounts.values() for step in account.course.steps)
+    description = (
+        "Written by peaknorm process. It names the injections and features to remove, so it "
+        "repeats the result for this study only."
+    )
+    return Recipe(steps, next(iter(accounts.values())).course.options, description)
