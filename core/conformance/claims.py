@@ -6,13 +6,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from peaknorm.conformance.trial import Trial, checks, expect
+from peaknorm.conformance.trial import Trial, checks, expect, status
 from peaknorm.data.model import Model
 from peaknorm.engine.executor import Executor
 from peaknorm.engine.saved_model import execute_model
 from peaknorm.manifests.parameters import role_options
 from peaknorm.messages import listed
+from peaknorm.roles.columns import labels
 
 # Where the bundled study keeps each role. The design is never found unasked.
 COLUMNS = {
@@ -97,6 +99,38 @@ def input_unchanged(trial: Trial) -> None:
         expect(getattr(study, name).equals(getattr(before, name)), f"Its {name} changed.")
 
 
+def injections_accounted(trial: Trial) -> None:
+    """Each injection is in the result, dropped with a reason, or combined into one that is."""
+    result, ids = trial.usual, trial.matrix.columns
+    nothing = pd.DataFrame(columns=["reason", "into"])
+    dropped = result.tables.get("dropped_injections", nothing)["reason"]
+    into = result.tables.get("combined_injections", nothing)["into"]
+    lost = ids.difference([*result.matrix.columns, *dropped.index, *into.index])
+    expect(lost.empty, f"Nothing is said of {listed(lost)}.")
+    expect(into.isin(result.matrix.columns).all(), "A combined group is not in the result.")
+    expect(result.samples.index.equals(result.matrix.columns), "The sample table is not aligned.")
+    kinds = trial.samples.loc[into.index, ["sampleType", "class"]].astype(str).groupby(into)
+    mixed = kinds.nunique().max(axis=1) > 1
+    expect(not mixed.any(), f"Different samples were combined into {listed(mixed.index[mixed])}.")
+
+
+def values_removed(trial: Trial) -> None:
+    """A feature that loses values has a remark in the status column. Call context.flag."""
+    trial.matrix.loc[trial.analytes[0], trial.blanks] = trial.matrix.loc[trial.analytes[0]].median()
+    trial.matrix.loc[trial.features["internalStandard"] == 1, trial.matrix.columns[5]] = np.nan
+    result = trial.run()
+    before = trial.matrix.loc[result.matrix.index, result.matrix.columns].to_numpy()
+    lost = ((before > 0) & ~result.detected).any(axis=1)
+    silent = result.matrix.index[lost & status(result).isin(["corrected", "kept"]).to_numpy()]
+    expect(silent.empty, f"The status of {listed(silent)} says nothing.")
+
+
+def new_units(trial: Trial) -> None:
+    """Every feature of the result has its unit. Call context.set_units."""
+    features = trial.usual.features
+    expect("unit" in features and all(labels(features["unit"])), "A feature has none.")
+
+
 def saved_model(trial: Trial) -> None:
     """A saved model repeats the run on its own study, in any order of features, and can be used
     on one later batch, and on a study that lacks a feature."""
@@ -119,5 +153,8 @@ CHECKS = checks(
     only_declared_roles,
     gaps,
     input_unchanged,
+    (injections_accounted, lambda m: m.drops_injections or m.combines_injections),
+    (values_removed, lambda manifest: manifest.removes_values),
+    (new_units, lambda manifest: manifest.changes_units),
     (saved_model, lambda manifest: manifest.freezable),
 )

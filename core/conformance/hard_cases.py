@@ -51,6 +51,9 @@ def failed_pool(trial: Trial) -> None:
     result = trial.run()
     expect(any(pool in warning for warning in result.warnings), f"No warning names {pool}.")
     usual = trial.usual.matrix
+    near = near.intersection(usual.columns).intersection(result.matrix.columns)
+    if near.empty:
+        return
     size = usual.abs().median(axis=1) if result.scale == "intensity" else 3 * usual.std(axis=1)
     moved = (result.matrix[near] - usual[near]).abs().div(size, axis=0).median().max()
     expect(moved < 0.1, f"They moved by {moved:.0%}. Fit only on study.roles.pools.")
@@ -88,7 +91,10 @@ def odd_ids(trial: Trial) -> None:
     """Ids are kept to the letter."""
     odd = ["001", "1e5", "NA", "5'-AMP", "#3", "µ-1", "=A1", "<script>", '$(x) "y"']
     rows = dict(zip(trial.analytes[-len(odd) :], odd, strict=True))
-    columns = dict(zip(trial.matrix.columns[2:], odd, strict=False))
+    # A combined group takes the first of its ids, which renaming would change.
+    combined = trial.usual.provenance[-1]["output"].get("combined_injections", {})
+    single = [name for name in trial.matrix.columns[2:] if name not in combined]
+    columns = dict(zip(single, odd, strict=False))
     trial.matrix = trial.matrix.rename(index=rows, columns=columns)
     trial.samples, trial.features = trial.samples.rename(columns), trial.features.rename(rows)
     result = trial.run()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.conformance.trial import Trial, checks, expect
+from peaknorm.manifests.manifest import Manifest
 
 ROUNDING = 1e-6
 
@@ -19,7 +20,8 @@ def shuffled(trial: Trial) -> None:
     rows, columns = (rng.permutation(size) for size in trial.matrix.shape)
     mixed = trial.matrix.iloc[rows, columns]
     result = trial.run(trial.study(mixed))
-    expect(result.matrix.columns.equals(mixed.columns), "The injections were reordered.")
+    kept = mixed.columns[mixed.columns.isin(result.matrix.columns)]
+    expect(result.matrix.columns.equals(kept), "The injections were reordered.")
     trial.expect_same(result.matrix, trial.usual.matrix, 1e-12)
 
 
@@ -44,7 +46,7 @@ def logged_input(trial: Trial) -> None:
 def blanks(trial: Trial) -> None:
     """What the blanks hold makes no difference to the other injections."""
     trial.matrix.loc[:, trial.blanks] *= 0.1
-    others = trial.matrix.columns[~trial.blanks]
+    others = trial.usual.matrix.columns.difference(trial.matrix.columns[trial.blanks])
     trial.expect_same(trial.run().matrix[others], trial.usual.matrix[others], 1e-12)
 
 
@@ -57,12 +59,16 @@ def order_forms(trial: Trial) -> None:
         trial.expect_same(trial.run().matrix, trial.usual.matrix, ROUNDING)
 
 
+def _may_use_blanks(manifest: Manifest) -> bool:
+    """To drop features by their level in the blanks, or to subtract and then drop the blanks."""
+    return manifest.sees_blanks and (manifest.drops_features or manifest.drops_injections)
+
+
 CHECKS = checks(
     repeatable,
     shuffled,
     (units, lambda manifest: not manifest.depends_on_units),
     (logged_input, lambda manifest: manifest.works_on != "as-is"),
-    # A method that drops features may do so by their level in the blanks.
-    (blanks, lambda manifest: not (manifest.sees_blanks and manifest.drops_features)),
+    (blanks, lambda manifest: not _may_use_blanks(manifest)),
     (order_forms, lambda manifest: "order" in manifest.needs),
 )

@@ -151,7 +151,7 @@ class Run:
             values, index=ids.copy(), columns=study.matrix.columns.copy(), copy=False
         )
         sifts = manifest.drops_features and manifest.category == "preparation"
-        done = "kept" if sifts else "corrected"
+        done = "kept" if sifts and not manifest.changes_units else "corrected"
         features = fates.features()
         if outcome.units is not None:
             features = _in_units(features, outcome.units, self.prepared.rows, self.messages)

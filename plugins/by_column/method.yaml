@@ -24,7 +24,7 @@ parameters:
     title: Keep the study's level
     description: >-
       Multiply by the samples' median amount afterwards, so that the values stay comparable with
-      the blanks, which are never changed.
+      the blanks, which are never changed. Without it, a later blank ratio is refused.
   if_absent:
     type: string
     enum: [refuse, median]

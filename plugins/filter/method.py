@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import Context, InputError, Study
-from peaknorm.messages import listed
+from peaknorm.messages import counted, listed
 from peaknorm.numerics import Floats, Mask, State, summaries
 from peaknorm.roles import Roles
 from peaknorm.toolkit import quality
@@ -93,6 +93,7 @@ def fit(
         _require_blanks(roles, context)
         fold = metrics["blank_ratio"] = quality.blank_ratio(study, roles)
         drop(analytes & (fold < min_blank_ratio), f"under {min_blank_ratio:g} times the blanks")
+        _warn_of_close_calls(context, fold[analytes] / min_blank_ratio)
     if min_linearity is not None:
         r = metrics["linearity"] = _linearity(study, roles)
         drop(analytes & (r < min_linearity), f"correlation with dilution under {min_linearity:g}")
@@ -154,6 +155,16 @@ def _require_blanks(roles: Roles, context: Context) -> None:
             f"The samples and the blanks are in different units after "
             f"{listed(context.blank_mismatch.methods, 2)}, so the blank ratio would be wrong.",
             "Filter by the blanks before that.",
+        )
+
+
+def _warn_of_close_calls(context: Context, over_limit: Floats) -> None:
+    moved = context.blank_mismatch
+    if close := int(((over_limit > 1 / moved.level) & (over_limit < moved.level)).sum()):
+        context.warn(
+            f"{listed(moved.methods, 2)} moved the samples against the blanks by up to about "
+            f"{moved.level:.2f}-fold, which may decide the blank ratio of "
+            f"{counted(close, 'feature')}. Filter by the blanks first."
         )
 
 

@@ -180,6 +180,7 @@ docs:
     - Failed QCs are left out of every metric. Conditioning injections and diluted QCs never count
       as QCs.
     - The blank ratio is refused if earlier steps moved the samples' level more than 1.5-fold
-      against the blanks, as dividing by weight does.
+      against the blanks, as dividing by weight does. After a smaller move, a warning counts the
+      features whose fate it may decide.
   checked: >-
     Each metric and limit worked by hand, on intensities and on declared logs: within 1e-12.

@@ -40,7 +40,9 @@ def corrected_or_refused(method, study):
         # The runner's guard refuses such a result too, but that is the method's fault.
         assert BAD_VALUES not in error.cause
         return
-    measured = (study.matrix.loc[result.matrix.index] > 0).to_numpy()
+    measured = (study.matrix.loc[result.matrix.index, result.matrix.columns] > 0).to_numpy()
+    if peaknorm.methods()[method].removes_values:
+        measured = measured & result.detected
     assert np.isfinite(result.values[measured]).all()
     assert result.scale != "intensity" or (result.values[measured] > 0).all()
 
