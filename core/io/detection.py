@@ -59,6 +59,14 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
     if not claims:
         return _fullest(sheets), readers[0] if name else plain.READER
     sheet, reader = claims[0]
+    if reader.sheet_rank and sheet.title and not asked:
+        quantities = sorted((s for s, other in claims if other is reader), key=reader.sheet_rank)
+        titles = [str(quantity.title) for quantity in quantities]
+        sheet = quantities[titles.index(sheet.choose(titles))]
+        # Another sheet of the same rank is no other quantity, but perhaps other samples.
+        rank = reader.sheet_rank
+        others = [(s, r) for s, r in claims if r is not reader or rank(s) == rank(sheet)]
+        claims = [(sheet, reader), *(claim for claim in others if claim != (sheet, reader))]
     if rivals := [other.name for claimed, other in claims[1:] if claimed is sheet]:
         sheet.warn(f"{sheet.name} could also be read with --file-format {listed(rivals)}.")
     _mention(sheet, sheets, [other for other, _ in claims])

@@ -1,5 +1,7 @@
 """What a reader of a format is, and what it returns."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -7,14 +9,17 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.data import ids, notation
+from peaknorm.data.notation import Kind
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
-from peaknorm.messages import counted, quoted
+from peaknorm.io.headings import key
+from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Floats
 
 Columns = Mapping[str, Sequence[str]] | Iterable[tuple[str, Sequence[str]]]
 _NOTHING = frozenset({"", "NA"})
 _NO_NUMBER = frozenset({"nan", "n/a", "#n/a", "null", "na"})
+_MOST_SHEETS = 50
 
 
 @dataclass
@@ -31,12 +36,17 @@ class PeakTable:
 
 @dataclass(frozen=True)
 class Reader:
-    """`name` is what --file-format takes. `recognises` is asked about every file: keep it quick."""
+    """`name` is what --file-format takes. `recognises` is asked about every file: keep it quick.
+
+    `sheet_rank` is for a format whose workbook has a sheet for each quantity. The sheet of the
+    lowest rank is read, unless --quantity names another.
+    """
 
     name: str
     title: str
     recognises: Callable[[Sheet], bool]
     read: Callable[[Sheet], PeakTable]
+    sheet_rank: Callable[[Sheet], int] | None = None
 
 
 def metadata(sheet: Sheet, names: Sequence[str], columns: Columns = ()) -> pd.DataFrame:
@@ -82,6 +92,29 @@ def filled_ids(sheet: Sheet, names: Sequence[str], prefix: str = "F") -> list[st
     return list(names)
 
 
+def numbers(
+    sheet: Sheet, rows: Sequence[int], columns: Sequence[int], missing: re.Pattern[str] | None
+) -> Floats:
+    """As `Sheet.numbers`, but the format's own words for a missing value are read as one."""
+    if missing is None:
+        return sheet.numbers(rows, columns)
+    values, kinds = sheet.scan(rows, columns)
+    unread = np.isin(kinds, (Kind.TEXT, Kind.INVALID))
+    words: Counter[str] = Counter()
+    for row in np.flatnonzero(unread.any(axis=1)):
+        cells = sheet.row(rows[row])
+        for place in np.flatnonzero(unread[row]):
+            if missing.fullmatch(cell := cells[columns[place]]):
+                kinds[row, place] = Kind.MISSING
+                words[cell] += 1
+    sheet.require_numbers(rows, columns, kinds)
+    sheet.context.read_too_high |= sheet.context.words.any_too_high(values)
+    if words:
+        counts = (f"{count} x {quoted(word)}" for word, count in words.most_common())
+        sheet.note(f"Read as missing values: {listed(counts)}.")
+    return values
+
+
 def wide(
     sheet: Sheet,
     top: int,
@@ -91,6 +124,7 @@ def wide(
     *,
     rows: Sequence[int] | None = None,
     about: Columns = (),
+    missing: re.Pattern[str] | None = None,
 ) -> PeakTable:
     """Features in the rows below the header `top`, and `injections` named by column."""
     header = sheet.row(top)
@@ -99,7 +133,7 @@ def wide(
         raise InputError(
             f"{sheet.name} has no columns of intensities.", "Export it again with areas or heights."
         )
-    values = sheet.numbers(rows, list(injections))
+    values = numbers(sheet, rows, list(injections), missing)
     columns = [column for column in annotations if column not in injections]
     if id_column is not None and id_column not in columns:
         columns.append(id_column)
@@ -112,6 +146,47 @@ def wide(
         metadata(sheet, filled_ids(sheet, list(injections.values()), "S"), about),
         metadata(sheet, names, [(header[column], cells) for column, cells in texts.items()]),
     )
+
+
+def samples_in_rows(
+    sheet: Sheet,
+    injections: Mapping[int, str],
+    features: Mapping[int, str],
+    *,
+    about: Columns = (),
+    annotations: Columns = (),
+    missing: re.Pattern[str] | None = None,
+) -> PeakTable:
+    """`injections` named by row and described by `about`, and `features` named by column."""
+    if not injections or not features:
+        what = "rows of samples" if features else "columns of metabolites"
+        raise InputError(f"{sheet.name} has no {what}.", "Export it again with the results.")
+    return PeakTable(
+        numbers(sheet, list(injections), list(features), missing).T,
+        metadata(sheet, filled_ids(sheet, list(injections.values()), "S"), about),
+        metadata(sheet, filled_ids(sheet, list(features.values())), annotations),
+    )
+
+
+def rename(table: pd.DataFrame, names: Mapping[str, str]) -> None:
+    """Give columns our names. `names` maps the format's headings, as `key` spells them, to ours."""
+    renamed = [names.get(key(heading), heading) for heading in table.columns]
+    table.columns = ids.index_of(ids.made_unique(renamed))
+
+
+def chosen_ids(sheet: Sheet, candidates: Sequence[Sequence[str]]) -> Sequence[str]:
+    """Of several ways to name the injections, the one that --samples uses, or else the first."""
+    table = sheet.context.metadata_tables.get("sample")
+    return max(candidates, key=table.count) if table else candidates[0]
+
+
+def workbook_sheets(sheet: Sheet) -> list[Sheet]:
+    """The sheets of this sheet's workbook, each once, though --samples may have opened it again."""
+    found: dict[str | None, Sheet] = {}
+    for other in sheet.context.sheets:
+        if other.path == sheet.path and len(other):
+            found.setdefault(other.title, other)
+    return list(found.values())[:_MOST_SHEETS]
 
 
 def header_of(sheet: Sheet, *keys: str) -> tuple[int, list[str]]:

@@ -1,5 +1,6 @@
 """Real exports, against the readings recorded beside them."""
 
+import csv
 import json
 from collections import Counter
 from pathlib import Path
@@ -11,6 +12,7 @@ import peaknorm
 
 FOLDER = Path(__file__).resolve().parents[3] / "shared" / "exports"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text()) if FOLDER.is_dir() else {}
+MORE = FOLDER / "more"
 # The files' own words, and ours.
 COLUMNS = {
     "Class": "class",
@@ -59,3 +61,29 @@ def test_export_is_read_and_converted(shared, tmp_path, name):
     check(again, name)
     assert list(again.features.index) == list(study.features.index)
     assert again.warnings == []
+
+
+def more_exports():
+    if not MORE.is_dir():
+        return []
+    with (MORE / "expected.tsv").open(newline="") as stream:
+        return list(csv.DictReader(stream, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+@pytest.mark.parametrize("expected", more_exports(), ids=lambda expected: expected["file"])
+def test_further_export_has_its_shape_and_sum(shared, tmp_path, expected):
+    disguised = tmp_path / "dataset_1.dat"
+    disguised.write_bytes((MORE / expected["file"]).read_bytes())
+    study = peaknorm.read(disguised)
+    assert study.values.shape == (int(expected["features"]), int(expected["injections"]))
+    assert np.nansum(study.values) == pytest.approx(float(expected["sum"]), rel=1e-9)
+    assert not any("could also be read" in warning for warning in study.warnings)
+    study.write(tmp_path / "out")
+    np.testing.assert_array_equal(peaknorm.read(tmp_path / "out").values, study.values)
+
+
+def test_metabolon_workbook_as_its_own_sample_table(shared):
+    path = MORE / "metabolon-v2.xlsx"
+    study = peaknorm.read(path, samples=path)
+    assert list(study.samples.index) == [f"Sample{number}" for number in range(1, 11)]
+    np.testing.assert_array_equal(study.values, peaknorm.read(path).values)

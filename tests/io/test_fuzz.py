@@ -14,10 +14,12 @@ import pandas as pd
 import pytest
 import yaml
 from io_samples import EXPORTS, MATRIX, SAMPLES, cells, workbook
+from vendor_samples import VENDOR_EXPORTS
 
 import peaknorm
 from peaknorm import InputError, plugins
 from peaknorm.data import documents, model
+from peaknorm.io.cells import compound_file
 from peaknorm.manifests.manifest import Origin, load_manifest
 from peaknorm.manifests.recipes import load_recipe
 
@@ -130,6 +132,17 @@ def test_text(tmp_path, name):
     fuzz(tmp_path, name, lambda chance: damaged(content, chance), read)
 
 
+@pytest.mark.parametrize("name", VENDOR_EXPORTS)
+def test_vendor_text(tmp_path, name):
+    content = VENDOR_EXPORTS[name][1].encode()
+    fuzz(tmp_path, name, lambda chance: damaged(content, chance), read)
+
+
+def test_xcalibur(tmp_path):
+    text = b"Component Name\tx\nala\nFilename\tSample Type\tArea\na\tQC\t1\nb\tQC\t2\nCreated By:\n"
+    fuzz(tmp_path, "xcalibur", lambda chance: damaged(text, chance), read)
+
+
 def test_sample_table_and_its_matrix(tmp_path, save):
     matrix, samples = save(MATRIX), save(SAMPLES)
     fuzz(tmp_path, 1, lambda c: damaged(SAMPLES.encode(), c), lambda p: read(matrix, samples=p))
@@ -147,6 +160,13 @@ def test_containers(tmp_path):
         MATRIX.encode("utf-16"),
     ):
         fuzz(tmp_path, 4, lambda chance, content=content: flipped(content, chance), read)
+
+
+def test_xls(tmp_path):
+    book = (Path(__file__).parent / "files" / "small.xls").read_bytes()
+    records = compound_file.stream_named(book, "workbook").rstrip(b"\0") + b"\0\0\0"
+    fuzz(tmp_path, 8, lambda chance: flipped(book, chance), read)
+    fuzz(tmp_path, 9, lambda chance: compound_file.holding(flipped(records, chance)), read)
 
 
 def fuzz_document(folder, document, use):

@@ -1,0 +1,66 @@
+"""Find the injections of an export in which nothing marks where the descriptors end."""
+
+from collections.abc import Callable, Sequence
+
+from peaknorm.data import notation
+from peaknorm.errors import InputError
+from peaknorm.io import headings
+from peaknorm.io.cells.sheet import Sheet
+from peaknorm.messages import listed, quoted
+
+_ROWS_TO_JUDGE_BY = 200
+
+
+def injection_columns(
+    sheet: Sheet, header: Sequence[str], rows: Sequence[int], describes: Callable[[str], bool]
+) -> dict[int, str]:
+    """The longest run of columns whose headings `describes` does not know, by column.
+
+    People and later versions of a program add columns, so text and usual annotations at either
+    end of the run are descriptors too.
+    """
+    runs: list[list[int]] = [[]]
+    for column, heading in enumerate(header):
+        if describes(heading):
+            runs.append([])
+        elif heading or (runs[-1] and len(runs) > 1):
+            runs[-1].append(column)
+    runs = [kept for run in runs if (kept := _trimmed(sheet, header, rows, run))]
+    if not runs:
+        return {}
+    longest = max(reversed(runs), key=len)
+    strays = [column for run in runs if run is not longest for column in run]
+    names = listed((quoted(header[column], 20) for column in strays), 3)
+    if any(column > longest[0] or _is_injection(sheet, header[column]) for column in strays):
+        raise InputError(
+            f"In {sheet.name} descriptors stand between the injections and {names}.",
+            "Move all injections to the right of the descriptors.",
+        )
+    if strays:
+        sheet.warn(f"These stand among the descriptors, so they are not injections: {names}.")
+    return {column: header[column] for column in longest}
+
+
+def _is_injection(sheet: Sheet, heading: str) -> bool:
+    table = sheet.context.metadata_tables.get("sample")
+    return bool(table and table.count([heading])) or headings.names_an_injection(heading)
+
+
+def _trimmed(sheet: Sheet, header: Sequence[str], rows: Sequence[int], run: list[int]) -> list[int]:
+    texts = dict(zip(run, sheet.columns(rows[:_ROWS_TO_JUDGE_BY], run), strict=True))
+
+    def is_descriptor(column: int) -> bool:
+        if _is_injection(sheet, header[column]):
+            return False
+        filled = [cell for cell in texts[column] if not notation.is_missing(cell)]
+        if headings.annotates(header[column], "feature") or not (filled or header[column]):
+            return True
+        return 2 * sum(map(notation.is_number, filled)) < len(filled)
+
+    start = next((i for i, column in enumerate(run) if not is_descriptor(column)), len(run))
+    end = len(run)
+    while end > start and is_descriptor(run[end - 1]):
+        end -= 1
+    if aside := [header[column] for column in (*run[:start], *run[end:]) if header[column]]:
+        sheet.note(f"Also taken as descriptors: {listed(map(quoted, aside))}.")
+    return run[start:end]

@@ -1,0 +1,106 @@
+"""Thermo LipidSearch 4 and 5: each quantity has a column for each injection, as in Area[s1-2]."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from peaknorm.errors import InputError
+from peaknorm.io.cells.sheet import Sheet
+from peaknorm.io.headings import key
+from peaknorm.io.reader import PeakTable, Reader, chosen_ids, rename, wide
+from peaknorm.messages import counted
+
+_IDS = ("lipidion", "lipidid", "lipidmolec", "lipidgroup", "lipid")
+# R turns Area[s1-2] into Area.s1.2.
+_KEYED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]|(.{1,30}?)\.([cs]\d*(?:\.\d+)?)\.")
+_FILE = re.compile(r"#\[([^\[\]]+)\]:(.+)")
+_OF_INJECTIONS = ("OriginalArea", "Area", "OriginalHeight", "Height")
+_OF_GROUPS = ("OrgMeanArea", "MeanArea", "MainArea", "GroupArea", "OrgMeanHeight", "MeanHeight")
+_NORMALIZED = ("NormArea", "NormHeight", "Conc", "MeanConc")
+_QUANTITIES = (*_OF_INJECTIONS, *_OF_GROUPS, *_NORMALIZED)
+# Version 5 writes this where it found no peak.
+_MISSING = re.compile("NP")
+_NAMES = {"calcmz": "mz", "basert": "rt", "class": "lipidClass", "classkey": "lipidClass"}
+_MOST_TITLE_ROWS = 10
+
+# For each quantity, its columns and the key of the injection in each.
+Blocks = dict[str, dict[int, str]]
+
+
+def _blocks(header: list[str]) -> Blocks:
+    found: Blocks = {}
+    for column, heading in enumerate(header):
+        if match := _KEYED.fullmatch(heading):
+            name = match[2] or match[4].replace(".", "-")
+            found.setdefault((match[1] or match[3]).strip(), {})[column] = name
+    return found
+
+
+def _top(sheet: Sheet) -> int | None:
+    """The header may lie far down, as there is a # line above it for each raw file."""
+    titles = 0
+    for top in range(len(sheet)):
+        start = [cells[0] for cells in sheet.columns([top], range(min(sheet.width, 12)))]
+        if set(map(key, start)) & set(_IDS) and set(_blocks(sheet.row(top))) & set(_QUANTITIES):
+            return top
+        titles += not next(filter(None, start), "").startswith("#")
+        if titles > _MOST_TITLE_ROWS:
+            break
+    return None
+
+
+def read(sheet: Sheet) -> PeakTable:
+    top = _top(sheet)
+    if top is None:
+        raise InputError(f"{sheet.name} has no LipidSearch areas.", "Check --file-format.")
+    header = sheet.row(top)
+    keys, blocks = list(map(key, header)), _blocks(header)
+    quantity = sheet.choose([name for name in _QUANTITIES if name in blocks])
+    if "Mean" in quantity or quantity in _OF_GROUPS:
+        sheet.note(f"{quantity} has one column for each of LipidSearch's groups of injections.")
+    injections = list(blocks[quantity].values())
+    lines = ("".join(cells) for cells in zip(*sheet.columns(range(top), range(2)), strict=True))
+    files = {match[1]: match[2].strip() for line in lines if (match := _FILE.fullmatch(line))}
+    names = chosen_ids(sheet, [[files.get(name, name) for name in injections], injections])
+    about = {} if names == injections else {"LipidSearch key": injections}
+    groups = [name.rpartition("-")[0] for name in injections]
+    if 1 < len(set(groups)) < len(groups):
+        about["class"] = groups
+    keyed = {column for block in blocks.values() for column in block}
+    table = wide(
+        sheet,
+        top,
+        dict(zip(blocks[quantity], names, strict=True)),
+        [column for column in range(sheet.width) if column not in keyed],
+        next(keys.index(name) for name in _IDS if name in keys),
+        about=about,
+        missing=_MISSING,
+    )
+    rename(table.features, _NAMES)
+    times = blocks.get("TopPos") or blocks.get("Rt")
+    if times and "rt" not in table.features:
+        medians = _retention_times(sheet, range(top + 1, len(sheet)), list(times))
+        table.features["rt"] = pd.Series(medians, table.features.index, object)
+    _warn_of_rejected(sheet, table)
+    return table
+
+
+def _retention_times(sheet: Sheet, rows: range, columns: list[int]) -> list[str | None]:
+    """The median over the injections in which the lipid was found. The others have a zero."""
+    found = (times[times > 0] for times in sheet.scan(rows, columns)[0])
+    return [f"{np.median(times):.6g}" if len(times) else None for times in found]
+
+
+def _warn_of_rejected(sheet: Sheet, table: PeakTable) -> None:
+    for heading in table.features:
+        if key(heading) == "rej" and (
+            count := sum(key(cell) in ("1", "true") for cell in table.features[heading])
+        ):
+            sheet.warn(
+                f"The column {heading} marks {counted(count, 'lipid')} as rejected. All lipids "
+                "were read; export without the rejected ones to leave them out."
+            )
+
+
+READER = Reader("lipidsearch", "LipidSearch", lambda sheet: _top(sheet) is not None, read)
