@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, members
 
 ROLES = ("qc", "batch", "order", "design", "replicates", "standards", "controls", "retention")
 
@@ -99,14 +99,15 @@ class Roles:
 
     def batches(self) -> list[Ints]:
         """The positions of each batch's injections, in the order of `batch_names`."""
-        return [np.flatnonzero(self.batch == code) for code in range(len(self.batch_names))]
+        return members(self.batch, len(self.batch_names))
 
     def take(self, features: Ints, injections: Ints) -> Self:
         """The roles of a part of the study. Batches are numbered as they were run, if known."""
         batch, order = self.batch[injections], self.order[injections]
         used = np.unique(batch)
         if "order" in self.found:
-            used = used[np.argsort([order[batch == code].min() for code in used])]
+            starts = [order[inside].min() for inside in members(batch) if len(inside)]
+            used = used[np.argsort(starts)]
         else:
             order = np.arange(1.0, len(injections) + 1)
         codes = np.zeros(len(self.batch_names), np.int64)

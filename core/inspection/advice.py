@@ -14,6 +14,7 @@ CURVE_QCS = 4
 """With fewer QCs than this, a batch's drift cannot be traced from them."""
 _WIDESPREAD = 0.1  # of the features
 _DILUTION, _HIDDEN = 0.1, 0.3
+_EFFECTS = {"drift": "drift", "batch": "batch effect"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Signs:
     confounding: Sequence[Confounding]
     dilution: float  # SD of the samples' overall ln level, inside batches
     hidden: float | None  # share of the QCs' unexplained variance in one shared factor
+    tested: Sequence[str] = ("drift", "batch")  # the effects that could be looked for
 
     @property
     def drifting(self) -> float:
@@ -47,6 +49,18 @@ class Signs:
 class Advice:
     start: Step
     steps: tuple[Step, ...]
+
+
+def untested(tested: Sequence[str]) -> str:
+    """What could not be looked for, and so must not be called absent."""
+    if "drift" in tested:
+        return ""
+    if tested:
+        return "Drift could not be tested, since the injection order is not known; see --order."
+    return (
+        "Drift and batch effects could not be tested. That takes an injection order or batches, "
+        "and six values of a feature; see --order and --batch."
+    )
 
 
 def advise(survey: Survey, signs: Signs) -> Advice:
@@ -67,10 +81,14 @@ def advise(survey: Survey, signs: Signs) -> Advice:
     elif hidden.answer == "yes" and hidden.methods:
         start = Step(question, "hidden factors", hidden.reason, hidden.methods)
     else:
-        reason = (
-            "No drift or batch effect was found that this design lets a method remove safely. "
-            "Keep to one factor per sample, or to no correction, and interpret with caution."
+        looked_for = " or ".join(_EFFECTS[name] for name in signs.tested)
+        sentences = (
+            looked_for
+            and f"No {looked_for} was found that this design lets a method remove safely.",
+            untested(signs.tested),
+            "Keep to one factor per sample, or to no correction, and interpret with caution.",
         )
+        reason = " ".join(filter(None, sentences))
         start = Step(question, "a conservative method", reason, chart.for_dilution())
     return Advice(start, (pools, standards, batches, scale, hidden, chart.purpose()))
 
@@ -186,12 +204,16 @@ class _Flowchart:
         question, signs = "Is the problem overall scale, or feature by feature?", self.signs
         overall, specific = signs.dilution > _DILUTION, signs.affected >= _WIDESPREAD
         answer = [["neither", "feature by feature"], ["overall scale", "both"]][overall][specific]
-        reason = (
-            f"The overall level of the samples varies by {signs.dilution:.0%} inside batches, and "
-            f"{signs.affected:.0%} of the features drift or jump between batches."
-        )
+        if not specific and "drift" not in signs.tested:
+            answer = "overall scale, and perhaps both" if overall else "unknown"
+        reason = f"The overall level of the samples varies by {signs.dilution:.0%} inside batches"
+        if signs.tested:
+            verbs = {"drift": "drift", "batch": "jump between batches"}
+            moving = " or ".join(verbs[name] for name in signs.tested)
+            reason += f", and {signs.affected:.0%} of the features {moving}"
+        reason = f"{reason}. {untested(signs.tested)}".strip()
         if specific:
-            reason += " Those need a correction of their own for each feature."
+            reason += " Such features each need a correction of their own."
         if overall:
             reason += " One factor per sample removes dilution, if most features are unchanged."
         return Step(question, answer, reason, self.for_dilution() if overall else ())

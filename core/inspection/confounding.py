@@ -6,6 +6,7 @@ import numpy as np
 
 from peaknorm.inspection.survey import Survey
 from peaknorm.messages import listed, quoted
+from peaknorm.numerics import members
 from peaknorm.roles import columns
 from peaknorm.roles.confounding import Layout, Link
 
@@ -87,8 +88,10 @@ def _counts(survey: Survey, layout: Layout) -> tuple[str, ...]:
     known = layout.variable.known
     groups, names = columns.coded(columns.labels(survey.study.samples[layout.name][known]))
     batch, lines = survey.roles.batch[known], []
-    for code in np.unique(batch):
-        sizes = np.bincount(groups[batch == code])
+    for code, inside in enumerate(members(batch)):
+        if not len(inside):
+            continue
+        sizes = np.bincount(groups[inside])
         parts = (f"{size} {name}" for size, name in zip(sizes, names, strict=False) if size)
         lines.append(f"batch {survey.roles.batch_names[code]}: {listed(parts, 12)}")
     return tuple(lines)

@@ -8,19 +8,22 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc
 
 from peaknorm.inspection.survey import Survey
-from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics import Floats, Ints, Mask, blocks, members
 from peaknorm.numerics.linear import least_squares, solve_grams
+from peaknorm.numerics.linear_tests import f_test
 from peaknorm.numerics.summaries import MAD_TO_SD, count, mean, median, ratio
 from peaknorm.roles.design import confounded
 
 CLASSES = ("none", "monotone", "block", "mixed")
 UNKNOWN = "too few values"
+NOT_TESTED = "not tested"
 _LEAST_VALUES = 6
 _ALPHA = 0.01
 _LEAST_SIZE = 0.03  # in a long run, effects of no consequence are significant too
+# The QCs alone get a second look. They show smaller effects, so it takes more certainty.
+_QC_ALPHA, _QC_LEAST_SIZE = 0.001, 0.01
 _LEAST_MISFIT = 0.05  # the share of the effect that a simpler model may leave unexplained
 
 
@@ -31,23 +34,46 @@ class _Fit:
     terms: Floats
 
 
+def testable(survey: Survey) -> list[str]:
+    """Which of `drift` and `batch` the study's columns allow a test of."""
+    roles = survey.roles
+    several = len(np.unique(roles.batch[survey.pools | survey.samples])) > 1
+    return ["drift"] * ("order" in roles.found) + ["batch"] * several
+
+
 def classify(survey: Survey) -> pd.DataFrame:
     """For each feature its `effect`, and its `size`: the SD that it adds to ln intensity."""
-    roles, used = survey.roles, survey.pools | survey.samples
-    if confounded(roles.design, roles.batch) and survey.pools.sum() >= _LEAST_VALUES:
+    roles, used, ids = survey.roles, survey.pools | survey.samples, survey.study.matrix.index
+    if not testable(survey):
+        return pd.DataFrame({"effect": NOT_TESTED, "size": np.nan}, index=ids)
+    enough_qcs = survey.pools.sum() >= _LEAST_VALUES
+    if enough_qcs and confounded(roles.design, roles.batch):
         used = survey.pools
-    at = np.flatnonzero(used)
+    effect, size = _classified(survey, np.arange(len(ids)), used, _ALPHA, _LEAST_SIZE)
+    # The samples' scatter can hide a drift that is plain in the QCs.
+    if enough_qcs and not survey.qc_materials.warnings:
+        rows = np.flatnonzero(effect == "none")
+        in_qcs, qc_size = _classified(survey, rows, survey.pools, _QC_ALPHA, _QC_LEAST_SIZE)
+        found = ~np.isin(in_qcs, ["none", UNKNOWN])
+        effect[rows[found]], size[rows[found]] = in_qcs[found], qc_size[found]
+    return pd.DataFrame({"effect": effect.tolist(), "size": size}, index=ids)
+
+
+def _classified(
+    survey: Survey, rows: Ints, used: Mask, alpha: float, least_size: float
+) -> tuple[np.ndarray, Floats]:
+    """The class and size of these features, judged on the `used` injections."""
+    roles, at = survey.roles, np.flatnonzero(used)
     at = at[np.argsort(roles.order[at])]
     order = roles.order[at] if "order" in roles.found else None
-    batches = [np.flatnonzero(roles.batch[at] == code) for code in np.unique(roles.batch[at])]
+    batches = [inside for inside in members(roles.batch[at]) if len(inside)]
     biology = np.column_stack([roles.pools[at], roles.design.matrix[at]]).astype(float)
-    effects, sizes = [], []
-    for rows in blocks(len(survey.logs), 512):
-        y = _without_biology(survey.logs[rows][:, at], biology, batches, order)
-        effect, size = _classes(y, _weights(y, roles.pools[at]), batches, order)
-        effects += effect
-        sizes += size
-    return pd.DataFrame({"effect": effects, "size": sizes}, index=survey.study.matrix.index)
+    effect, size = np.empty(len(rows), object), np.empty(len(rows))
+    for part in blocks(len(rows), 512):
+        y = _without_biology(survey.logs[rows[part]][:, at], biology, batches, order)
+        weights = _weights(y, roles.pools[at])
+        effect[part], size[part] = _classes(y, weights, batches, order, alpha, least_size)
+    return effect, size
 
 
 def _without_biology(
@@ -90,7 +116,12 @@ def _fit(y: Floats, weights: Floats, parts: list[Ints], order: Floats | None, mo
 
 
 def _classes(
-    y: Floats, weights: Floats, batches: list[Ints], order: Floats | None
+    y: Floats,
+    weights: Floats,
+    batches: list[Ints],
+    order: Floats | None,
+    alpha: float,
+    least_size: float,
 ) -> tuple[list[str], list[float]]:
     everyone, values = [np.arange(y.shape[1])], count(y)
     level, block = _fit(y, weights, everyone, None, 0), _fit(y, weights, batches, None, 0)
@@ -102,14 +133,15 @@ def _classes(
     def beyond_chance(simple: _Fit, rich: _Fit) -> tuple[Mask, Floats]:
         """Whether the richer model fits better, and by what sum of squares beyond chance."""
         gain, extra = np.maximum(simple.squares - rich.squares, 0), rich.terms - simple.terms
-        f = ratio(gain, extra * np.maximum(noise, 1e-20))
-        chance = fdtrc(np.maximum(extra, 1), np.maximum(residual_df, 1), np.nan_to_num(f))
-        return chance < _ALPHA, np.maximum(gain - extra * noise, 0)
+        # Every gain is held against the noise about the fullest model.
+        _, chance = f_test(full.squares + gain, full.squares, extra, residual_df)
+        return chance < alpha, np.maximum(gain - extra * noise, 0)
 
-    tests = [beyond_chance(level, model) for model in (trend, block, full)]
+    line = _fit(y, weights, everyone, order, 1)  # a slight trend is found best with one term
+    tests = [beyond_chance(level, model) for model in (line, trend, block, full)]
     explained = np.max([gain for _, gain in tests], axis=0)
     size = np.sqrt(ratio(explained, weights.sum(axis=1)))
-    present = np.any([found for found, _ in tests], axis=0) & (size > _LEAST_SIZE)
+    present = np.any([found for found, _ in tests], axis=0) & (size > least_size)
 
     def suffices(model: _Fit) -> Mask:
         found, misfit = beyond_chance(model, full)

@@ -15,12 +15,13 @@ from peaknorm.inspection.confounding import find_confounding
 from peaknorm.inspection.survey import Survey
 from peaknorm.inspection.text import as_text
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints
-from peaknorm.numerics.summaries import count, mad, median, rsd, sd
+from peaknorm.numerics import Floats, Ints, members
+from peaknorm.numerics.summaries import copies, count, mad, median, rsd, sd
 
 FORMAT_VERSION = 1
 _WIDE_SPACING = 15
 _LEAST_QC_PAIRS = 10
+_LEAST_SHARED_VALUES = 4  # fewer may be equal by chance
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +61,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         confounding,
         _dilution(survey),
         _hidden_share(survey),
+        effects.testable(survey) if sum(counts.values()) else (),
     )
     said = Messages()
     said.extend(study.messages)
@@ -67,6 +69,12 @@ def examine(survey: Survey) -> dict[str, Any]:
     for warning in survey.qc_materials.warnings:
         said.warn(warning)
     _warn_of_design(survey, batches, said)
+    if copied := _copies(survey):
+        pairs = (f"{quoted(one['feature'])} of {quoted(one['copy_of'])}" for one in copied)
+        said.warn(
+            f"The table has exact copies of {counted(len(copied), 'feature')}: {listed(pairs, 3)}. "
+            "A peak that is listed twice counts twice in totals and tests, so keep one of each."
+        )
     for item in confounding:
         if item.level != "none":
             said.warn(item.sentence)
@@ -93,6 +101,7 @@ def examine(survey: Survey) -> dict[str, Any]:
             if reason
         ],
         "gaps": _missing_values(survey),
+        "copies": copied,
         "confounding": [asdict(item) for item in confounding],
         "qc_materials": {
             ("witness" if key == "evidence" else key): value
@@ -104,6 +113,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         "notes": said.notes,
         "warnings": said.warnings,
         "effects": {
+            "tested": list(signs.tested),
             "counts": counts | {"unclassed": len(classes) - sum(counts.values())},
             "features": classes.round(4).rename_axis("feature").reset_index().to_dict("records"),
         },
@@ -153,7 +163,7 @@ def _missing_values(survey: Survey) -> dict[str, Any]:
     missing = np.isnan(survey.study.values[:, real]).mean()
     batch = roles.batch[real]
     whole_batch = np.any(
-        [absent[:, batch == code].all(axis=1) for code in np.unique(batch)], axis=0
+        [absent[:, inside].all(axis=1) for inside in members(batch) if len(inside)], axis=0
     )
     return {
         "missing": missing,
@@ -162,6 +172,14 @@ def _missing_values(survey: Survey) -> dict[str, Any]:
         "features_half_empty": (absent.mean(axis=1) > 0.5).sum(),
         "features_absent_from_a_batch": whole_batch.sum(),
     }
+
+
+def _copies(survey: Survey) -> list[dict[str, str]]:
+    """The features that equal an earlier one in every injection."""
+    first, ids = copies(survey.logs), survey.study.matrix.index
+    rows = np.flatnonzero(first >= 0)
+    rows = rows[count(survey.logs[rows]) >= _LEAST_SHARED_VALUES]
+    return [{"feature": ids[row], "copy_of": ids[first[row]]} for row in rows]
 
 
 def _dilution(survey: Survey) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from peaknorm.data import scales
 from peaknorm.data.roles import ROLES, Roles
 from peaknorm.data.study import Study, aligned
-from peaknorm.engine import prepare
+from peaknorm.engine import by_assay, prepare
 from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages, quoted
@@ -37,7 +37,7 @@ class Survey:
 
     @classmethod
     def of(cls, study: Study, given: Mapping[str, Any], command: str) -> Self:
-        study = aligned(study)
+        study, given = by_assay.one_assay(aligned(study), given, command_options(command), command)
         settings = complete(given, (*command_options(command), *shared_options()), command)
         messages = Messages()
         study = prepare.checked(study, settings["scale"], settings["negatives"], messages)

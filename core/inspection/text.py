@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from peaknorm.inspection.advice import untested
 from peaknorm.messages import aligned, counted, listed, quoted
 
 Facts = Mapping[str, Any]
@@ -109,13 +110,21 @@ def _confounding(facts: Facts) -> list[str]:
 
 def _effects(facts: Facts) -> list[str]:
     counts, total = facts["effects"]["counts"], facts["study"]["features"]
+    tested = facts["effects"]["tested"]
+    caveat = _wrapped([untested(tested)])
+    if not tested:
+        return caveat
+    meanings = dict(_MEANINGS)
+    if "drift" not in tested:
+        meanings = {name: meanings[name] for name in ("none", "block", "unclassed")}
+        meanings["none"] = "no batch effect was found"
+    elif "batch" not in tested:
+        meanings["none"] = "no drift was found"
     rows = [
-        (name, number, f"{number / total:.0%}", _MEANINGS[name])
-        for name, number in counts.items()
-        if number or name != "unclassed"
+        (name, counts[name], f"{counts[name] / total:.0%}", meaning)
+        for name, meaning in meanings.items()
+        if counts[name] or name != "unclassed"
     ]
-    timed = "order" in facts["study"]["columns"]
-    caveat = [] if timed else ["With no injection order, only jumps between batches can be seen."]
     return aligned(rows, left=(0, 3)) + caveat
 
 

@@ -24,6 +24,12 @@ def row_blocks(rows: int, width: int) -> list[slice]:
     return blocks(rows, 1 + 1_000_000 // max(width, 1))
 
 
+def members(codes: Ints, number: int = 0) -> list[Ints]:
+    """The positions that have each code 0, 1, ..., for at least `number` codes, in one pass."""
+    ends = np.cumsum(np.bincount(codes, minlength=number))
+    return np.split(np.argsort(codes, kind="stable"), ends)[:-1]
+
+
 def evenly_spread(count: int, most: int) -> Ints:
     """At most `most` of `count` positions, with the first and the last among them."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

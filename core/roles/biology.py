@@ -82,8 +82,18 @@ def could_be_biology(
 ) -> list[str]:
     """The columns whose names and roles do not rule that out, with the design first."""
     design = list(chosen.get("design") or ())
-    taken = {*design, *not_biology, *map(chosen.get, ("type_column", "batch", "order"))}
+    taken = {*design, *not_biology, *map(chosen.get, ("batch", "order"))}
+    if (types := chosen.get("type_column")) in table and not _tells_samples_apart(table[types]):
+        taken.add(types)
     return design + [name for name in table if name not in taken and not _technical_name(name)]
+
+
+def _tells_samples_apart(types: pd.Series) -> bool:
+    """A sample type column may hold `case` and `control` beside `QC`."""
+    labels = columns.coded(columns.labels(types))[1]
+    plain = injection_types.names_a_study_sample(labels)
+    technical = injection_types.names_a_type(labels) | injection_types.names_a_reference(labels)
+    return bool((~technical & ~plain).sum() + plain.any() > 1)
 
 
 def possible_biology(

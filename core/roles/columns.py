@@ -53,6 +53,10 @@ def named(table: pd.DataFrame, given: str | int, flag: str, kind: str) -> str:
     )
 
 
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
 def is_off(given: str | int | None) -> bool:
     """`none` in place of a column's name keeps a role from being guessed."""
     return given == "none"
@@ -63,7 +67,7 @@ def find(table: pd.DataFrame, option: str, given: str | int | None, kind: str) -
     if is_off(given) and given not in table.columns:
         return None
     if given is not None:
-        return named(table, given, "--" + option.replace("_", "-"), kind)
+        return named(table, given, flag(option), kind)
     for spelling in SPELLINGS[option]:
         alike = [name for name in table.columns if plain(name) == plain(spelling)]
         alike.sort(key=lambda name: name != spelling)

@@ -9,7 +9,7 @@ import pandas as pd
 from peaknorm.data.roles import Coding, Design
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, members
 from peaknorm.roles import columns, injection_types
 
 
@@ -148,11 +148,13 @@ def confounded(design: Design, batch: Ints) -> bool:
 def counts_by_batch(design: Design, batch: Ints, batch_names: Sequence[str]) -> list[str]:
     """One line for each batch, with the size of each group in it."""
     lines = []
-    for code in np.unique(batch[design.known]):
-        inside = design.known & (batch == code)
-        groups, sizes = np.unique(design.groups[inside & (design.groups >= 0)], return_counts=True)
+    for code, inside in enumerate(members(batch)):
+        own = design.groups[inside[design.known[inside]]]
+        if not len(own):
+            continue
+        groups, sizes = np.unique(own[own >= 0], return_counts=True)
         parts = [f"{n} {design.group_names[group]}" for group, n in zip(groups, sizes, strict=True)]
-        lines.append(f"batch {batch_names[code]}: {listed(parts, 12) or inside.sum()}")
+        lines.append(f"batch {batch_names[code]}: {listed(parts, 12) or len(own)}")
     return lines
 
 

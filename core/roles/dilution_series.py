@@ -6,17 +6,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from peaknorm.messages import Messages, counted, listed, quoted
+from peaknorm.errors import InputError
+from peaknorm.messages import Messages, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import median
-from peaknorm.roles import columns, injection_types
+from peaknorm.roles import column_names, columns, injection_types
 
 Logs = Callable[[Ints], Floats]
 """Gives the natural logs of some features in these injections."""
 
 _POOL_N = re.compile(r"(?i)pool[ _-]?(\d{1,9}(\.\d{1,9})?)")
 _COLUMN = re.compile(
-    r"(attribute)?(qc|pool|sample)?(dilution|dil)(factor|percent|pct|level|ratio|series)?"
+    r"(qc|pool|sample)?(dilution|dil)(factor|percent|pct|level|ratio|series)?"
     r"|(relative|rel)(sample)?(amount|concentration|conc)"
 )
 # Background and saturation flatten the slope of ln signal on ln strength, which is ideally 1.
@@ -24,27 +25,40 @@ _LEAST_SLOPE, _LEAST_CORRELATION = 0.15, 0.7
 
 
 def strengths(
-    table: pd.DataFrame, types: Sequence[str | None], pools: Mask, logs: Logs, messages: Messages
-) -> Floats:
-    """From labels such as `pool4`, or else from a column of dilutions. NaN outside the series."""
+    table: pd.DataFrame,
+    types: Sequence[str | None],
+    pools: Mask,
+    given: str | int | None,
+    logs: Logs,
+    messages: Messages,
+) -> tuple[Floats, str | None]:
+    """Each injection's strength, NaN outside the series, and the column if one gave it.
+
+    Unless a column is `given`, labels such as `pool4` come first.
+    """
+    nothing = np.full(len(types), np.nan)
+    if columns.is_off(given) and given not in table.columns:
+        return nothing, None
     labelled = _from_labels(types)
+    may_be_diluted = pools | np.isfinite(labelled) | injection_types.names_a_dilution(types)
+    if given is not None:
+        name = columns.named(table, given, "--dilution-column", "sample")
+        found = _from_column(columns.numeric_column(table, name), may_be_diluted, pools, logs)
+        if np.isnan(found).all():
+            raise InputError(
+                f"The column {quoted(name)} shows no dilution series of the QC.",
+                "That takes QCs at three or more dilutions, whose signal follows them.",
+            )
+        return found, name
     if np.isfinite(labelled).any():
-        return _checked(labelled, types, pools, logs, messages)
-    may_be_diluted = pools | injection_types.names_a_dilution(types)
+        return _checked(labelled, types, pools, logs, messages), None
     for name in table.columns:
-        if _COLUMN.fullmatch(columns.plain(name)):
+        if _COLUMN.fullmatch(column_names.key(name)):
             values = columns.numbers(columns.labels(table[name]))
-            if values is None:
-                continue
-            values[~(may_be_diluted & (values > 0))] = np.nan
-            found = _from_column(values, pools, logs)
-            if number := int(np.isfinite(found).sum()):
-                messages.note(
-                    f"The column {quoted(name)} marks {counted(number, 'injection')} as a "
-                    "dilution series of the QC. They are not used as QCs."
-                )
-                return found
-    return labelled
+            found = nothing if values is None else _from_column(values, may_be_diluted, pools, logs)
+            if np.isfinite(found).any():
+                return found, name
+    return nothing, None
 
 
 def _from_labels(types: Sequence[str | None]) -> Floats:
@@ -63,17 +77,19 @@ def _checked(
     compared = strength if len(steps) > 2 else np.where(pools, 1, strength)
     if not _response(compared, logs)[0] < _LEAST_SLOPE:
         return strength
-    names = columns.coded([types[at] for at in np.flatnonzero(strength != 1) if strength[at] > 0])
-    messages.warn(
-        f"The types {listed(map(quoted, names[1]), 3)} read as diluted QCs, but their signal does "
-        "not fall that way, so they are not used. If they are QCs, name them with --qc-label."
-    )
+    unused = np.flatnonzero(np.isfinite(strength) & ~pools)
+    if names := columns.coded([types[at] for at in unused.tolist()])[1]:
+        messages.warn(
+            f"The types {listed(map(quoted, names), 3)} read as diluted QCs, but their signal does "
+            "not fall that way, so they are not used. If they are QCs, name them with --qc-label."
+        )
     return np.full(len(strength), np.nan)
 
 
-def _from_column(values: Floats, pools: Mask, logs: Logs) -> Floats:
+def _from_column(values: Floats, may_be_diluted: Mask, pools: Mask, logs: Logs) -> Floats:
     """The signal tells whether the numbers are amounts or dilution factors."""
     nothing = np.full(len(values), np.nan)
+    values = np.where(may_be_diluted & (values > 0), values, np.nan)
     if len(np.unique(values[np.isfinite(values)])) < 3:
         return nothing
     slope, correlation = _response(values, logs)

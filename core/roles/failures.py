@@ -11,7 +11,7 @@ from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
 from peaknorm.messages import counted, quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics import Floats, Ints, Mask, blocks, members
 from peaknorm.numerics.summaries import MAD_TO_SD, count, mad, median, ratio
 
 _OFF, _FAR_OFF = np.log(3), np.log(10)
@@ -75,10 +75,12 @@ def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -
     offset = np.nan_to_num(median(level[pools]) - median(level[~pools]))
     as_qc = np.where(pools, level, level + offset)
     failed = np.zeros(len(pools), bool)
-    for code in np.unique(batch[pools]):
-        own = np.flatnonzero(pools & (batch == code))
+    for inside in members(batch):
+        own = inside[pools[inside]]
+        if not len(own):
+            continue
         # Two QCs cannot say which of them is wrong; the samples around them can.
-        peers = own if len(own) >= _FEWEST_PEERS else np.flatnonzero(batch == code)
+        peers = own if len(own) >= _FEWEST_PEERS else inside
         near = peers[None, :]
         if order is not None:
             near = _nearest(own, peers, order, 5 if peers is own else 11)
@@ -122,9 +124,10 @@ def _failed_samples(logs: Floats, standards: Floats, batch: Ints) -> np.ndarray:
 
 def _from_batch_median(values: Floats, batch: Ints) -> Floats:
     deviations = np.full(values.shape, np.nan)
-    for code in np.flatnonzero(np.bincount(batch) >= _FEWEST_PEERS):
-        cells = values[:, batch == code]
-        deviations[:, batch == code] = cells - median(cells)[:, None]
+    for inside in members(batch) if len(values) else ():
+        if len(inside) >= _FEWEST_PEERS:
+            cells = values.take(inside, axis=1)
+            deviations[:, inside] = cells - median(cells)[:, None]
     return deviations
 
 

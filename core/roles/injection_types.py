@@ -36,6 +36,8 @@ _OTHER_TYPE = re.compile(
     r"|std(bracket|clear|update)|(tune|response)check|matrixspike(dup)?|identificationonly"
     r"|methodreference|wash|dummy"
 )
+_NUMBERED = re.compile(r"qc\d+")
+_LIKE_POOL = re.compile(".*(qc|pool).*")
 _STUDY_SAMPLE = re.compile(r"(sampletype)?(study)?samples?|unknown|unk|analyte|spl|subject")
 # A second material that is injected throughout. A bare "reference" may also be a group of samples.
 REFERENCE = re.compile(
@@ -51,15 +53,22 @@ def sample_types(
 ) -> tuple[str | None, Mask, Mask, Mask]:
     """The type column, and which injections are QCs, study samples and blanks."""
     name = columns.find(table, "type_column", settings["type_column"], "sample")
+    return name, *types_in(table, name, settings, messages)
+
+
+def types_in(
+    table: pd.DataFrame, name: str | None, settings: Mapping[str, Any], messages: Messages
+) -> tuple[Mask, Mask, Mask]:
+    """Which injections the column marks as QCs, study samples and blanks."""
     if name is None:
         for option in ("qc_label", "blank_label"):
-            if settings[option]:
+            if settings[option] and not columns.is_off(settings[option][0]):
                 raise InputError(
-                    f"--{option.replace('_', '-')} is given, but no sample type column was found.",
+                    f"{columns.flag(option)} is given, but no sample type column was found.",
                     "Name it with --type-column.",
                 )
         nobody = np.zeros(len(table), bool)
-        return None, nobody, ~nobody, nobody
+        return nobody, ~nobody, nobody
     cells = columns.labels(table[name])
     pools = _labelled(cells, settings["qc_label"], POOL, name, "--qc-label")
     if not settings["qc_label"]:
@@ -75,21 +84,35 @@ def sample_types(
     kinds = {"pool": pools, "sample": samples, "blank": blanks, "other injection": others}
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
     messages.note(f"Sample types from the column {quoted(name)}: {', '.join(counts)}.")
-    doubtful = _matching(cells, re.compile(r".*(qc|pool).*")) & samples
+    doubtful = _matching(cells, _LIKE_POOL) & samples
     if pools.any():
         doubtful &= ~_matching(cells, REFERENCE_TYPE)
+    if not pools.any() and len(set(np.array(cells, object)[_matching(cells, _NUMBERED)])) > 2:
+        messages.warn(
+            f"The column {quoted(name)} numbers its QCs, as if they were different materials, so "
+            "they are not used. If they are one pool, give them one label."
+        )
     if doubtful.any() and not settings["qc_label"]:
         names = sorted({str(cells[place]) for place in np.flatnonzero(doubtful)})
         messages.warn(
             f"Injections of type {listed(map(quoted, names))} are taken as study samples. "
             "If they are the pools, say so with --qc-label."
         )
-    return name, pools, samples, blanks
+    return pools, samples, blanks
 
 
 def names_a_type(cells: Sequence[str | None]) -> Mask:
     """The cells that are a usual word for a QC, a blank or another technical injection."""
     return _matching(cells, POOL) | _matching(cells, BLANK) | _matching(cells, OTHER)
+
+
+def names_a_qc(cells: Sequence[str | None]) -> Mask:
+    return _matching(cells, POOL)
+
+
+def hints_at_qc_or_blank(cells: Sequence[str | None]) -> Mask:
+    patterns = (POOL, _LIKE_POOL, BLANK, REFERENCE)
+    return np.logical_or.reduce([_matching(cells, pattern) for pattern in patterns])
 
 
 def names_a_study_sample(cells: Sequence[str | None]) -> Mask:
@@ -121,6 +144,8 @@ def _labelled(
     if not given:
         return _matching(cells, usual)
     present = sorted({cell for cell in cells if cell is not None})
+    if len(given) == 1 and columns.is_off(given[0]) and given[0] not in present:
+        return np.zeros(len(cells), bool)
     for label in given:
         if label.strip().casefold() not in {cell.casefold() for cell in present}:
             raise InputError(

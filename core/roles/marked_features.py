@@ -21,14 +21,20 @@ def marked(
     table: pd.DataFrame, option: str, given: list[str | int] | None, messages: Messages
 ) -> tuple[str | list[str] | None, Mask]:
     """The flag column or the ids that were used, and the features that they mark."""
-    noun, flag = _NOUNS[option], "--" + option.replace("_", "-")
+    noun, flag = _NOUNS[option], columns.flag(option)
+    first = given[0] if given else None
+    if columns.is_off(first) and first not in table.columns and first not in table.index:
+        return None, np.zeros(len(table), bool)
     if given and not _is_column(table, given):
         ids = _ids(table, given, flag)
         messages.note(f"{counted(len(ids), noun)}, given by id.")
         return ids, np.asarray(table.index.isin(ids))
-    name = columns.find(table, option, given[0] if given else None, "feature")
+    name = columns.find(table, option, first, "feature")
     if name is None:
         return None, np.zeros(len(table), bool)
+    if option == "standards" and (mask := named_in(table, name)) is not None:
+        messages.note(f"{counted(int(mask.sum()), noun)}, named in the column {quoted(name)}.")
+        return name, mask
     cells = [(cell or "0").casefold() for cell in columns.labels(table[name])]
     if strange := sorted(set(cells) - _YES - _NO):
         raise InputError(
@@ -38,6 +44,28 @@ def marked(
     mask = np.array([cell in _YES for cell in cells], bool)
     messages.note(f"{counted(int(mask.sum()), noun)}, from the column {quoted(name)}.")
     return name, mask
+
+
+def is_yes(cell: str) -> bool:
+    return cell.casefold() in _YES
+
+
+def is_flag(cell: str) -> bool:
+    return cell.casefold() in _YES or cell.casefold() in _NO
+
+
+def named_in(table: pd.DataFrame, name: str) -> Mask | None:
+    """The features that a column names as the standards of others. None if it is no such column."""
+    cells = columns.labels(table[name])
+    named = {cell for cell in cells if cell is not None}
+    if all(map(is_flag, named)):
+        return None
+    ids = set(table.index)
+    named = {cell for cell in named if cell.casefold() not in _NO}
+    own = all(cell in (None, feature) for cell, feature in zip(cells, table.index, strict=True))
+    if not named <= ids or (own and named == ids):
+        return None
+    return np.asarray(table.index.isin(named))
 
 
 def _is_column(table: pd.DataFrame, given: list[str | int]) -> bool:

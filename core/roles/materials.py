@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peaknorm.data import scales
+from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
+from peaknorm.data.study import Study
 from peaknorm.messages import listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, members
 from peaknorm.numerics.summaries import count, mean, median, sd
 from peaknorm.roles import columns
 
@@ -62,6 +65,14 @@ class QcMaterials:
                 f"on {self.evidence}, which `peaknorm auto` does where it can."
             )
         return found
+
+
+def sampled_logs(study: Study, injections: Ints) -> Floats:
+    """A few hundred features tell how injections differ as well as all of them."""
+    rows = by_id(study.matrix.index)
+    values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
+    values[~scales.detected(values, study.scale)] = np.nan
+    return scales.convert(values, study.scale, "ln")
 
 
 def reference_materials(roles: Roles) -> Ints:
@@ -165,8 +176,10 @@ def _shifted(logs: Floats, qcs: Ints, compared: Ints, roles: Roles) -> tuple[flo
     """The share of features in which the QCs' offset from `compared` changes with the batch, and
     the share of those in which it is the QCs that move more. None if no two batches hold both."""
     offsets, levels, sizes = [], [], []
-    for code in np.unique(roles.batch[qcs]):
-        own, others = qcs[roles.batch[qcs] == code], compared[roles.batch[compared] == code]
+    number = len(roles.batch_names)
+    by_batch = (members(roles.batch[at], number) for at in (qcs, compared))
+    for of_own, of_others in zip(*by_batch, strict=True):
+        own, others = qcs[of_own], compared[of_others]
         others = others[np.argsort(roles.order[others])][:: 1 + len(others) // _MOST_PAIRS]
         if len(own) >= 2 and len(others) >= 2:
             beside = nearest(others, own, roles)

@@ -3,22 +3,22 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from peaknorm.data import scales
 from peaknorm.data.ids import by_id
 from peaknorm.data.roles import ROLES, Coding, Roles
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.roles import columns, design, failures, injection_types, replicates, sequence
+from peaknorm.numerics import Ints, Mask
+from peaknorm.roles import columns, design, doubts, failures, injection_types, replicates, sequence
 from peaknorm.roles.dilution_series import strengths
+from peaknorm.roles.guessing import Guesser
 from peaknorm.roles.marked_features import marked
-from peaknorm.roles.materials import QcMaterials, qc_materials
+from peaknorm.roles.materials import QcMaterials, qc_materials, sampled_logs
 
 
 class Resolver:
@@ -43,15 +43,8 @@ class Resolver:
         self.roles = Roles.neutral(*study.matrix.shape)
         self.failed_pools = np.zeros(study.matrix.shape[1], bool)
         self.chosen: dict[str, Any] = {}
-        steps: dict[str, Callable[[Messages], None]] = {
-            "batch": self._batch,
-            "order": self._order,
-            "design": self._design,
-            "replicates": self._replicates,
-            "standards": lambda said: self._marked("standards", said),
-            "controls": lambda said: self._marked("controls", said),
-            "retention": self._retention,
-        }
+        self._guesser = Guesser(study, settings)
+        self._tried: set[str] = set()
         self._types(messages if "qc" in wanted else Messages())
         if "type_column" not in self.chosen:
             messages.note("No sample type column was found: every injection is taken as a sample.")
@@ -60,10 +53,10 @@ class Resolver:
         helpers = {"batch", "order"} if "qc" in wanted else {"batch"} if "order" in wanted else ()
         for role in ROLES[1:]:
             if role in wanted:
-                steps[role](messages)
+                self._read(role, messages)
             elif role in also or role in helpers:
                 with suppress(InputError):
-                    steps[role](Messages())
+                    self._read(role, Messages())
         if screen or "qc" in wanted:
             self.find_failures(messages)
             if not settings["keep_failed_pools"]:
@@ -73,60 +66,115 @@ class Resolver:
         """Mark the failed injections in `roles`, and name them in one warning."""
         if self.roles.failures or self._study.scale == "other":
             return
-        self.roles = replace(self.roles, failures=failures.failures(self._study, self._basic_roles))
+        self.roles = replace(
+            self.roles, failures=failures.failures(self._study, self._basic_roles())
+        )
         self.failed_pools = self.roles.failed & self.roles.pools
         if self.roles.failed.any():
             messages.warn(failures.warning(self._study, self.roles))
 
-    @cached_property
+    def _read(self, role: str, messages: Messages) -> None:
+        steps: dict[str, Callable[[Messages], None]] = {
+            "batch": self._batch,
+            "order": self._order,
+            "design": self._design,
+            "replicates": self._replicates,
+            "standards": partial(self._marked, "standards"),
+            "controls": partial(self._marked, "controls"),
+            "retention": self._retention,
+        }
+        self._tried.add(role)
+        steps[role](messages)
+
     def _basic_roles(self) -> Roles:
         """For checks of the data, in which all methods must agree, whichever roles they read."""
-        also = ("batch", "order", "standards")
-        return Resolver(self._study, self._settings, Messages(), (), also).roles
+        kept = self.roles, dict(self.chosen), set(self._tried)
+        self.roles = replace(self.roles, _references=self._named_references)
+        for role in ("batch", "order", "standards"):
+            if role not in self._tried:
+                with suppress(InputError):
+                    self._read(role, Messages())
+        basic = self.roles
+        self.roles, self.chosen, self._tried = kept
+        return basic
 
     def _set(self, role: str, **arrays: Any) -> None:
         self.roles = replace(self.roles, found=self.roles.found | {role}, **arrays)
 
-    def _column(self, option: str, kind: str = "sample") -> str | None:
-        table = self._study.samples if kind == "sample" else self._study.features
-        name = columns.find(table, option, self._settings[option], kind)
+    def _column(self, option: str, messages: Messages) -> str | None:
+        name = self._guesser.column(option, self.roles, messages)
         if name is not None:
             self.chosen[option] = name
         return name
 
     def _types(self, messages: Messages) -> None:
-        table = self._study.samples
-        name, pools, samples, blanks = injection_types.sample_types(table, self._settings, messages)
-        self.roles = replace(self.roles, pools=pools, samples=samples, blanks=blanks)
-        if name is not None:
-            self.chosen["type_column"] = name
-            types = columns.labels(table[name])
-            named = injection_types.names_a_reference(types)
-            self.roles = replace(self.roles, _references=named & samples)
-            if self._study.scale != "other":
-                self._dilution_series(types, messages)
+        table, name = self._study.samples, self._column("type_column", messages)
+        pools, samples, blanks = injection_types.types_in(table, name, self._settings, messages)
+        types = columns.labels(table[name]) if name is not None else [None] * len(table)
+        self._named_references = injection_types.names_a_reference(types) & samples
+        self.roles = replace(
+            self.roles,
+            pools=pools,
+            samples=samples,
+            blanks=blanks,
+            _references=self._named_references,
+        )
+        if not samples.all() and self._study.scale != "other":
+            self._dilution_series(types, messages)
         if self.roles.pools.any():
             self._set("qc")
+        else:
+            self._guesser.warn_of_unused_qcs(name, messages)
 
     def _dilution_series(self, types: Sequence[str | None], messages: Messages) -> None:
-        study, pools = self._study, self.roles.pools
-        strength = strengths(study.samples, types, pools, partial(sampled_logs, study), messages)
-        diluted = np.isfinite(strength) & (strength != 1)
-        self.roles = replace(self.roles, pools=pools & ~diluted, _dilution=strength)
+        study, pools, given = self._study, self.roles.pools, self._settings.get("dilution_column")
+        logs = partial(sampled_logs, study)
+        strength, name = strengths(study.samples, types, pools, given, logs, messages)
+        self.roles = replace(self.roles, _dilution=strength)
+        series = np.isfinite(strength)
+        if name is not None:
+            marks = f"The column {quoted(name)} marks {counted(int(series.sum()), 'injection')}"
+            if self._settings["qc_label"] and given is None and (pools & series).any():
+                messages.warn(
+                    f"{marks} as a dilution series, but --qc-label makes them QCs. To keep them "
+                    f"out of the fit, give --dilution-column {quoted(name)}."
+                )
+            else:
+                messages.note(f"{marks} as a dilution series of the QC. They are not used as QCs.")
+                self.roles = replace(self.roles, pools=pools & ~series)
+        elif (pools & series).any() and not self._settings["qc_label"]:
+            self._top_of_series(types, messages)
+
+    def _top_of_series(self, types: Sequence[str | None], messages: Messages) -> None:
+        """`pool1` is a QC like the others, unless the series was made from another material."""
+        study, roles = self._study, self._basic_roles()
+        top = roles.pools & np.isfinite(roles.dilution)
+        logs = sampled_logs(study, np.arange(len(top)))
+        found = qc_materials(logs, _ordered(study, roles), types)
+        if (label := types[top.argmax()]) in found.other_labels:
+            self.roles = replace(self.roles, pools=roles.pools & ~top)
+            messages.note(
+                f"The injections of type {quoted(label)} head a dilution series and differ from "
+                "the other QCs, so they are not used as QCs."
+            )
 
     def _batch(self, messages: Messages) -> None:
-        if name := self._column("batch"):
+        if name := self._column("batch", messages):
             codes, names = sequence.batches(self._study.samples, name, self.roles.blanks, messages)
             self._set("batch", batch=codes, batch_names=names)
         else:
             messages.note("No batch column was found: all injections are taken as one batch.")
 
     def _order(self, messages: Messages) -> None:
-        if name := self._column("order"):
+        if name := self._column("order", messages):
             table, roles = self._study.samples, self.roles
-            self._set(
-                "order", order=sequence.run_order(table, name, roles.batch, roles.blanks, messages)
-            )
+            order = sequence.run_order(table, name, roles.batch, roles.blanks, messages)
+            self._set("order", order=order)
+            if self._settings["order"] is None and doubts.is_sorted_sheet(roles, order):
+                messages.warn(
+                    f"The column {quoted(name)} only numbers the rows, and puts all the QCs in one "
+                    "block. If the sheet was sorted, give the true order, or --order none."
+                )
 
     def _design(self, messages: Messages) -> None:
         table, coding = self._study.samples, self._coding
@@ -158,7 +206,7 @@ class Resolver:
             self._set("replicates", replicates=codes)
 
     def _replicate_column(self, messages: Messages) -> Ints:
-        if not (name := self._column("replicates")):
+        if not (name := self._column("replicates", messages)):
             return self.roles.replicates
         cells = columns.labels(self._study.samples[name])
         codes, names = replicates.repeated(cells, ~self.roles.blanks)
@@ -203,26 +251,23 @@ class Resolver:
         if study.scale == "other" or not (codes[self.roles.samples] >= 0).any():
             return np.zeros(len(codes), bool)
         logs = sampled_logs(study, np.arange(len(codes)))
-        return replicates.not_repeats(logs, _ordered(study, self._basic_roles), codes, names)
+        return replicates.not_repeats(logs, _ordered(study, self._basic_roles()), codes, names)
 
     def _marked(self, role: str, messages: Messages) -> None:
-        source, mask = marked(self._study.features, role, self._settings[role], messages)
+        given = self._settings[role]
+        if not given and (name := self._guesser.column(role, self.roles, messages)):
+            given = [name]
+        if not given:
+            return
+        source, mask = marked(self._study.features, role, given, messages)
         if mask.any():
             self.chosen[role] = [source] if isinstance(source, str) else source
             self._set(role, **{role: mask})
 
     def _retention(self, messages: Messages) -> None:
-        if name := self._column("retention", "feature"):
+        if name := self._column("retention", messages):
             self._set("retention", retention=columns.numeric_column(self._study.features, name))
             messages.note(f"Retention from the column {quoted(name)}.")
-
-
-def sampled_logs(study: Study, injections: Ints) -> Floats:
-    """A few hundred features tell how injections differ as well as all of them."""
-    rows = by_id(study.matrix.index)
-    values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
-    values[~scales.detected(values, study.scale)] = np.nan
-    return scales.convert(values, study.scale, "ln")
 
 
 def qc_materials_of(study: Study, roles: Roles, type_column: str | None) -> QcMaterials:

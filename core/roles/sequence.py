@@ -9,7 +9,7 @@ import pandas as pd
 
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, members
 from peaknorm.roles import columns
 
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d{2})\b")
@@ -34,14 +34,14 @@ def run_order(
 ) -> Floats:
     """A distinct, rising position for every injection. Gaps in a numbered order are kept."""
     cells = _complete(table, name, blanks, "injection order")
-    if columns.numbers(cells) is not None or (times := _times(cells, name)) is None:
+    if columns.numbers(cells) is not None or (moments := times(cells, name)) is None:
         order, how = columns.numeric_column(table, name), ""
     else:
-        order = np.asarray(pd.Series(times).rank(method="min"), np.float64)
+        order = np.asarray(pd.Series(moments).rank(method="min"), np.float64)
         how = ", by date and time"
     known = ~np.isnan(order)
     distinct = len(np.unique(order[known]))
-    within = sum(len(np.unique(order[known & (batch == code)])) for code in np.unique(batch))
+    within = sum(len(np.unique(order[inside[known[inside]]])) for inside in members(batch))
     if within < 0.75 * known.sum():
         raise InputError(
             f"The column {quoted(name)} gives many injections of a batch the same place.",
@@ -86,17 +86,18 @@ def _chained(table: pd.DataFrame, order: Floats, batch: Ints) -> tuple[Floats, s
             "date|timestamp|acqui|inj|run|batch|analysis", columns.plain(name)
         ):
             try:
-                times = _times(columns.labels(table[name]), name)
+                moments = times(columns.labels(table[name]), name)
             except InputError:
                 continue
-            if times is not None:
-                first = pd.Series(times).groupby(batch).min().to_numpy()
+            if moments is not None:
+                first = pd.Series(moments).groupby(batch).min().to_numpy()
                 codes, by = codes[np.argsort(first, kind="stable")], f"the column {quoted(name)}"
                 break
     chained, end = order.copy(), 0.0
+    by_batch = members(batch)
     for code in codes:
-        inside = (batch == code) & ~np.isnan(order)
-        if inside.any():
+        inside = by_batch[code][~np.isnan(order[by_batch[code]])]
+        if len(inside):
             chained[inside] += end + 1 - order[inside].min()
             end = chained[inside].max()
     return chained, f"; it restarts in each batch, and the batches are taken in order of {by}"
@@ -106,14 +107,18 @@ def _untied(order: Floats, ids: Sequence[str]) -> tuple[Floats, Mask]:
     places, inverse, sizes = np.unique(order, return_inverse=True, return_counts=True)
     room = np.diff(places, append=places[-1] + 1)
     untied = order.copy()
+    by_place = members(inverse) if (sizes > 1).any() else []
     for place in np.flatnonzero(sizes > 1):
-        members = np.flatnonzero(inverse == place).tolist()
-        members.sort(key=lambda at: columns.natural(ids[at]))
-        untied[members] += min(room[place], 1) * np.arange(len(members)) / len(members)
+        tied = sorted(by_place[place].tolist(), key=lambda at: columns.natural(ids[at]))
+        untied[tied] += min(room[place], 1) * np.arange(len(tied)) / len(tied)
     return untied, sizes[inverse] > 1
 
 
-def _times(cells: Sequence[str | None], name: str) -> Floats | None:
+def is_date(text: str) -> bool:
+    return bool(_YEAR_FIRST.match(text) or _DAY_AND_MONTH.match(text) or _NAMED_MONTH.search(text))
+
+
+def times(cells: Sequence[str | None], name: str) -> Floats | None:
     """Dates and times as numbers, or None if the cells are something else."""
     texts = [cell for cell in cells if cell is not None]
     if all(_YEAR_FIRST.match(text) or _NAMED_MONTH.search(text) for text in texts):
@@ -124,11 +129,11 @@ def _times(cells: Sequence[str | None], name: str) -> Floats | None:
     may_be_day_first = all(int(match[3]) <= 12 for match in parts)
     may_be_month_first = all(int(match[1]) <= 12 and match[2] != "." for match in parts)
     readings = [
-        times
+        moments
         for dayfirst, possible in ((True, may_be_day_first), (False, may_be_month_first))
-        if possible and (times := _parsed(cells, dayfirst)) is not None
+        if possible and (moments := _parsed(cells, dayfirst)) is not None
     ]
-    if len({np.argsort(times, kind="stable").tobytes() for times in readings}) > 1:
+    if len({np.argsort(one, kind="stable").tobytes() for one in readings}) > 1:
         raise InputError(
             f"The dates in the column {quoted(name)} give two run orders: day or month first.",
             "Write them as 2024-03-01 14:05.",
@@ -141,7 +146,7 @@ def _parsed(cells: Sequence[str | None], dayfirst: bool) -> Floats | None:
         warnings.simplefilter("ignore")
         try:
             text = pd.Series(list(cells), dtype=object)
-            times = pd.to_datetime(text, format="mixed", dayfirst=dayfirst, utc=True)
+            read = pd.to_datetime(text, format="mixed", dayfirst=dayfirst, utc=True)
         except (ValueError, OverflowError):
             return None
-    return np.asarray((times - times.min()).dt.total_seconds(), np.float64)
+    return np.asarray((read - read.min()).dt.total_seconds(), np.float64)

@@ -15,6 +15,12 @@ def fit(
 ) -> State:
     is_standard = study.roles.standards
     choice = np.full(len(is_standard), standards.NONE)
+    if standard is None and standard_column is None and _has_own_standards(study):
+        standard_column = "standard"
+        context.note(
+            "Each feature is divided by the standard that the column 'standard' names for it. "
+            "To use one for all, give --standard."
+        )
     if standard is not None:
         choice[:] = standards.place_of(standard, study, "--standard")
     elif standard_column is None:
@@ -37,6 +43,15 @@ def fit(
 def apply(study: Study, state: State, context: Context) -> Floats:
     standards.report(study, state, context)
     return standards.divided(study, state)
+
+
+def _has_own_standards(study: Study) -> bool:
+    """Readers of targeted exports keep each compound's standard in the column `standard`."""
+    if "standard" not in study.features:
+        return False
+    is_standard = study.roles.standards
+    named = set(labels(study.features["standard"][~is_standard])) - {None}
+    return bool(named) and named <= set(study.matrix.index[is_standard])
 
 
 def _steadiest(study: Study, context: Context) -> int:

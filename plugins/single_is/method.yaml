@@ -26,7 +26,8 @@ parameters:
     title: Column of each feature's standard
     description: >-
       A feature column that holds the id of each feature's own standard. Where it is empty, the
-      standard above serves; without one, the feature stays unchanged.
+      standard above serves; without one, the feature stays unchanged. If neither is given, a
+      column named standard is used, provided that it holds only ids of internal standards.
 outputs:
   - {name: matches, title: The standard of each feature, rows: features}
 citations:

@@ -5,7 +5,9 @@ qc:
     format: sample-column
     default: null
     title: Sample type column
-    description: Says which injections are pools, blanks and samples. Found if named sampleType.
+    description: >-
+      Says which injections are QCs, blanks and samples. Found if named sampleType or the like;
+      none turns that off.
   qc_label:
     type: array
     default: null
@@ -26,20 +28,32 @@ qc:
     description: >-
       Without this, a pool whose whole signal is over 3-fold off its neighbours is named and
       left out of the fit.
+  dilution_column:
+    type: string
+    format: sample-column
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Dilution column
+    description: >-
+      The amount or dilution factor of each QC in a dilution series. Found if named dilution;
+      none turns that off.
 batch:
   batch:
     type: string
     format: sample-column
     default: null
     title: Batch column
-    description: The batch or plate of each injection. Found if named batch.
+    description: >-
+      The batch or plate of each injection. Found if named batch or the like; none turns that off.
 order:
   order:
     type: string
     format: sample-column
     default: null
     title: Injection order column
-    description: A number, or a date and time. Found if named injectionOrder.
+    description: >-
+      A number, or a date and time. Found if named injectionOrder or the like; none turns that off.
 design:
   design:
     type: array
@@ -60,7 +74,8 @@ replicates:
     format: sample-column
     default: null
     title: Replicate column
-    description: Injections of one material share a value here. Found if named specimen.
+    description: >-
+      Injections of one material share a value here. Found if named specimen; none turns that off.
 standards:
   standards:
     type: array
@@ -68,8 +83,8 @@ standards:
     default: null
     title: Internal standards
     description: >-
-      A feature column of 1 and 0, or the ids of the standards. Found if the column is named
-      internalStandard.
+      A feature column of 1 and 0 or of each feature's standard, or the ids of the standards. Found
+      if the column is named internalStandard or ISTD; none turns that off.
 controls:
   controls:
     type: array
@@ -78,11 +93,13 @@ controls:
     title: Negative control features
     description: >-
       Features that the biology does not affect: a feature column of 1 and 0, or their ids.
-      Found if the column is named control.
+      Found if the column is named control; none turns that off.
 retention:
   retention:
     type: string
     format: feature-column
     default: null
     title: Retention column
-    description: Retention index or time of each feature. Found if named retentionIndex or rt.
+    description: >-
+      Retention index or time of each feature. Found if named retentionIndex or rt; none turns that
+      off.

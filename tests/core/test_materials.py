@@ -74,7 +74,13 @@ def test_qcs_of_the_real_studies(shared):
         if folder.is_dir() and (folder / "dataMatrix.tsv").exists()
     }
     assert [name for name in found if found[name].qc_materials.differ_by_batch] == ["biodiva"]
-    assert [name for name in found if found[name].qc_materials.other_labels] == ["sperfect"]
+    assert not [name for name in found if found[name].qc_materials.other_labels]
+    # The series of sperfect was made from another material, and that of fabry from its QC.
+    for name, is_qc in (("sperfect", False), ("fabry", True)):
+        roles = found[name].roles
+        assert set(roles.pools[roles.dilution == 1]) == {is_qc}
+    said = peaknorm.inspect(found["biodiva"].study).facts["warnings"]
+    assert any("its own QC pool" in text for text in said)
     assert not [text for one in found.values() for text in one.messages.warnings if "label" in text]
 
 
