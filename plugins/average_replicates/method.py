@@ -46,7 +46,7 @@ def average(
     context.combine_injections(codes)
     context.remove_values(removed)
     context.flag(
-        removed.any(axis=1), "missing in a group with too few values or one above the limit"
+        removed.sum(axis=1) > 0, "missing in a group with too few values or one above the limit"
     )
     table = pd.DataFrame(rsds, study.matrix.index, dtype=float)
     summary = {
@@ -54,7 +54,7 @@ def average(
         "median_rsd": median(table.to_numpy(), axis=0),
     }
     context.table("replicate_rsd", table)
-    context.table("groups", pd.DataFrame(summary, pd.Index(list(rsds), object, name="sample")))
+    context.table("groups", pd.DataFrame(summary, table.columns.rename("sample")))
     context.note(f"Took the {statistic} of {counted(len(groups), 'replicate group')}.")
     context.record(groups=len(groups))
     return result

@@ -44,7 +44,7 @@ def subtract(
     context.drop_injections(blanks, "blank, subtracted")
     context.drop_injections(roles.blanks & ~blanks, "blank, not used")
     context.flag(roles.standards, "internal standard, nothing subtracted")
-    context.flag(lost.any(axis=1), "some values at or under the blanks")
+    context.flag(lost.sum(axis=1) > 0, "some values at or under the blanks")
     context.note(
         f"The {statistic} of {counted(int(blanks.sum()), 'blank')} was subtracted, which left "
         f"{counted(int(lost.sum()), 'value')} not detected."

@@ -85,7 +85,7 @@ def _require_areas(study: Study) -> None:
                 f"The column 'unit' says that this table is in {quoted(text)} already.",
                 "Give the table of areas.",
             )
-    for name in features:
+    for name in map(str, features):
         if name.startswith("status_") and "unchanged: internal standard" in labels(features[name]):
             raise InputError(
                 f"An earlier step corrected the features but not their standards (see the column "
@@ -160,7 +160,7 @@ def _drop_unmatched(
 
 def _require_whole_standards(study: Study, used: Ints) -> None:
     """Extraction blanks hold the standards, so subtracting them takes most of the signal away."""
-    for name in study.features:
+    for name in map(str, study.features):
         if name.startswith("status_blank_subtract"):
             statuses = labels(study.features[name])
             for row in np.unique(used).tolist():
@@ -197,8 +197,10 @@ def _remove_unmeasurable(study: Study, context: Context, no_standard: Mask) -> N
     """Another class's standard standing in would give a number that only looks right."""
     context.remove_values(no_standard)
     lost = no_standard & study.detected
-    context.flag(lost[:, ~study.roles.blanks].any(axis=1), "missing where its standard is missing")
-    if (injections := lost.any(axis=0)).any():
+    context.flag(
+        (lost & ~study.roles.blanks).sum(axis=1) > 0, "missing where its standard is missing"
+    )
+    if (injections := lost.sum(axis=0) > 0).any():
         say = context.warn if (injections & ~study.roles.blanks).any() else context.note
         say(
             f"A standard was not detected in {named(study, injections)}, so "
