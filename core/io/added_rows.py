@@ -56,7 +56,7 @@ def _lacks_numbers(features: pd.DataFrame, row: int) -> bool:
     """Whether the row has nothing like the m/z and retention time that the other rows have."""
 
     def is_number(cell: object) -> bool:
-        return pd.notna([cell]).all() and notation.is_number(str(cell))
+        return notation.is_number(str(cell))
 
     others = np.delete(np.arange(len(features)), row)[:50]
     numeric = [

@@ -26,9 +26,10 @@ def take(values: Floats, context: ReadContext) -> dict[int, list[int]]:
             f"non-detects; the feature column {ABOVE_LIMIT} lists their injections."
         )
     elif context.read_too_high:
-        context.messages.warn(
-            "Some cells say that a value is too high to measure, but could not be traced to the "
-            f"matrix. Before you impute, list their injections in a feature column {ABOVE_LIMIT}."
+        raise InputError(
+            "Some cells say that a value is too high, but this format's reader loses their place, "
+            "so they would pass for non-detects.",
+            "Replace those words with numbers.",
         )
     return places
 
@@ -54,6 +55,7 @@ def record_too_high(
                 f"listed in {ABOVE_LIMIT} because its id has a semicolon.",
                 "Rename it.",
             )
-        earlier = cells[row].split(";") if isinstance(cells[row], str) else []
+        cell = cells[row]
+        earlier = cell.split(";") if isinstance(cell, str) else []
         cells[row] = ";".join(dict.fromkeys([*earlier, *found]))
     features[ABOVE_LIMIT] = pd.Series(cells, features.index, dtype=object)

@@ -61,7 +61,7 @@ class Words:
     def any_too_high(self, values: Floats) -> bool:
         """Whether a cell among those said that it was too high."""
         high = [_FIRST_NAN + number for (_, too_high), number in self._numbers.items() if too_high]
-        return bool(high) and bool(np.isin(values.view(np.uint64), np.uint64(high)).any())
+        return bool(high) and bool(np.isin(values.view(np.int64), high).any())
 
     def take(self, values: Floats) -> tuple[Counter[str], Counter[str], dict[int, list[int]]]:
         """The counts of missing words and of too-high words, and each row's too-high columns."""

@@ -87,7 +87,9 @@ def _safe_table(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
     old = ids.as_text(table.index)
     # Ids that are safe already go first, so that none of them has to make way.
     ranked = sorted(old, key=lambda name: ids.r_name(name) != name)
-    new = dict(zip(ranked, ids.made_unique([ids.r_name(name) for name in ranked]), strict=True))
+    prefix = "X" if set(old) <= _R_LOGICAL else ""
+    spelt = ids.made_unique([ids.r_name(prefix + name) for name in ranked])
+    new = dict(zip(ranked, spelt, strict=True))
     table = table.set_axis(ids.index_of([new[name] for name in old]))
     if list(table.index) != old:
         heading = ids.made_unique([*ids.as_text(table.columns), "originalId"])[-1]
