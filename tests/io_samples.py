@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+from long_samples import LONG_EXPORTS
 
 VALUES = np.array([[1234.5, 20, np.nan], [4, 0, 60000.25]])
 
@@ -14,6 +15,7 @@ SAMPLES = (
 
 # The format's title, the file, and the ids of its injections and features.
 EXPORTS = {
+    **LONG_EXPORTS,
     "mzmine-full": (
         "MZmine",
         "id,area,mz,rt,datafile:a.mzML:height,datafile:a.mzML:area,datafile:b:1.d:area,"

@@ -6,7 +6,9 @@ file_format:
   title: File format
   description: >-
     Recognised by content unless given: table, mzmine, msdial, xcms, progenesis,
-    compound-discoverer, skyline, elmaven, openms, serrf, mztab-m, mwtab, maf, or a plugin's.
+    compound-discoverer, skyline, long, masshunter, targetlynx, xcalibur,
+    metabolon, biocrates, nightingale, lipidsearch, lipidview, metaboscape, asari,
+    elmaven, openms, serrf, mztab-m, mwtab, maf, or a plugin's.
 layout:
   type: string
   enum: [features-in-rows, samples-in-rows]
@@ -65,6 +67,24 @@ descriptor_rows:
   description: >-
     Rows under the header that are no measurements, such as a weight or a limit, by id, number,
     range or pattern.
+injection_column:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Column of injections in a long table
+  description: >-
+    Where a table has a row for each injection and compound, the heading of the injections'
+    names, if it is not a usual one. Several columns are joined into one name.
+feature_column:
+  type: array
+  default: null
+  advanced: true
+  since: "0.2.0"
+  title: Column of compounds in a long table
+  description: >-
+    The heading of the compounds' names in such a table. Further columns, such as an adduct, tell
+    apart the features of one compound.
 sheet:
   type: string
   default: null

@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
-from io_samples import MATRIX, SAMPLES, VALUES, cells, workbook
+from io_samples import EXPORTS, MATRIX, SAMPLES, VALUES, cells, workbook
 
 import peaknorm
 from peaknorm import InputError
@@ -72,6 +72,15 @@ def test_same_result(load, way):
         "S3": {"sampleType": "sample", "injectionOrder": "3", "batch": "B2", "age": "7"},
     }
     assert bool(study.warnings) == (way == "cp1252")
+
+
+# An export has no corner to leave out, and its titles have spaces.
+@pytest.mark.parametrize("way", [way for way in WAYS if not re.search("corner|spaces", way)])
+@pytest.mark.parametrize("name", ["sciex", "targetlynx", "masshunter-flat"])
+def test_same_result_from_a_long_table(load, name, way):
+    study = load(WAYS[way](EXPORTS[name][1].replace(",", "\t")))
+    np.testing.assert_array_equal(study.values, VALUES)
+    assert list(study.samples.index) == ["a", "b", "c"]
 
 
 @pytest.mark.parametrize("chunk", [23, 64, 101])

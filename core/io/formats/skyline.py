@@ -2,19 +2,17 @@
 
 import re
 
-import numpy as np
-import pandas as pd
-
-from peaknorm.data import ids
 from peaknorm.errors import InputError
-from peaknorm.io.cells import limits
 from peaknorm.io.cells.sheet import Sheet
+from peaknorm.io.formats import pivot, targeted
+from peaknorm.io.formats.long_cells import LongTable, named_rows, table_under
 from peaknorm.io.headings import key
-from peaknorm.io.reader import PeakTable, Reader, column_of, metadata, wide
-from peaknorm.messages import quoted
-from peaknorm.numerics import Ints
+from peaknorm.io.reader import PeakTable, Reader, metadata, wide
 
-_MOLECULE = ("moleculename", "molecule", "peptidemodifiedsequence", "peptidesequence", "peptide")
+_MOLECULE = (
+    *("moleculename", "molecule", "peptidemodifiedsequence", "peptidesequence", "peptide"),
+    *("precursorionname", "precursorname"),
+)
 _REPLICATE = ("replicatename", "replicate", "filename")
 # What tells one precursor of a molecule from another, and one transition from another.
 _PRECURSOR = (
@@ -22,6 +20,8 @@ _PRECURSOR = (
     *("isotopelabeltype", "precursormz", "precursorcharge", "explicitretentiontime"),
 )
 _TRANSITION = ("fragmention", "productmz", "productadduct", "productcharge", "isotopedistindex")
+_ION_NAMES = ("precursorionname", "precursorname", "productname", "transition")
+_RETENTION = ("retentiontime", "bestretentiontime")
 _QUANTITIES = (
     *("Area", "Total Area", "Total Area Fragment", "Total Area MS1"),
     *("Height", "Max Height", "Normalized Area"),
@@ -33,21 +33,25 @@ _ABOUT = {
     "filename": "fileName",
 }
 _RESULTS = ("background", "peakrank", "fwhm", "masserrorppm", "starttime", "endtime", "truncated")
-# Reports in the invariant language have no spaces within a quantity's name.
+# Reports in the invariant language have no spaces within a quantity's name, and R makes them dots.
 _PIVOTED = re.compile(
-    f"(?P<replicate>.+?) (?P<quantity>{'|'.join(_QUANTITIES).replace(' ', ' ?')})", re.IGNORECASE
+    f"(?P<replicate>.+?)[ .](?P<quantity>{'|'.join(_QUANTITIES).replace(' ', '[ .]?')})",
+    re.IGNORECASE,
 )
 # Headed like a replicate's column: summaries over the replicates, and areas of other things.
 _NO_REPLICATE = re.compile(
     "(Mean|Stdev|Cv) (Area|Total Area|Max Height)"
     "|(.+ )?(Total Ion Current|Explicit Global Standard|Precursor Normalized) Area"
+    "|(Peak|IS|ISTD|Raw) (Area|Height)",
+    re.IGNORECASE,
 )
 _LABELS = {"light", "medium", "heavy"}
 
 
 def _top(sheet: Sheet) -> int | None:
     for index, keys in enumerate(sheet.head_keys):
-        if set(keys) & set(_MOLECULE):
+        # TraceFinder has a column for peptides too, beside that of its compounds.
+        if set(keys) & set(_MOLECULE) and not {"compound", "peaklabel"} <= set(keys):
             long = set(keys) & set(_REPLICATE) and set(keys) & set(map(key, _QUANTITIES))
             if long or (set(keys) & {*_PRECURSOR, "moleculename"} and _pivoted(sheet.head[index])):
                 return index
@@ -60,7 +64,7 @@ def _pivoted(header: list[str]) -> dict[str, dict[int, str]]:
     spelled = {key(name): name for name in _QUANTITIES}
     for column, name in enumerate(header):
         match = None if key(name) in spelled else _PIVOTED.fullmatch(name)
-        if match and not _NO_REPLICATE.fullmatch(name):
+        if match and not _NO_REPLICATE.fullmatch(name.replace(".", " ")):
             found[spelled[key(match["quantity"])]][column] = match["replicate"].strip()
     return {name: columns for name, columns in found.items() if columns}
 
@@ -69,9 +73,10 @@ def read(sheet: Sheet) -> PeakTable:
     top = _top(sheet)
     if top is None:
         raise InputError(f"{sheet.name} has no molecules with areas.", "Check --file-format.")
-    header, keys = sheet.head[top], sheet.head_keys[top]
-    molecule = column_of(sheet, top, *_MOLECULE) or 0
-    replicate = column_of(sheet, top, *_REPLICATE)
+    table = table_under(sheet, top)
+    header, keys = table.header, list(map(key, table.header))
+    molecule = next(keys.index(name) for name in _MOLECULE if name in keys)
+    replicate = next((keys.index(name) for name in _REPLICATE if name in keys), None)
     offered = [name for name in _QUANTITIES if key(name) in keys]
     if replicate is None or not offered:
         found = _pivoted(header)
@@ -86,70 +91,81 @@ def read(sheet: Sheet) -> PeakTable:
                 f"If {sheet.name} was pivoted by isotope label, the light and heavy columns of "
                 "one replicate were taken as two injections. Export it without that pivot."
             )
-        own = tuple(f"{name} " for name in injections.values())
-        annotations = [i for i, name in enumerate(header) if not name.startswith(own)]
-        return wide(sheet, top, injections, annotations, molecule)
+        return _by_replicate(table, top, injections, molecule)
     quantity = sheet.choose(offered)
     parts = _PRECURSOR + (_TRANSITION if quantity in ("Area", "Height") else ())
     identity = [molecule, *(keys.index(name) for name in parts if name in keys)]
-    return _long(sheet, top, identity, replicate, keys.index(key(quantity)))
+    column = keys.index(key(quantity))
+    return _long(named_rows(table, [replicate], column), identity, replicate, column)
 
 
-def _coded(*columns: list[str]) -> tuple[Ints, Ints]:
-    """A number for each distinct combination, in order of appearance, and its first row."""
-    seen: dict[tuple[str, ...], int] = {}
-    codes = [seen.setdefault(cells, len(seen)) for cells in zip(*columns, strict=True)]
-    return np.array(codes, dtype=np.int64), np.unique(codes, return_index=True)[1]
+def _by_replicate(
+    table: LongTable, top: int, injections: dict[int, str], molecule: int
+) -> PeakTable:
+    """A pivoted report, in which each of a replicate's columns starts with its name."""
+    sheet, header, names = table.sheet, table.header, list(injections.values())
+    own = tuple(name + mark for name in names for mark in " .")
+    annotations = [i for i, name in enumerate(header) if name and not name.startswith(own)]
+    column_of = {name.replace(".", " "): column for column, name in enumerate(header)}
+    about = []
+    for heading in ("Sample Type", "Batch Name", "Acquired Time", "File Name"):
+        wanted = [f"{name} {heading}".replace(".", " ") for name in names]
+        if set(wanted) <= set(column_of):
+            texts = table.texts([column_of[name] for name in wanted])
+            filled = (set(texts[column_of[name]]) - targeted.NOTHING for name in wanted)
+            about.append((_ABOUT[key(heading)], [c.pop() if len(c) == 1 else "" for c in filled]))
+    about = targeted.named_injection_columns(sheet, about)
+    if header == sheet.row(top):
+        return wide(sheet, top, injections, annotations, molecule, about=about)
+    # R's row names have no heading, so the sheet's own header is one column out.
+    found = wide(sheet, top, injections, (), molecule, about=about)
+    described = [(header[i], cells) for i, cells in table.texts(annotations).items()]
+    found.features = metadata(sheet, list(found.features.index), described)
+    return found
 
 
-def _long(sheet: Sheet, top: int, identity: list[int], replicate: int, quantity: int) -> PeakTable:
-    header, rows = sheet.head[top], range(top + 1, len(sheet))
-    texts = sheet.columns(rows, range(sheet.width))
-    feature, feature_rows = _coded(*(texts[column] for column in identity))
-    sample, sample_rows = _coded(texts[replicate])
-    limits.check(sheet.name, "cells", len(feature_rows) * len(sample_rows), limits.MAX_CELLS)
-    cells = sheet.numbers(rows, [quantity])[:, 0]
-    found = ~np.isnan(cells)
-    values = np.full((len(feature_rows), len(sample_rows)), np.nan)
-    values[feature[found], sample[found]] = cells[found]
-    if len(clashes := np.flatnonzero(found & (values[feature, sample] != cells))):
-        row = clashes[0]
-        raise InputError(
-            f"{sheet.name} has several values for {quoted(texts[identity[0]][row], 30)} in "
-            f"{quoted(texts[replicate][row], 30)}.",
-            "Add Precursor Mz, Product Mz and Fragment Ion to the report, or give Total Area.",
-        )
+def _long(table: LongTable, identity: list[int], replicate: int, quantity: int) -> PeakTable:
+    sheet, header, keys = table.sheet, table.header, list(map(key, table.header))
+    names, runs, retention = (
+        [keys.index(name) for name in wanted if name in keys]
+        for wanted in (_ION_NAMES, ("filename", "acquiredtime"), _RETENTION)
+    )
+    is_total = keys[quantity] not in ("area", "height")
+    names = [column for column in names if not (is_total and "precursor" not in keys[column])]
+    texts = table.texts([*identity, replicate, *names, *runs, *retention])
+    injections = pivot.axis_of(texts, [replicate])
+    features = pivot.told_apart(texts, pivot.axis_of(texts, identity), injections, names)
+    # A replicate that was injected again has a second file.
+    injections = pivot.told_apart(texts, injections, features, runs)
+    fix = "Add File Name, Precursor Mz, Product Mz and Fragment Ion to the report."
+    values = pivot.matrix(
+        table, texts, quantity, features, injections, fix, repeats_expected=is_total
+    )
 
-    features, samples = [], []
-    for column, name in enumerate(header):
-        own, results = np.array(texts[column], dtype=object), (*_RESULTS, *map(key, _QUANTITIES))
-        if key(name) == "retentiontime" or key(name) == "bestretentiontime":
-            medians = pd.Series(sheet.scan(rows, [column])[0][:, 0]).groupby(feature).median()
-            features.append(("rt", ["" if np.isnan(rt) else f"{rt:.6g}" for rt in medians]))
-        elif column == replicate or key(name) in results:
-            continue
-        elif key(name) not in _ABOUT and (own == own[feature_rows][feature]).all():
-            features.append((name, own[feature_rows].tolist()))
-        elif (own == own[sample_rows][sample]).all():
-            samples.append((_ABOUT.get(key(name), name), own[sample_rows].tolist()))
-    labels = [[texts[column][row] for column in identity] for row in feature_rows]
+    results = (*_RESULTS, *_RETENTION, *map(key, _QUANTITIES))
+    columns = [i for i, name in enumerate(keys) if name and name not in results and i != replicate]
+    roles = [i for i in columns if keys[i] in _ABOUT]
+    by_feature = pivot.constant_columns(table, features, [i for i in columns if i not in roles])
+    others = [i for i in columns if i not in by_feature]
+    by_injection = pivot.constant_columns(table, injections, others, roles)
+    pivot.warn_of_joined_runs(table, [i for i in roles if i not in by_injection])
+    of_features = [(header[i], cells) for i, cells in by_feature.items()]
+    of_features += [("rt", targeted.median_retention(texts[i], features.codes)) for i in retention]
+    files = [i for i in runs if keys[i] == "filename"]
+    replicates, about = pivot.injection_names(table, texts, injections, 1, files)
+    about += [(_ABOUT.get(keys[i], header[i]), cells) for i, cells in by_injection.items()]
     return PeakTable(
         values,
-        metadata(sheet, [texts[replicate][row] for row in sample_rows], samples),
-        metadata(sheet, _feature_ids(labels), features),
+        metadata(sheet, replicates, targeted.named_injection_columns(sheet, about)),
+        metadata(sheet, pivot.distinct_names(features.labels(texts)), of_features),
     )
 
 
-def _feature_ids(labels: list[list[str]]) -> list[str]:
-    """The molecule's name, followed by whatever differs among its transitions."""
-    groups: dict[str, list[list[str]]] = {}
-    for label in labels:
-        groups.setdefault(label[0], []).append(label)
-    differing = {
-        name: [i for i, cells in enumerate(zip(*group, strict=True)) if len(set(cells)) > 1]
-        for name, group in groups.items()
-    }
-    return ids.as_text(" ".join(label[i] for i in (0, *differing[label[0]])) for label in labels)
+def _recognises(sheet: Sheet) -> bool:
+    # With these options the user says what the columns mean, and it is read as any long table.
+    options = sheet.context.options
+    named = options.get("injection_column") or options.get("feature_column")
+    return not named and _top(sheet) is not None
 
 
-READER = Reader("skyline", "Skyline", lambda sheet: _top(sheet) is not None, read)
+READER = Reader("skyline", "Skyline", _recognises, read)
