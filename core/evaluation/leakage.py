@@ -51,6 +51,13 @@ def leakage_of(
             f"--not-used cannot be {quoted(word)}.",
             did_you_mean(word, _RECORDED_AS) or f"Give any of {', '.join(_RECORDED_AS)}.",
         )
+    for step in after.provenance[len(before.provenance) :]:
+        # An average keeps an injection's id, and would pass for that injection with less noise.
+        if "combined_injections" in step["output"].get("tables", ()):
+            raise InputError(
+                f"AFTER holds injections that {step['method']} has combined.",
+                "Evaluate the table from before that step.",
+            )
     steps = _steps_between(before, after)
     # A step that came before BEFORE has left its mark on both tables.
     history = [*before.provenance, *after.provenance]

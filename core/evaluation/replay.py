@@ -62,7 +62,8 @@ def replay(
 def _only_drops(step: Mapping[str, Any]) -> bool:
     """A filter is not repeated: the features that it dropped are not judged anyway."""
     manifest = installed().methods.get(step["method"])
-    return bool(manifest and manifest.drops_features and manifest.category == "preparation")
+    filters = manifest and manifest.drops_features and not manifest.changes_units
+    return bool(manifest and filters and manifest.category == "preparation")
 
 
 def _setup(step: Mapping[str, Any]) -> Setup:
@@ -73,6 +74,8 @@ def _setup(step: Mapping[str, Any]) -> Setup:
         raise UnsuitableError("One of its methods is not installed here.")
     if (step["package"], step["version"]) != (manifest.origin.package, manifest.origin.version):
         raise UnsuitableError(f"It was made with another version of {manifest.id}.")
+    if manifest.drops_injections or manifest.changes_units:
+        raise UnsuitableError(f"{manifest.id} changes the injections or the units of the table.")
     parameters = {name: value for name, value in step["parameters"].items() if value is not None}
     if parameters.get("drop_standards"):
         parameters["drop_standards"] = False

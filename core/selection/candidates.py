@@ -93,6 +93,8 @@ def _admitted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None)
 
 def _set_up(manifest: Manifest, survey: Survey, plan: Plan | None) -> Setup | str:
     """The method with the parameters that protect the biology, or why it cannot take part."""
+    if manifest.combines_injections or (manifest.drops_injections and not manifest.drops_features):
+        return f"{manifest.id} changes which injections there are, so it cannot be scored."
     parameters: Mapping[str, Any] = {}
     if plan:
         if (protecting := plan.settings_for(manifest)) is None:
