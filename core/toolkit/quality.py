@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from peaknorm.data import scales
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.numerics import Floats, Mask, summaries
 from peaknorm.roles.columns import labels
 
-ABOVE_LIMIT = "aboveLimit"
 FEWEST_STRENGTHS = 3
 
 

@@ -31,9 +31,9 @@ requirements:
     - pillow >=10
     - pluggy >=1.3
     - pyarrow >=15
-    - python-calamine >=0.3
+    - python-calamine >=0.5.4
     - pyyaml >=6
-    - reportlab >=4.0
+    - reportlab >=4.0.4
     - scipy >=1.11
     - threadpoolctl >=3.1
     - tqdm >=4.66
