@@ -127,8 +127,9 @@ def _in_run_order(survey: Survey, inside: Ints) -> Ints:
 
 def _batches(survey: Survey) -> list[dict[str, Any]]:
     roles, rows = survey.roles, []
+    real = roles.samples | roles.pools
     for name, inside in zip(roles.batch_names, roles.batches(), strict=True):
-        run = _in_run_order(survey, inside[(roles.samples | roles.pools)[inside]])
+        run = _in_run_order(survey, inside[real[inside]])
         if not len(run):
             continue
         places = np.flatnonzero(roles.pools[run])
@@ -184,17 +185,17 @@ def _copies(survey: Survey) -> list[dict[str, str]]:
 
 def _dilution(survey: Survey) -> float:
     """The robust SD of the samples' overall ln level, inside their batches."""
-    levels = [np.zeros(0)]
+    levels, samples = [np.zeros(0)], survey.samples
     for inside in survey.roles.batches():
-        cells = survey.logs[:: 1 + len(survey.logs) // 1000][:, inside[survey.samples[inside]]]
+        cells = survey.logs[:: 1 + len(survey.logs) // 1000][:, inside[samples[inside]]]
         levels.append(median(cells - median(cells)[:, None], axis=0))
     return float(np.nan_to_num(mad(np.concatenate(levels))))
 
 
 def _hidden_share(survey: Survey) -> float | None:
     """The first principal component of the differences between neighbouring QCs."""
-    logs = survey.logs[:: 1 + len(survey.logs) // 1000]
-    runs = (_in_run_order(survey, at[survey.pools[at]]) for at in survey.roles.batches())
+    logs, pools = survey.logs[:: 1 + len(survey.logs) // 1000], survey.pools
+    runs = (_in_run_order(survey, at[pools[at]]) for at in survey.roles.batches())
     # Pairs that share no QC are independent, which the allowance for chance assumes.
     steps = np.column_stack([np.diff(logs[:, run])[:, ::2] for run in runs])
     steps = steps[count(steps) > 0.8 * steps.shape[1]]

@@ -126,7 +126,7 @@ def _from_batch_median(values: Floats, batch: Ints) -> Floats:
     deviations = np.full(values.shape, np.nan)
     for inside in members(batch) if len(values) else ():
         if len(inside) >= _FEWEST_PEERS:
-            cells = values.take(inside, axis=1)
+            cells = values[:, inside]
             deviations[:, inside] = cells - median(cells)[:, None]
     return deviations
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import linregress
 from support import ROOT, edited, simulated, study_of
 
 import peaknorm
@@ -264,12 +265,12 @@ def test_a_small_drift_that_is_plain_in_the_qcs():
 
 
 def test_the_drift_of_a_real_study(shared):
-    assert (
-        peaknorm.inspect(peaknorm.read(shared / "data" / "devset"))
-        .effects.eval("effect != 'none'")
-        .sum()
-        >= 85
-    )
+    study = peaknorm.read(shared / "data" / "devset")
+    qcs = study.samples.query("sampleType == 'pool'")
+    order, logs = qcs["injectionOrder"].astype(float), np.log(study.matrix[qcs.index].to_numpy())
+    trends = np.array([linregress(order, row).pvalue < 0.0005 for row in logs])
+    assert trends.sum() > 75
+    assert (peaknorm.inspect(study).effects["effect"][trends] != "none").all()
 
 
 def test_features_that_are_copies():
