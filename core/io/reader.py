@@ -19,6 +19,7 @@ from peaknorm.numerics import Floats
 Columns = Mapping[str, Sequence[str]] | Iterable[tuple[str, Sequence[str]]]
 _NOTHING = frozenset({"", "NA"})
 _NO_NUMBER = frozenset({"nan", "n/a", "#n/a", "null", "na"})
+_SUMMARIES = frozenset({"total", "grandtotal", "sum", "mean", "average", "median"})
 _MOST_SHEETS = 50
 
 
@@ -101,9 +102,9 @@ def numbers(
     values, kinds = sheet.scan(rows, columns)
     unread = np.isin(kinds, (Kind.TEXT, Kind.INVALID))
     words: Counter[str] = Counter()
-    for row in np.flatnonzero(unread.any(axis=1)):
+    for row in np.flatnonzero(unread.any(axis=1)).tolist():
         cells = sheet.row(rows[row])
-        for place in np.flatnonzero(unread[row]):
+        for place in np.flatnonzero(unread[row]).tolist():
             if missing.fullmatch(cell := cells[columns[place]]):
                 kinds[row, place] = Kind.MISSING
                 words[cell] += 1
@@ -166,6 +167,15 @@ def samples_in_rows(
         metadata(sheet, filled_ids(sheet, list(injections.values()), "S"), about),
         metadata(sheet, filled_ids(sheet, list(features.values())), annotations),
     )
+
+
+def rows_below(sheet: Sheet, top: int) -> range:
+    """The rows under the header, less the totals or means that someone has added at the foot."""
+    end = len(sheet)
+    while end > top + 1 and key(label := next(filter(None, sheet.row(end - 1)), "")) in _SUMMARIES:
+        sheet.warn(f"The row {quoted(label)} at the foot of {sheet.name} was left out.")
+        end -= 1
+    return range(top + 1, end)
 
 
 def rename(table: pd.DataFrame, names: Mapping[str, str]) -> None:

@@ -3,7 +3,9 @@ name: Convert
 summary: Read a peak picker's export, a workbook or a plain table as W4M tables.
 description: >-
   The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound Discoverer,
-  Skyline, El-MAVEN, OpenMS, SERRF, mzTab-M, mwTab, MetaboLights, or a plain table either way up.
+  MetaboScape, asari, El-MAVEN, OpenMS, Skyline, Sciex OS, MultiQuant, MassHunter Quant,
+  TargetLynx, Xcalibur, LipidSearch, LipidView, Metabolon, Biocrates, Nightingale, SERRF, mzTab-M,
+  mwTab, MetaboLights, a long table, or a plain table either way up.
   What was detected is reported; read that before you go on.
 inputs:
   export: {kind: export, argument: study, title: Peak table,

@@ -83,6 +83,7 @@ def test_what_is_known_of_injections(load, name, column, expected):
         ("lipidview", "lipidClass", ["PC", "SM"]),
         ("lipidsearch-4", "rt", ["1.5", "2.5"]),
         ("lipidsearch-5", "lipidClass", ["PC", "TG"]),
+        ("nightingale", "Group", ["Cholesterol", "Cholesterol"]),
         ("nightingale", "unit", ["mmol/l", "%"]),
         ("nightingale", "name", ["Total cholesterol", "A new biomarker"]),
         ("metabolon-origscale", "mz", ["90.05", "348.07"]),
@@ -97,6 +98,20 @@ def test_what_is_known_of_injections(load, name, column, expected):
 )
 def test_what_is_known_of_features(load, name, column, expected):
     assert load(TEXT[name]).features[column].tolist() == expected
+
+
+@pytest.mark.parametrize("name", ["lipidview", "lipidsearch-5", "metabolon-tables", "nightingale"])
+def test_totals_at_the_foot_are_left_out(load, name):
+    width = TEXT[name].splitlines()[-1].count("\t")
+    study = load(TEXT[name] + "Total" + "\t9" * width + "\n")
+    np.testing.assert_array_equal(study.values, VALUES)
+    assert any("'Total'" in warning for warning in study.warnings)
+
+
+def test_lipidsearch_in_capitals_and_after_r(load):
+    text = TEXT["lipidsearch-5"]
+    for saved in (text.upper(), text.translate(str.maketrans("[-]", "..."))):
+        np.testing.assert_array_equal(load(saved).values, VALUES)
 
 
 def test_biocrates_injection_number_is_not_the_order_of_the_run(load):
@@ -235,6 +250,8 @@ def test_metabolon_thousands_and_many_rows_about_samples(load):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
+        (TEXT["metabolon-tables"].replace("\t35", "\t3.5E+01"), "is no CHEM_ID"),
+        (TEXT["lipidview"].replace("Sample Name", ""), "lacks the Sample Name row"),
         (TEXT["lipidview"] * 2, "several LipidView tables"),
         (
             TEXT["metaboscape-screen"].replace("\tb\tc", "\tAQ\tc").replace("\ta\t", "\tQC1\t"),

@@ -14,7 +14,7 @@ from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.formats.biocrates_limits import LIMIT, limits, plates_of
 from peaknorm.io.headings import key
-from peaknorm.io.reader import PeakTable, Reader, chosen_ids, rename, samples_in_rows
+from peaknorm.io.reader import PeakTable, Reader, chosen_ids, metadata, rename, samples_in_rows
 from peaknorm.messages import counted, listed, quoted
 
 _IDS = ("sampleidentification", "samplebarcode", "customersampleidentification")
@@ -33,7 +33,7 @@ _TITLE = re.compile(r"#? ?(?:Met|Web)IDQ\S*[ |]*(.*)")
 _QUANTITY = re.compile(r"(.{0,80}?) ?(?:\[([^\[\]]*)\]|(?:Target |No ?)?Normali[sz]ation|$)")
 _PREFERRED = ("concentration", "analytepeakarea", "analyteintensity")
 _LABEL = re.compile(r"(?i)class$|bio ?id$|op( \d.*)?$")
-_SUMMARY = re.compile(r"(?i)(cv|rsd|sd|mean|median|average)( ?[\[(]?%[\])]?)?")
+_SUMMARY = re.compile(r"(?i)(cv|rsd|sd|mean|median|average|total|sum)( ?[\[(]?%[\])]?)?")
 _TIME = re.compile(r"(\d{4})[-./](\d\d)[-./](\d\d)[ T](\d\d:\d\d)(:\d\d)?")
 _DERIVED = re.compile(r"(?i)indicator|^ratios?$")
 _LIPIDS = re.compile(r"(?i)acyl|glyceri|lipid|ceramide|sphing|cholester|phosphatid|fatty")
@@ -69,7 +69,8 @@ def _corner(sheet: Sheet) -> tuple[int, int] | None:
 
 
 def _sorted_rows(sheet: Sheet, top: int, last: int) -> _Rows:
-    found, title, unnamed = _Rows(), "", []
+    found, title = _Rows(), ""
+    unnamed: list[int] = []
     header, keys = sheet.row(top), sheet.head_keys[top][: last + 1]
     naming = [i for i, name in enumerate(keys) if name in (*_IDS, "platebarcode")]
     for row in range(len(sheet)):
@@ -176,11 +177,12 @@ def _metabolites(
     sheet: Sheet, header: list[str], last: int, classes: list[str]
 ) -> tuple[list[int], list[int], list[int]]:
     """The columns of metabolites, of their statuses, and of what someone has added."""
-    metabolites, statuses, added, derived = [], [], [], 0
+    metabolites: list[int] = []
+    statuses, added, derived = [], [], 0
     for column in range(last + 1, sheet.width):
         if header[column].lower().endswith((" status", ".status", "_status")):
             statuses += [column] if column - 1 in metabolites[-1:] else []
-        elif _DERIVED.search(classes[column]):
+        elif _DERIVED.search(classes[column]) or header[column].startswith(("Sum of", "Ratio of")):
             derived += 1
         elif classes[column] or (header[column] and not any(classes)):
             metabolites.append(column)
@@ -191,8 +193,8 @@ def _metabolites(
     if added:
         names = listed(quoted(header[column]) for column in added)
         sheet.warn(f"These have no class of metabolite, and were kept as sample metadata: {names}.")
-    if sums := [header[i] for i in metabolites if header[i].startswith(("Sum of", "Ratio of"))]:
-        sheet.warn(f"These look like metabolism indicators, but were read: {listed(sums)}.")
+    if derived and not any(classes):
+        sheet.warn("Without a Class row, other metabolism indicators are read as metabolites.")
     return metabolites, statuses, added
 
 
@@ -234,7 +236,6 @@ def read(sheet: Sheet) -> PeakTable:
         dict(zip(rows, _names(sheet, columns, len(rows)), strict=True)),
         {column: header[column] for column in metabolites},
         about=[(heading, cells) for heading, cells in columns if any(cells)],
-        annotations={name: cells for name, cells in annotations.items() if any(cells)},
         missing=_MISSING,
     )
     rename(table.samples, _NAMES)
@@ -243,8 +244,12 @@ def read(sheet: Sheet) -> PeakTable:
     # Limits are concentrations, so they do not apply to an area or a ratio.
     scale = unit if key(quantity) in ("", "concentration") else quantity
     batches = about.get("batch", [])
-    for name, bounds in limits(sheet, found.labelled, metabolites, batches, scale).items():
-        table.features[name] = pd.Series(bounds, table.features.index, object)
+    bounds = limits(sheet, found.labelled, metabolites, batches, scale)
+    table.features = metadata(
+        sheet,
+        list(table.features.index),
+        {name: cells for name, cells in (annotations | bounds).items() if any(cells)},
+    )
     _report_statuses(sheet, rows, statuses)
     return table
 

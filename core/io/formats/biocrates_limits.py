@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from peaknorm.io.cells.sheet import Sheet
-from peaknorm.numerics import Floats
+from peaknorm.numerics import Floats, Mask
 
 # As in "LOD (calc.) 1030423581/1 [µM]".
 LIMIT = re.compile(r"(LOD|LLOQ|ULOQ)(?= |$)")
@@ -27,7 +27,7 @@ def limits(
     columns: Sequence[int],
     batches: Sequence[str],
     unit: str,
-) -> dict[str, list[str | None]]:
+) -> dict[str, list[str]]:
     """The columns lod, lloq and uloq, or lod_BATCH and so on where batches differ.
 
     `unit` is that of the values, if known. A limit in another unit gets a name that says so,
@@ -60,11 +60,11 @@ def limits(
             sheet.note(f"The {kind} is not stated in the values' unit, so it is not used.")
         for name, bounds in named.items():
             if not np.isnan(bounds).all():
-                found[prefix + name] = [None if np.isnan(b) else f"{b:.12g}" for b in bounds]
+                found[prefix + name] = ["" if np.isnan(b) else f"{b:.12g}" for b in bounds]
     return found
 
 
-def _of_batch(batch: str, plates: list[set[str]], calculated: np.ndarray, values: Floats) -> Floats:
+def _of_batch(batch: str, plates: list[set[str]], calculated: Mask, values: Floats) -> Floats:
     """The limit that was calculated on the plate, or else that of the kit's procedure."""
     own = set(plates_of(batch))
     own |= {plate.partition("-")[0] for plate in own}

@@ -53,7 +53,7 @@ def _trimmed(sheet: Sheet, header: Sequence[str], rows: Sequence[int], run: list
         if _is_injection(sheet, header[column]):
             return False
         filled = [cell for cell in texts[column] if not notation.is_missing(cell)]
-        if headings.annotates(header[column], "feature") or not (filled or header[column]):
+        if headings.annotates(header[column], "feature") or not any(texts[column]):
             return True
         return 2 * sum(map(notation.is_number, filled)) < len(filled)
 

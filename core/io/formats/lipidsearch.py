@@ -8,17 +8,18 @@ import pandas as pd
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.reader import PeakTable, Reader, chosen_ids, rename, wide
+from peaknorm.io.reader import PeakTable, Reader, chosen_ids, rename, rows_below, wide
 from peaknorm.messages import counted
 
 _IDS = ("lipidion", "lipidid", "lipidmolec", "lipidgroup", "lipid")
 # R turns Area[s1-2] into Area.s1.2.
-_KEYED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]|(.{1,30}?)\.([cs]\d*(?:\.\d+)?)\.")
+_KEYED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]|(.{1,30}?)\.([cs]\d*(?:\.\d+)?)\.", re.IGNORECASE)
 _FILE = re.compile(r"#\[([^\[\]]+)\]:(.+)")
 _OF_INJECTIONS = ("OriginalArea", "Area", "OriginalHeight", "Height")
 _OF_GROUPS = ("OrgMeanArea", "MeanArea", "MainArea", "GroupArea", "OrgMeanHeight", "MeanHeight")
 _NORMALIZED = ("NormArea", "NormHeight", "Conc", "MeanConc")
 _QUANTITIES = (*_OF_INJECTIONS, *_OF_GROUPS, *_NORMALIZED)
+_SPELLINGS = {key(name): name for name in _QUANTITIES}
 # Version 5 writes this where it found no peak.
 _MISSING = re.compile("NP")
 _NAMES = {"calcmz": "mz", "basert": "rt", "class": "lipidClass", "classkey": "lipidClass"}
@@ -33,7 +34,8 @@ def _blocks(header: list[str]) -> Blocks:
     for column, heading in enumerate(header):
         if match := _KEYED.fullmatch(heading):
             name = match[2] or match[4].replace(".", "-")
-            found.setdefault((match[1] or match[3]).strip(), {})[column] = name
+            quantity = key(match[1] or match[3])
+            found.setdefault(_SPELLINGS.get(quantity, quantity), {})[column] = name
     return found
 
 
@@ -41,7 +43,7 @@ def _top(sheet: Sheet) -> int | None:
     """The header may lie far down, as there is a # line above it for each raw file."""
     titles = 0
     for top in range(len(sheet)):
-        start = [cells[0] for cells in sheet.columns([top], range(min(sheet.width, 12)))]
+        start = [cells[0] for cells in sheet.columns([top], range(min(sheet.width, 30)))]
         if set(map(key, start)) & set(_IDS) and set(_blocks(sheet.row(top))) & set(_QUANTITIES):
             return top
         titles += not next(filter(None, start), "").startswith("#")
@@ -54,7 +56,7 @@ def read(sheet: Sheet) -> PeakTable:
     top = _top(sheet)
     if top is None:
         raise InputError(f"{sheet.name} has no LipidSearch areas.", "Check --file-format.")
-    header = sheet.row(top)
+    header, rows = sheet.row(top), rows_below(sheet, top)
     keys, blocks = list(map(key, header)), _blocks(header)
     quantity = sheet.choose([name for name in _QUANTITIES if name in blocks])
     if "Mean" in quantity or quantity in _OF_GROUPS:
@@ -74,13 +76,14 @@ def read(sheet: Sheet) -> PeakTable:
         dict(zip(blocks[quantity], names, strict=True)),
         [column for column in range(sheet.width) if column not in keyed],
         next(keys.index(name) for name in _IDS if name in keys),
+        rows=rows,
         about=about,
         missing=_MISSING,
     )
     rename(table.features, _NAMES)
-    times = blocks.get("TopPos") or blocks.get("Rt")
+    times = blocks.get("toppos") or blocks.get("rt")
     if times and "rt" not in table.features:
-        medians = _retention_times(sheet, range(top + 1, len(sheet)), list(times))
+        medians = _retention_times(sheet, rows, list(times))
         table.features["rt"] = pd.Series(medians, table.features.index, object)
     _warn_of_rejected(sheet, table)
     return table

@@ -6,29 +6,41 @@ from peaknorm.data import ids
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.reader import PeakTable, Reader, filled_ids, metadata
+from peaknorm.io.reader import PeakTable, Reader, filled_ids, metadata, rows_below
 
 _DESCRIPTORS = {"pismz", "polarity", "viewtype", "lipidname", "scanname"}
 _NAME = re.compile(r"(?P<standard>IS )?(?P<lipid_class>[A-Za-z][A-Za-z0-9]*)?")
 
 
 def _top(sheet: Sheet) -> int | None:
-    for top, keys in enumerate(sheet.head_keys[1:], 1):
-        telling = "lipidname" in keys and len(_DESCRIPTORS.intersection(keys)) > 1
-        if telling and "samplename" in sheet.head_keys[top - 1][: keys.index("lipidname")]:
+    for top, keys in enumerate(sheet.head_keys):
+        if top and "lipidname" in keys and {"pismz", "viewtype", "scanname"} & set(keys):
             return top
+    return None
+
+
+def _names_cell(sheet: Sheet, top: int) -> tuple[int, int] | None:
+    """The row and the column of the label Sample Name."""
+    left = sheet.head_keys[top].index("lipidname")
+    for row, keys in enumerate(sheet.head_keys[:top]):
+        if "samplename" in keys[:left]:
+            return row, keys.index("samplename")
     return None
 
 
 def read(sheet: Sheet) -> PeakTable:
     top = _top(sheet)
-    if top is None:
-        raise InputError(f"{sheet.name} lacks Sample Name or LipidName.", "Check --file-format.")
-    above, header, keys = sheet.row(top - 1), sheet.row(top), sheet.head_keys[top]
-    first = sheet.head_keys[top - 1].index("samplename")
+    label = None if top is None else _names_cell(sheet, top)
+    if top is None or label is None:
+        raise InputError(
+            f"{sheet.name} lacks the Sample Name row or the LipidName column of LipidView.",
+            "Give the file as it was exported, or give --file-format table.",
+        )
+    above, first = sheet.row(label[0]), label[1]
+    header, keys = sheet.row(top), sheet.head_keys[top]
     last = max(column for column, name in enumerate(keys) if name in _DESCRIPTORS)
     columns = [i for i in range(last + 1, sheet.width) if above[i] or header[i]]
-    rows = range(top + 1, len(sheet))
+    rows = rows_below(sheet, top)
     # The first column is headed by the labels of the two rows of samples, and holds the m/z.
     headings = ["mz" if i == first else header[i] for i in range(last + 1)]
     texts = sheet.columns(rows, range(last + 1))

@@ -13,12 +13,13 @@ import pandas as pd
 from peaknorm.data import ids, notation
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
-from peaknorm.io.headings import key
+from peaknorm.io.headings import annotates, key
 from peaknorm.io.reader import (
     PeakTable,
     Reader,
     chosen_ids,
     rename,
+    rows_below,
     samples_in_rows,
     wide,
     workbook_sheets,
@@ -30,7 +31,7 @@ _TELLING = {"biochemical", "biochemicalname", "compid", "superpathway", "pathway
 _SAMPLE_IDS = re.compile(r"(parent|client)?sample(name|id)|client(identifier|id)")
 # The corner cell labels both its row and its column, as in "Group    HMDB_ID".
 _JOINED = re.compile(r"(?i)(\S.{0,40}?)[\s/_.]+(HMDB(?:[ _.]?ID)?)")
-_CHEM_ID = re.compile(r"X?(\d+)")
+_CHEM_ID = re.compile(r"X?(\d+)(?:\.0)?")
 _BATCHES = re.compile(r".*runday.*|(lc|lcms)?(neg|polar|pos|posearly|poslate)")
 _TYPES = {"experimental": "sample", "cmtrx": "pool", "mtrx": "referencePlasma"}
 _TYPES |= {"prcs": "blank", "solv": "blank"}
@@ -153,24 +154,42 @@ def _sample_sheet(sheet: Sheet) -> Sheet | None:
     return next((s for s in keyed if "meta" in key(s.title) and not _chemicals(s)), None)
 
 
+def _is_stray(sheet: Sheet, heading: str, cells: list[str]) -> bool:
+    """Whether a column without a CHEM_ID could be a metabolite all the same."""
+    name = key(heading)
+    if annotates(heading, "sample") or _SAMPLE_IDS.fullmatch(name) or _BATCHES.fullmatch(name):
+        return False
+    if 2 * sum(map(notation.is_number, cells)) <= sum(map(bool, cells)):
+        return False
+    return heading not in _described(_sample_sheet(sheet), "parentsamplename")[0]
+
+
 def _read_newer(sheet: Sheet) -> PeakTable:
     top, chemicals = sheet.find("parentsamplename"), _chemicals(sheet)
     if top is None or not chemicals:
-        raise InputError(f"{sheet.name} is in neither Metabolon layout.", "Check --file-format.")
-    header, rows = sheet.row(top), range(top + 1, len(sheet))
+        raise InputError(
+            f"{sheet.name} is in neither of Metabolon's layouts.",
+            "Give the sheet as it was delivered, or give --file-format table.",
+        )
+    header, rows = sheet.row(top), rows_below(sheet, top)
     others = [column for column in range(sheet.width) if column not in chemicals]
     texts = dict(zip(others, sheet.columns(rows, others), strict=True))
-    parents = texts.pop(sheet.head_keys[top].index("parentsamplename"))
-    first = min(chemicals)
-    if strays := [quoted(header[i]) for i in texts if i > first and any(texts[i])]:
-        sheet.warn(f"These are no CHEM_ID, and were kept as sample metadata: {listed(strays)}.")
+    id_column = sheet.head_keys[top].index("parentsamplename")
+    parents = texts.pop(id_column)
+    for column, cells in texts.items():
+        if column > id_column and _is_stray(sheet, header[column], cells):
+            raise InputError(
+                f"{sheet.name}, column {column + 1}, holds numbers, but "
+                f"{quoted(header[column], 25)} is no CHEM_ID.",
+                "Correct its heading, or move it to the left of PARENT_SAMPLE_NAME.",
+            )
     about = {header[column]: cells for column, cells in texts.items()}
     about |= {t: list(c) for t, c in _joined(_sample_sheet(sheet), "parentsamplename", parents)}
     clients = [cells for title, cells in about.items() if _SAMPLE_IDS.fullmatch(key(title))]
     names = chosen_ids(sheet, [parents, *clients])
     if names != parents:
         about["PARENT_SAMPLE_NAME"] = parents
-    _settle_thousands(sheet, top, first)
+    _settle_thousands(sheet, top, min(chemicals))
     return samples_in_rows(
         sheet,
         dict(zip(rows, names, strict=True)),
@@ -181,7 +200,8 @@ def _read_newer(sheet: Sheet) -> PeakTable:
 
 
 def _recognises(sheet: Sheet) -> bool:
-    return bool(_chemicals(sheet) or _corner(sheet))
+    # With its columns moved about, the older layout is refused rather than taken as a plain table.
+    return bool(_chemicals(sheet) or _corner(sheet) or sheet.find("biochemical", "grouphmdbid"))
 
 
 def _processing(sheet: Sheet) -> str | None:

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 
 from peaknorm.data import notation
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.reader import PeakTable, Reader, samples_in_rows, workbook_sheets
+from peaknorm.io.reader import PeakTable, Reader, rows_below, samples_in_rows, workbook_sheets
 from peaknorm.messages import listed, quoted
 
 # The rows between the header and the first sample. In older files the units have no label.
@@ -54,7 +53,7 @@ def read(sheet: Sheet) -> PeakTable:
     if corner is None:
         raise InputError(f"{sheet.name} has no column Sample id.", "Check --file-format.")
     top, id_column = corner
-    header, rows = sheet.row(top), range(top + 1, len(sheet))
+    header, rows = sheet.row(top), rows_below(sheet, top)
     names = dict(zip(rows, sheet.columns(rows, [id_column])[0], strict=True))
     labelled = {}
     for row in rows[:6]:
@@ -71,7 +70,9 @@ def read(sheet: Sheet) -> PeakTable:
     annotations = {label: [cells[i] for i in columns] for label, cells in labelled.items()}
     if "Group" in annotations:
         # A group is written over its first biomarker only.
-        annotations["Group"] = list(accumulate(annotations["Group"], lambda a, b: b or a))
+        groups = annotations["Group"]
+        for place in range(1, len(groups)):
+            groups[place] = groups[place] or groups[place - 1]
     if all(above[i] for i in columns):
         annotations["name"] = [above[i] for i in columns]
     others = sorted(set(range(sheet.width)) - {id_column, *columns})
