@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from peaknorm.inspection.facts import inspect
     from peaknorm.io import read
     from peaknorm.manifests.registry import methods
+    from peaknorm.merging.merge import merge
     from peaknorm.planning.run_order import sequence
     from peaknorm.planning.run_sheet import write_sequence
     from peaknorm.planning.simulation import simulate
@@ -59,6 +60,7 @@ __all__ = [
     "hookimpl",
     "inspect",
     "limit_cores",
+    "merge",
     "methods",
     "normalize",
     "process",
@@ -82,6 +84,7 @@ _HOMES = {
     "evaluate": "evaluation.evaluate",
     "inspect": "inspection.facts",
     "limit_cores": "engine.runner",
+    "merge": "merging.merge",
     "methods": "manifests.registry",
     "normalize": "engine.runner",
     "process": "processing.processed",

@@ -19,6 +19,8 @@ properties:
       properties:
         method: {type: string}
         name: {type: string}
+        assay: {description: "Of merged assays, the one that the step was run on.", type: string}
+        part: {description: "Of merged batches, the table that the step was run on.", type: string}
         package: {type: string}
         version: {type: string}
         parameters: {type: object}

@@ -20,6 +20,9 @@ properties:
       required: [method]
       properties:
         method: {type: string}
+        assay:
+          description: Of merged assays, the one that this step is for. Without it, it is for each.
+          type: string
         parameters:
           description: The method's parameters, and any option that differs for this step.
           type: object

@@ -52,6 +52,12 @@ def convert(task: Task) -> Outcome:
     return Outcome(together(task.inputs["export"]), task.inputs["export"])
 
 
+def merge(task: Task) -> Outcome:
+    settings = {name: value for name, value in task.settings.items() if name != "sheets"}
+    study = peaknorm.merge(task.inputs["studies"], **settings)
+    return Outcome(together(study), study)
+
+
 def inspect(task: Task) -> Outcome:
     settings = dict(task.settings)
     as_json = settings.pop("json", False)
@@ -103,6 +109,7 @@ def evaluate(task: Task) -> Outcome:
 
 def run(task: Task) -> Outcome:
     method = installed().method(task.command.words[-1])
+    _refuse_for_assays(task)
     result = peaknorm.normalize(task.inputs["study"], method.id, **_for_steps(task, [method]))
     return _corrected(task, result)
 
@@ -110,6 +117,7 @@ def run(task: Task) -> Outcome:
 def recipe(task: Task) -> Outcome:
     steps, study = task.inputs["recipe"], task.inputs["study"]
     methods = [installed().method(step.method) for step in steps.steps]
+    _refuse_for_assays(task)
     return _corrected(task, peaknorm.run_recipe(steps, study, **_for_steps(task, methods)))
 
 
@@ -126,6 +134,24 @@ def sequence(task: Task) -> Outcome:
 def simulate(task: Task) -> Outcome:
     study = peaknorm.simulate(**task.settings)
     return Outcome(together(study), study)
+
+
+def _refuse_for_assays(task: Task) -> None:
+    """A saved model and a report are each about one run. Said before the work is done."""
+    from peaknorm.io import assays_of
+
+    if not assays_of(task.inputs["study"]):
+        return
+    if task.wanted.get("model.json"):
+        raise peaknorm.InputError(
+            "The study holds merged assays, and a saved model is for one run.",
+            "Fit a model to each assay's own table, or leave out --save-model.",
+        )
+    if REPORTS[0] in task.wanted:
+        raise peaknorm.InputError(
+            "The study holds merged assays, and this report is about one run.",
+            "Leave out --report, and then run `peaknorm evaluate` with --assay for each.",
+        )
 
 
 def _for_steps(task: Task, methods: Iterable[Manifest]) -> dict[str, Any]:
@@ -153,6 +179,7 @@ _ACTIONS = {
     action.__name__: action
     for action in (
         convert,
+        merge,
         inspect,
         auto,
         process,

@@ -15,10 +15,15 @@ from peaknorm.tools.wording import needs_in_words
 
 @dataclass(frozen=True)
 class Input:
-    """A `study` is W4M tables, an `export` any supported file, and a `matrix` a further study."""
+    """A `study` is W4M tables, an `export` any supported file, and a `matrix` a further study.
+
+    `studies` are any number of either.
+    """
 
     name: str
-    kind: Literal["study", "export", "matrix", "table", "provenance", "model", "recipe"] = "study"
+    kind: Literal[
+        "study", "studies", "export", "matrix", "table", "provenance", "model", "recipe"
+    ] = "study"
     title: str = "Study"
     description: str = ""
     flag: str = ""  # none for an argument; an input with a flag is optional
@@ -73,7 +78,7 @@ def own_commands() -> dict[str, Command]:
     """The commands that work on tables, by name."""
     files = resources.files("peaknorm.schemas").joinpath("commands").iterdir()
     names = (file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml"))
-    found = sorted(map(_declared, names), key=lambda command: command.position)
+    found = sorted(map(_declared, names), key=lambda command: (command.position, command.words))
     return {command.words[0]: command for command in found}
 
 

@@ -9,6 +9,7 @@ Everything is kept in the three tables, so it survives files, Galaxy and KNIME:
 A feature column `assay` without such sample columns is the user's own, and means nothing here.
 """
 
+import copy
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -54,7 +55,7 @@ def split(study: Study) -> dict[str, Study]:
         part = study.select(injections=(marks == 1).tolist(), features=rows.tolist())
         part.samples = _own_columns(part.samples, name, known)
         of_others = part.features.isna().all() & study.features.notna().any()
-        part.features = part.features.loc[:, ~of_others].drop(columns=COLUMN).infer_objects()
+        part.features = retyped(part.features.loc[:, ~of_others].drop(columns=COLUMN))
         part.provenance = [step for step in part.provenance if step.get(COLUMN, name) == name]
         parts[name] = part
     return parts
@@ -103,6 +104,41 @@ def stack(parts: Mapping[str, Study], like: Study | None = None) -> Study:
     )
 
 
+def with_ids(
+    study: Study, injections: Mapping[str, str] = {}, features: Mapping[str, str] = {}
+) -> Study:
+    """The study under other ids, also where the feature table refers to them."""
+    rows = ids.index_of([features.get(name, name) for name in study.matrix.index])
+    columns = ids.index_of([injections.get(name, name) for name in study.matrix.columns])
+    about = study.features.set_axis(rows).copy()
+    if features and "standard" in about:
+        cells = [features.get(str(cell), cell) for cell in about["standard"]]
+        about["standard"] = pd.Series(cells, rows, object)
+    if injections and "aboveLimit" in about:
+        cells = [
+            ";".join(injections.get(one, one) for one in cell.split(";"))
+            if isinstance(cell, str)
+            else cell
+            for cell in about["aboveLimit"]
+        ]
+        about["aboveLimit"] = pd.Series(cells, rows, object)
+    return study.derive(
+        matrix=pd.DataFrame(study.values, rows, columns, copy=False),
+        samples=study.samples.set_axis(columns).copy(),
+        features=about,
+    )
+
+
+def retyped(table: pd.DataFrame) -> pd.DataFrame:
+    """Columns of objects as numbers again. Whole numbers beside missing ones stay whole."""
+    table = table.copy()
+    for name in table.columns:
+        kind = pd.api.types.infer_dtype(table[name], skipna=True)
+        if kind == "floating" or (kind in ("integer", "boolean") and not table[name].hasnans):
+            table[name] = table[name].infer_objects()
+    return table
+
+
 @contextmanager
 def naming(assay: str) -> Iterator[None]:
     """A refusal inside this `with` says which assay it is about."""
@@ -128,8 +164,7 @@ def side_by_side(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             joined[column] = agreed.reindex(index)
         else:
             joined |= {f"{column}{AT}{name}": one.reindex(index) for name, one in own.items()}
-    table = pd.DataFrame(joined, index, ids.index_of(list(joined)))
-    return table.infer_objects()
+    return retyped(pd.DataFrame(joined, index, ids.index_of(list(joined))))
 
 
 def stacked_tables(
@@ -180,8 +215,8 @@ def stacked_steps(
             stacked += [{**step, key: name} for step in steps[:end]]
             del steps[: end + 1]
         if shared is not None:
-            stacked.append(dict(shared))
-    return stacked
+            stacked.append(shared)
+    return copy.deepcopy(stacked)
 
 
 def _assay_of_each_feature(study: Study, known: list[str]) -> np.ndarray[Any, Any]:
@@ -210,14 +245,14 @@ def _own_columns(samples: pd.DataFrame, name: str, known: list[str]) -> pd.DataF
         elif assay == name and stem != COLUMN:
             source[stem] = column
     own = samples[list(source.values())].set_axis(ids.index_of(list(source)), axis=1)
-    return own.infer_objects()
+    return retyped(own)
 
 
 def _one_below_another(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     # As objects, so that whole numbers stay whole beside the other assay's empty cells.
     pieces = [table.astype(object).assign(**{COLUMN: name}) for name, table in tables.items()]
     table = pd.concat(pieces)
-    return table[[COLUMN, *table.columns.drop(COLUMN)]].infer_objects()
+    return retyped(table[[COLUMN, *table.columns.drop(COLUMN)]])
 
 
 def _union(groups: Iterable[Iterable[str]]) -> list[str]:
@@ -225,6 +260,6 @@ def _union(groups: Iterable[Iterable[str]]) -> list[str]:
 
 
 def _sorted_as(table: pd.DataFrame, like: pd.DataFrame) -> pd.DataFrame:
-    """Rows that `like` lacks, such as the mean of some injections, come last."""
+    """Rows that `like` lacks come last."""
     places = like.index.get_indexer(table.index)
     return table.iloc[np.argsort(np.where(places < 0, len(like), places), kind="stable")].copy()

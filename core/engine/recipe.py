@@ -2,26 +2,30 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from peaknorm.data import assays
 from peaknorm.data.study import Study, aligned, detached
+from peaknorm.engine import by_assay
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.engine.runner import execute
-from peaknorm.errors import PeaknormError
+from peaknorm.errors import InputError, PeaknormError
 from peaknorm.manifests.parameters import complete, is_unset, role_options, shared_options
 from peaknorm.manifests.recipes import (
     FORMAT_VERSION,
     Recipe,
+    Step,
     in_step,
     load_recipe,
     parse_recipe,
 )
 from peaknorm.manifests.registry import installed
-from peaknorm.messages import Messages
+from peaknorm.messages import Messages, listed, quoted
 
 
 def run_recipe(
@@ -47,10 +51,42 @@ def run_recipe(
 def stages(
     recipe: Recipe, study: Study, overrides: Mapping[str, Any], executor: Executor
 ) -> Iterator[Study]:
-    """The result of the recipe's first 0, 1, 2... steps, and last that of the whole."""
+    """The result of the recipe's first 0, 1, 2... steps, and last that of the whole.
+
+    Merged assays go through their steps one after another, so they give only the last.
+    """
     study = aligned(study)
     complete(overrides, shared_options(), "A recipe")
     options = {**recipe.options, **{k: v for k, v in overrides.items() if not is_unset(v)}}
+    steps, parts = dict(enumerate(recipe.steps, 1)), assays.split(study)
+    for number, step in steps.items():
+        if step.assay and step.assay not in assays.names(study):
+            raise InputError(
+                f"Step {number} is for the assay {quoted(step.assay)}, which the study lacks.",
+                f"Name one of {listed(parts)}." if parts else "Give the merged assays.",
+            )
+    if not parts:
+        yield from _stages(steps, study, options, executor)
+        return
+    for name, part in parts.items():
+        with assays.naming(name):
+            own = {n: _for(part, study, s) for n, s in steps.items() if s.assay in (None, name)}
+            settings = by_assay.settings_for(part, study, options)
+            (parts[name],) = deque(_stages(own, part, settings, executor), maxlen=1)
+        if steps and not own:
+            parts[name].messages.warn("No step of the recipe is for it, so it is left as it is.")
+    yield by_assay.stacked(parts, study)
+
+
+def _for(part: Study, whole: Study, step: Step) -> Step:
+    declared = installed().method(step.method).parameters
+    return replace(step, parameters=by_assay.settings_for(part, whole, step.parameters, declared))
+
+
+def _stages(
+    steps: Mapping[int, Step], study: Study, options: dict[str, Any], executor: Executor
+) -> Iterator[Study]:
+    """`steps` go by their number in the recipe."""
     messages = Messages()
     tables: dict[str, pd.DataFrame] = {}
     unused = {o.name: o.flag for group in role_options().values() for o in group}
@@ -60,7 +96,7 @@ def stages(
         scale = options.get("scale") or study.declared_scale
         return study.derive(tables={**tables}, model=None, messages=said, declared_scale=scale)
 
-    for number, step in enumerate(recipe.steps, 1):
+    for number, step in steps.items():
         yield so_far()
         manifest = installed().method(step.method)
         shared = {o.name: options[o.name] for o in manifest.options if o.name in options}
@@ -83,7 +119,7 @@ def stages(
                 messages.warn(f"{step.method}: {warning}")
         tables |= {f"step{number}_{name}": table for name, table in study.tables.items()}
     for name, flag in unused.items():
-        if options.get(name) and recipe.steps:
+        if options.get(name) and steps:
             messages.warn(f"No step of the recipe makes use of {flag}.")
     yield so_far()
 

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from peaknorm.cores import core_limit
-from peaknorm.data.study import Study
-from peaknorm.engine import needs, record
+from peaknorm.data import assays
+from peaknorm.data.study import Study, aligned
+from peaknorm.engine import by_assay, needs, record
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.engine.run import Run
 from peaknorm.errors import UnsuitableError
@@ -29,6 +30,8 @@ def normalize(
     `settings` are the method's parameters and the role options, named as on the command line
     with `_` for `-`. `jobs` defaults to the cores granted. `progress` is called with a label,
     the pieces done and their total. `scheduler` is the address of a Dask cluster.
+
+    Merged assays are corrected one by one, and their result has no `model`.
     """
     result = execute(
         study, installed().method(method), settings, Executor(jobs, progress, scheduler)
@@ -58,6 +61,15 @@ def execute(
 
     A trial, whose warnings nobody reads, saves time with `advise=False`. No number depends on it.
     """
+    study = aligned(study)
+    if assays.names(study):
+        parts = assays.split(study)
+        manifest.settings(given)  # a wrong setting is no fault of the first assay
+        for name, part in parts.items():
+            with assays.naming(name):
+                own = by_assay.settings_for(part, study, given, manifest.parameters)
+                parts[name] = execute(part, manifest, own, executor, advise)
+        return by_assay.stacked(parts, study)
     run = Run(study, manifest, given, executor)
     try:
         run.resolve(manifest.needs)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peaknorm.data import scales
+from peaknorm.data import assays, scales
 from peaknorm.data.model import Model
 from peaknorm.data.status import Status
-from peaknorm.data.study import Study
+from peaknorm.data.study import Study, aligned
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.engine.record import checked_state, step
 from peaknorm.engine.run import Run
@@ -47,6 +47,11 @@ def execute_model(
     model: Model, study: Study, options: Mapping[str, Any], executor: Executor
 ) -> Study:
     """`apply` for the core's own use: warnings stay in the result."""
+    if merged := assays.names(aligned(study)):
+        raise InputError(
+            f"The study holds merged assays ({listed(merged)}), and a saved model is for one run.",
+            "Apply each assay's model to its own table, and merge the results.",
+        )
     about, manifest = model.about, _method_of(model)
     state = _state_of(model, manifest)
     complete(options, apply_options(), "apply")

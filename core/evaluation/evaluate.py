@@ -21,6 +21,7 @@ from peaknorm.engine import prepare
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
 from peaknorm.evaluation import noise, table_checks
+from peaknorm.evaluation.assay_pair import of_one_assay
 from peaknorm.evaluation.biology import Biology
 from peaknorm.evaluation.evidence import Evidence
 from peaknorm.evaluation.group_differences import group_differences
@@ -147,6 +148,7 @@ def execute_evaluation(
     A caller that has put the correction through `trials` already gives them, to save the replay.
     """
     before, after, messages = _study(before), _study(after), Messages()
+    before, after, given = of_one_assay(before, after, given, messages)
     known = (*command_options("evaluate"), *shared_options())
     given = {name: value for name, value in given.items() if not is_unset(value)}
     settings = complete(given, known, "evaluate")

@@ -16,6 +16,7 @@ writers/ takes a Study back to files. reader.py has what all readers share, and 
 a heading means.
 """
 
+from peaknorm.data.assays import names as assays_of
 from peaknorm.data.ids import as_text, made_unique
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.frames import (
@@ -28,12 +29,13 @@ from peaknorm.io.frames import (
 )
 from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.io.reading import read
+from peaknorm.io.several import read_several
 from peaknorm.io.writers.atomic import check_paths
 from peaknorm.io.writers.outputs import name_warnings, write_outputs
 from peaknorm.io.writers.study import check_destination, write
 
 __all__ = [
-    "PeakTable", "Reader", "Sheet", "as_ids", "as_text", "check_destination", "check_paths",
-    "history_of", "is_role_column", "listed_in", "made_unique", "name_warnings",
-    "numbered_columns", "read", "restore_history", "write", "write_outputs",
+    "PeakTable", "Reader", "Sheet", "as_ids", "as_text", "assays_of", "check_destination",
+    "check_paths", "history_of", "is_role_column", "listed_in", "made_unique", "name_warnings",
+    "numbered_columns", "read", "read_several", "restore_history", "write", "write_outputs",
 ]  # fmt: skip

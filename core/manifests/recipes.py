@@ -19,6 +19,7 @@ FORMAT_VERSION = 1
 class Step:
     method: str
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    assay: str | None = None  # of merged assays, the one that the step is for; None for all
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Recipe:
             "format_version": FORMAT_VERSION,
             "description": self.description,
             "options": dict(self.options),
-            "steps": [{"method": s.method, "parameters": dict(s.parameters)} for s in self.steps],
+            "steps": [
+                {"method": step.method, "parameters": dict(step.parameters)}
+                | ({"assay": step.assay} if step.assay else {})
+                for step in self.steps
+            ],
         }
         return yaml.dump(document, Dumper=documents.Dumper, sort_keys=False, allow_unicode=True)
 

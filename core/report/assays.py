@@ -19,6 +19,6 @@ def joint_document(documents: Mapping[str, Document], verdict: Verdict) -> Docum
             if section.title != "Warnings":
                 # A page can hold one search box only.
                 blocks = [block for block in section.blocks if not isinstance(block, DriftLookup)]
-                sections.append(Section(f"{name}: {section.title}", blocks))
+                sections.append(Section(f"{name}: {section.title}", [*blocks]))
     title = next(iter(documents.values())).title
     return Document(title, verdict, sections, f"Assays: {', '.join(documents)}")

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -13,8 +13,10 @@ import pandas as pd
 
 from peaknorm import door
 from peaknorm.cores import one_blas_thread
+from peaknorm.data import assays
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict, once_each
+from peaknorm.engine import by_assay
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.engine.recipe import stages
 from peaknorm.errors import InputError, UnsuitableError
@@ -22,7 +24,7 @@ from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
 from peaknorm.inspection.confounding import find_confounding
 from peaknorm.inspection.facts import examine
 from peaknorm.inspection.survey import Survey
-from peaknorm.manifests.parameters import is_unset, shared_options
+from peaknorm.manifests.parameters import command_options, is_unset, shared_options
 from peaknorm.manifests.recipes import Recipe, Step
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, listed, quoted
@@ -31,6 +33,7 @@ from peaknorm.selection import candidates, protection
 from peaknorm.selection.candidates import Entrants
 from peaknorm.selection.choosing import Decision, decide, doubts, with_finish
 from peaknorm.selection.compare import Comparison, worst_confounding
+from peaknorm.selection.joint_choice import joint_recipe, worst_verdict
 from peaknorm.trials import judging, limits
 from peaknorm.trials.holdout import QUICK, Holdout
 from peaknorm.trials.ranking import rank
@@ -52,9 +55,13 @@ class Choice:
     evaluation: Evaluation | None  # None if the study is too small to judge
     warnings: Sequence[str]  # the worst first, with those of reading the study
     advice: Sequence[str] = ()  # a front end's own warnings, which matter least
+    # For merged assays. Of the fields above, only `recipe` and `result` are then about them all.
+    by_assay: Mapping[str, "Choice"] = field(default_factory=dict)
 
     @property
     def headline(self) -> str:
+        if self.by_assay:
+            return " ".join(f"Assay {name}: {one.headline}" for name, one in self.by_assay.items())
         return f"Chose {name_of(self.decision.chain)}."
 
     @property
@@ -63,6 +70,9 @@ class Choice:
 
     @cached_property
     def verdict(self) -> Verdict:
+        if self.by_assay:
+            worst = worst_verdict({name: one.verdict for name, one in self.by_assay.items()})
+            return worst.with_warnings([*worst.warnings, *worst.more_warnings, *self.advice])
         evaluation = self.evaluation
         if evaluation is None or not self.recipe.steps:
             verdict = Verdict("caution", "The table was left as it is.", (self.explanation,))
@@ -107,6 +117,8 @@ def auto(
     The options are those of `peaknorm auto`, with `_` for `-`. The result's `verdict` says
     whether it can be trusted, its last note what was chosen and why, and `tables["ranking"]` holds
     the evidence. `choose` also gives the recipe and the report.
+
+    Merged assays each get their own choice, and the verdict is the worst of theirs.
     """
     choice = _choice(study, options, Executor(jobs, progress, scheduler))
     choice.result.messages.emit()
@@ -130,6 +142,8 @@ def choose(
 
 def _choice(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
     study = aligned(study)
+    if assays.names(study):
+        return _choice_by_assay(study, given, executor)
     found = Survey.of(study, given, "auto")
     options = {option.name: found.settings[option.name] for option in shared_options()}
     with one_blas_thread:
@@ -156,6 +170,19 @@ def _choice(study: Study, given: Mapping[str, Any], executor: Executor) -> Choic
             raise
         evaluation = None
     choice = Choice(facts, attempt.plan, comparison, decision, recipe, result, evaluation, warnings)
+    result.verdict = choice.verdict
+    return choice
+
+
+def _choice_by_assay(study: Study, given: Mapping[str, Any], executor: Executor) -> Choice:
+    choices = {}
+    for name, part in assays.split(study).items():
+        with assays.naming(name):
+            own = by_assay.settings_for(part, study, given, command_options("auto"))
+            choices[name] = _choice(part, own, executor)
+    result = by_assay.stacked({name: one.result for name, one in choices.items()}, study)
+    recipe = joint_recipe({name: one.recipe for name, one in choices.items()})
+    choice = replace(next(iter(choices.values())), result=result, recipe=recipe, by_assay=choices)
     result.verdict = choice.verdict
     return choice
 

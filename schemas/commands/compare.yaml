@@ -18,6 +18,12 @@ example: {candidates: [pqn, qc-loess+pqn], design: [class]}
 shell: {help: "Name the groups with --design, to see which findings hold across methods."}
 knime: {kind: VISUALIZER}
 parameters:
+  assay:
+    type: string
+    default: null
+    since: "0.2.0"
+    title: Assay
+    description: Of merged assays or ion modes, the one to look at, such as pos.
   candidates:
     type: array
     default: null

@@ -36,6 +36,12 @@ knime:
     one. Another tool's result comes in through *Read a peak table* or *Table to study*. Choose the
     biological design columns, or nothing can be said about the biology.
 parameters:
+  assay:
+    type: string
+    default: null
+    since: "0.2.0"
+    title: Assay
+    description: Of merged assays or ion modes, the one to look at, such as pos.
   after_scale:
     type: string
     enum: [intensity, log2, ln, log10, other]

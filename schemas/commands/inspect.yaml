@@ -21,6 +21,12 @@ knime:
   view: Findings
   tables: {effects: The kind and size of each feature's technical effect.}
 parameters:
+  assay:
+    type: string
+    default: null
+    since: "0.2.0"
+    title: Assay
+    description: Of merged assays or ion modes, the one to look at, such as pos.
   confirmatory:
     type: boolean
     default: false

@@ -12,7 +12,7 @@ import peaknorm
 from peaknorm.tools.wording import example_arguments
 
 METHODS = sorted({*peaknorm.methods(), "tmm"})
-COMMANDS = ["read", "table_to_study", "inspect", "auto", "compare", "evaluate", "apply"]
+COMMANDS = ["read", "table_to_study", "inspect", "auto", "compare", "evaluate", "apply", "merge"]
 
 
 def tsv(path):

@@ -9,7 +9,7 @@ import click
 from peaknorm.manifests import declared, option_group
 from peaknorm.tools.cli.options import PATH, click_option, from_file, path_option
 from peaknorm.tools.cli.running import STUDY_FILES, STUDY_PARTS, main_study, run, settings_of
-from peaknorm.tools.commands import Command
+from peaknorm.tools.commands import Command, Input
 from peaknorm.tools.wording import example_arguments
 
 _ROLES = "Columns of your tables, by name or number"
@@ -24,8 +24,7 @@ class ShellCommand(click.Command):
 
     def __init__(self, command: Command) -> None:
         self.declared, self.sections = command, _sections(command)
-        arguments = (item.argument or item.name for item in command.inputs if not item.flag)
-        params: list[click.Parameter] = [click.Argument([name], type=PATH) for name in arguments]
+        params: list[click.Parameter] = [_argument(i) for i in command.inputs if not i.flag]
         params += [option for options in self.sections.values() for option in options]
         super().__init__(command.words[-1], params=params, help=_help(command))
 
@@ -41,6 +40,11 @@ class ShellCommand(click.Command):
             if records := [row for one in shown if one and (row := one.get_help_record(ctx))]:
                 with formatter.section(title):
                     formatter.write_dl(records, col_max=26)
+
+
+def _argument(item: Input) -> click.Argument:
+    number = -1 if item.kind == "studies" else 1
+    return click.Argument([item.argument or item.name], type=PATH, nargs=number, required=True)
 
 
 def _sections(command: Command) -> dict[str, list[click.Option]]:
@@ -67,9 +71,11 @@ def _sections(command: Command) -> dict[str, list[click.Option]]:
 
 def _inputs(command: Command) -> list[click.Option]:
     files = {item.flag: f"{item.title}. {item.description}" for item in command.inputs if item.flag}
-    reading = option_group("read") if main_study(command) else ()
+    study = main_study(command)
+    reading = option_group("read") if study else ()
     files |= {f"--{name}": text for name, text in STUDY_FILES.items() if reading}
-    options = [path_option(flag, text=text) for flag, text in files.items()]
+    several = study is not None and study.kind == "studies"
+    options = [path_option(flag, text=text, multiple=several) for flag, text in files.items()]
     return [*options, *map(click_option, reading)]
 
 

@@ -47,8 +47,10 @@ def click_option(parameter: Parameter, hidden: bool = False) -> click.Option:
     return _Declared([flag, parameter.name], default=None, help=text, hidden=hidden, **shape)
 
 
-def path_option(*names: str, text: str, metavar: str = "FILE") -> click.Option:
-    return click.Option(names, type=PATH, metavar=metavar, help=text)
+def path_option(
+    *names: str, text: str, metavar: str = "FILE", multiple: bool = False
+) -> click.Option:
+    return click.Option(names, type=PATH, metavar=metavar, help=text, multiple=multiple)
 
 
 def from_file(path: Path, context: click.Context) -> dict[str, Any]:
@@ -62,6 +64,8 @@ def from_file(path: Path, context: click.Context) -> dict[str, Any]:
     values = {}
     for key, value in _flattened(load_document(path, "parameter file")):
         option = options.get(_key(key))
+        if key in context.params and option is None and _is_repeat(value):
+            continue
         if option is None or option.name is None:
             raise InputError(
                 f"The parameter file sets {quoted(key)}, which `{context.command_path}` lacks.",
@@ -95,6 +99,11 @@ def _from_form(value: Any, option: click.Parameter) -> Any:
     if value == [None] or (value is False and isinstance(option.type, click.Path)):
         return None
     return value
+
+
+def _is_repeat(value: Any) -> bool:
+    """Galaxy lists the blocks of a repeat, whose datasets come as arguments."""
+    return isinstance(value, list) and all(isinstance(block, dict) for block in value)
 
 
 def _key(flag: str) -> str:

@@ -24,7 +24,8 @@ _MOST_WARNINGS = 3
 
 def main_study(command: Command) -> Input | None:
     """The input that the options of reading describe."""
-    return next((item for item in command.inputs if item.kind in ("study", "export")), None)
+    kinds = ("study", "studies", "export")
+    return next((item for item in command.inputs if item.kind in kinds), None)
 
 
 def settings_of(command: Command) -> list[Parameter]:
@@ -48,7 +49,9 @@ def run(command: Command, values: Mapping[str, Any]) -> None:
         where: dict[str, Any] = {"paths": parts, "protect": protect, **writing}
         # A bad destination is refused before any long work.
         if (study := main_study(command)) and command.gives("study"):
-            io.check_destination(inputs[study.name], folder, extra=places.values(), **where)
+            given = inputs[study.name]
+            first = next(iter(given.values())) if study.kind == "studies" else given
+            io.check_destination(first, folder, extra=places.values(), **where)
         else:
             io.check_paths(places.values(), protect)
 
@@ -89,13 +92,21 @@ def _places(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Path
 
 def _read(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Any], list[Path]]:
     """Each input by name, and the files that they came from."""
-    inputs, files = {}, []
+    from peaknorm.io import read_several
+
+    inputs: dict[str, Any] = {}
+    files: list[Path] = []
+    names = [*STUDY_FILES, *(option.name for option in option_group("read"))]
     for item in command.inputs:
         found = path = values[item.argument or item.name]
         if path is None:
             continue
+        if item.kind == "studies":
+            reading = {name: values[name] for name in (*names, "sheets")}
+            inputs[item.name] = studies = read_several(path, **reading)
+            files += [one.path for study in studies.values() for one in study.sources]
+            continue
         if item is main_study(command):
-            names = [*STUDY_FILES, *(option.name for option in option_group("read"))]
             found = peaknorm.read(path, **{name: values[name] for name in names})
         elif item.kind == "matrix":
             found = peaknorm.read(path, provenance=values.get(f"{item.name}_provenance"))

@@ -28,6 +28,7 @@ class Taken:
     help: str
     flag: str = ""
     optional: bool = False
+    repeats: bool = False  # a block with the datasets of one study, as often as the user likes
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,8 @@ def _taken(item: Input) -> tuple[Taken, ...]:
         )
     if item.kind == "study":
         return STUDY_IN
+    if item.kind == "studies":
+        return (Taken(item.name, "", item.title, item.description, repeats=True),)
     formats = _TAKEN[item.kind]
     return (Taken(item.name, formats, item.title, item.description, item.flag, bool(item.flag)),)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import resources
+from itertools import compress
 
 from peaknorm.tools.galaxy.form import TABLES
 
@@ -22,12 +23,22 @@ def files() -> dict[str, str]:
     return {
         **{f"{table}.tsv": _bundled(table) for table in ("dataMatrix", *TABLES.values())},
         "samples-in-rows.csv": _joined(zip(*rows("dataMatrix"), strict=True), ","),
+        "first-batch.tsv": _joined(_batches(first=True), "\t"),
+        "later-batches.csv": _joined(zip(*_batches(first=False), strict=True), ","),
         "sample-list.tsv": _joined(_sample_list(), "\t"),
         "corrected.tsv": _joined(_corrected(), "\t"),
         # Fitted once by pqn and kept, as a user's model would be.
         "model.json": own.joinpath("model.json").read_text("utf-8"),
         "recipe.yaml": own.joinpath("recipes/pools.yaml").read_text("utf-8"),
     }
+
+
+def _batches(first: bool) -> list[list[str]]:
+    """The matrix of the first batch, or that of the others."""
+    names, *injections = rows("sampleMetadata")
+    batches = [row[names.index("batch")] for row in injections]
+    wanted = [True, *((batch == batches[0]) == first for batch in batches)]
+    return [list(compress(row, wanted)) for row in rows("dataMatrix")]
 
 
 def _sample_list() -> Iterator[list[str]]:

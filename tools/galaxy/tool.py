@@ -16,6 +16,7 @@ _TOPICS = ("topic_3172", "topic_0153")  # Metabolomics, Lipids
 _NORMALISATION = "operation_3435"
 _OPERATIONS = {
     "convert": "operation_3434",  # Conversion
+    "merge": "operation_3436",  # Aggregation
     "simulate": "operation_2426",  # Modelling and simulation
     "inspect": "operation_2428",  # Validation
     "evaluate": "operation_2428",
@@ -120,14 +121,19 @@ def macros(commands: Iterable[Command]) -> Element:
 
 def _command_line(command: Command) -> Iterator[str]:
     """Only Galaxy's own paths are filled in. All that a user typed is in the file `$settings`."""
-    taken = datasets.taken(command)
+    repeats = [dataset.name for dataset in datasets.taken(command) if dataset.repeats]
+    taken = [dataset for dataset in datasets.taken(command) if not dataset.repeats]
     yield "set -o pipefail &&"
+    for name in repeats:
+        yield from _folders(name)
     for dataset in taken:
         # So that messages name the dataset as the form does.
         yield from _if(
             dataset.optional and dataset.name, f"ln -s '${dataset.name}' {dataset.name} &&"
         )
     yield f"peaknorm {' '.join(command.words)}"
+    for name in repeats:
+        yield from (f"    {_each(name)}", "        study${number}", "    #end for")
     for dataset in taken:
         yield from _if(
             dataset.optional and dataset.name, f"{dataset.flag} {dataset.name}".strip(), 1
@@ -140,6 +146,21 @@ def _command_line(command: Command) -> Iterator[str]:
             yield from _if(output.condition, f"{output.flag} {FOLDER}/{output.file}", 1)
     # Galaxy shows little of what a job prints, so notes must not push a warning out of sight.
     yield f"    2>&1 >> '${LOG}' | tee -a '${LOG}' >&2"
+
+
+def _each(repeat: str) -> str:
+    return f"#for $number, $block in enumerate(${repeat}, 1)"
+
+
+def _folders(repeat: str) -> Iterator[str]:
+    """Each block's datasets become the folder of a study."""
+    yield _each(repeat)
+    yield "    mkdir study${number} &&"
+    for dataset in STUDY_IN:
+        file = dataset.name + (".json" if dataset.formats == "json" else ".dat")
+        link = f"ln -s '$block.{dataset.name}' study${{number}}/{file} &&"
+        yield from _if(dataset.optional and f"block.{dataset.name}", link, 1)
+    yield "#end for"
 
 
 def _if(condition: str | bool, line: str, depth: int = 0) -> list[str]:
@@ -166,6 +187,10 @@ def _request(output: Output) -> Element:
 
 
 def _input(dataset: Taken) -> Element:
+    if dataset.repeats:
+        # One block will do for a workbook with a sheet for each batch.
+        about = {"name": dataset.name, "title": dataset.label, "help": dataset.help}
+        return element("repeat", expand("study_in"), **about, min=1, default=2)
     # Messages name the option, so the form shows it, unless Galaxy would derive the same name.
     renamed = dataset.flag and datasets.field_name(dataset.flag) != dataset.name
     return element(

@@ -27,6 +27,7 @@ class Case:
     values: Mapping[str, Any] = field(default_factory=dict)
     outputs: Mapping[str, list[Element]] = field(default_factory=dict)
     refusal: str = ""
+    blocks: tuple[Mapping[str, str], ...] = ()  # the files of each block of a repeat
 
 
 def tests(command: Command) -> list[Element]:
@@ -45,10 +46,8 @@ def _test(command: Command, case: Case) -> Element:
         if output.on_request and f"{output.name}_out" in case.outputs:
             fields[""].append(element("param", name=datasets.field_name(output.flag), value=True))
     inputs = [
-        *(
-            element("param", name=name, value=file, ftype=_TYPES[file.rpartition(".")[2]])
-            for name, file in case.files.items()
-        ),
+        *_uploads(case.files),
+        *(element("repeat", *_uploads(own), name=command.inputs[0].name) for own in case.blocks),
         *fields.pop("", ()),
         *(element("section", *params, name=name) for name, params in fields.items()),
     ]
@@ -63,6 +62,13 @@ def _test(command: Command, case: Case) -> Element:
         for name, checks in case.outputs.items()
     )
     return element("test", *inputs, *outputs, expect_num_outputs=len(made) + 1)
+
+
+def _uploads(files: Mapping[str, str]) -> list[Element]:
+    return [
+        element("param", name=name, value=file, ftype=_TYPES[file.rpartition(".")[2]])
+        for name, file in files.items()
+    ]
 
 
 def _has(text: str) -> Element:
@@ -120,6 +126,12 @@ def _picked(command: Command) -> dict[str, Any]:
 def _method(command: Command, manifest: Manifest) -> list[Case]:
     drops = manifest.drops_features or manifest.example.get("drop_standards")
     outputs = _normalized(manifest.id, all_rows=not drops)
+    size = len(rows("sampleMetadata"))
+    if manifest.drops_injections or manifest.combines_injections:
+        outputs["dataMatrix_out"][1] = element("has_n_columns", min=2, max=size)
+        outputs["sampleMetadata_out"] = [element("has_n_lines", min=2, max=size)]
+    if manifest.changes_units:
+        outputs["variableMetadata_out"][1] = _has("\tunit")
     for item in manifest.parameters:
         value = manifest.example.get(item.name)
         if not is_unset(value) and item.type != "array" and not item.column_of:
@@ -157,6 +169,29 @@ def _convert(command: Command) -> list[Case]:
         Case(files, {}, tables),
         Case(files, {"output_format": "xlsx"}, workbook),
         Case(files, {"file_format": "abacus"}, refusal="abacus"),
+    ]
+
+
+def _merge(command: Command) -> list[Case]:
+    """Three W4M tables and a plain table give back the study. Then it serves as two assays."""
+    later = {"dataMatrix": "later-batches.csv", "sampleMetadata": _STUDY["sampleMetadata"]}
+    batches = ({**_STUDY, "dataMatrix": "first-batch.tsv"}, later)
+    first = element("has_line", line="\t".join(rows("dataMatrix")[1]))
+    whole = {
+        "dataMatrix_out": [*_shape("dataMatrix"), first],
+        "sampleMetadata_out": _shape("sampleMetadata"),
+        "unmatched_out": [element("has_n_lines", n=1)],
+        "provenance_out": [_has('"kind": "batches"')],
+    }
+    stacked = {
+        "dataMatrix_out": [element("has_n_lines", n=2 * len(rows("dataMatrix")) - 1)],
+        "variableMetadata_out": [_matches(r"\nneg_M01\tneg\t")],
+    }
+    twice = (_STUDY, _STUDY)
+    return [
+        Case({}, {}, whole, blocks=batches),
+        Case({}, {"kind": "assays", "names": ["pos", "neg"]}, stacked, blocks=twice),
+        Case({}, refusal="--kind", blocks=twice),
     ]
 
 
@@ -232,6 +267,7 @@ def _simulate(command: Command) -> list[Case]:
 
 _CASES: dict[str, Callable[[Command], list[Case]]] = {
     "convert": _convert,
+    "merge": _merge,
     "inspect": _inspect,
     "auto": _auto,
     "compare": _compare,

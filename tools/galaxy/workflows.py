@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from peaknorm import InputError
 from peaknorm.manifests import Dumper, Recipe, installed, load_recipe
 from peaknorm.tools.commands import Command, method_command, own_commands
 from peaknorm.tools.galaxy import form
@@ -24,6 +25,11 @@ def ready() -> dict[str, str]:
 
 
 def workflow(recipe: Recipe, name: str) -> str:
+    if any(step.assay for step in recipe.steps):
+        raise InputError(
+            "The recipe has steps for single assays, and a method's tool runs on all of them.",
+            "In Galaxy, give it to the tool Run a recipe.",
+        )
     inputs: dict[str, dict[str, Any]] = {
         item.name: {"type": "data", "optional": item.optional, "doc": item.help}
         for item in STUDY_IN

@@ -15,10 +15,11 @@ from peaknorm.tools import actions
 from peaknorm.tools.commands import Command
 from peaknorm.tools.knime import ports, tables
 from peaknorm.tools.knime.dialog import in_dialog_words
-from peaknorm.tools.knime.nodes import CORRECTED, STUDY, Node
+from peaknorm.tools.knime.nodes import CORRECTED, MODEL, SECOND, STUDY, Node
 from peaknorm.tools.knime.own_table import study_of
 from peaknorm.tools.knime.ports import Arrival
 
+_NO_MODEL = b"{}"  # KNIME needs something on every port
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -62,7 +63,11 @@ def perform(
 
 
 def _read(path: str, **settings: Any) -> Arrival:
-    study = ports.named_for_knime(peaknorm.read(path, **settings))
+    return _typed(peaknorm.read(path, **settings))
+
+
+def _typed(study: Study) -> Arrival:
+    study = ports.named_for_knime(study)
     study.samples, study.features = map(tables.with_numbers, (study.samples, study.features))
     return Arrival(study)
 
@@ -70,7 +75,15 @@ def _read(path: str, **settings: Any) -> Arrival:
 def _inputs(command: Command, given: Mapping[str, Any], study: Study) -> dict[str, Any]:
     inputs: dict[str, Any] = {"study": study}
     for item in command.inputs:
-        if item.kind == "model":
+        if item.kind == "studies":
+            second = ports.received(*(given[port.name] for port in SECOND)).study
+            inputs[item.name] = [study, second]
+        elif item.kind == "model":
+            if given["model"] == _NO_MODEL:
+                raise InputError(
+                    "The Model port is empty, since that node was run on merged assays.",
+                    "Fit a model to each assay before the Merge node.",
+                )
             inputs[item.name] = peaknorm.Model.from_document(json.loads(given["model"]), "Model")
         elif item.kind == "matrix" and item.flag:
             inputs[item.name] = _second_platform(given[item.name], study)
@@ -80,10 +93,15 @@ def _inputs(command: Command, given: Mapping[str, Any], study: Study) -> dict[st
 
 
 def _outputs(node: Node, arrival: Arrival, outcome: actions.Outcome) -> dict[str, Any]:
+    if outcome.study and SECOND[0] in node.inputs:
+        # The first study's columns are not those of the two together.
+        arrival = _typed(outcome.study)
     outputs = arrival.ports(outcome.study) if outcome.study else {}
     for port in (port for port in node.outputs if port.file):
         made = outcome.files.get(port.file)
-        if made is None and outcome.study:
+        if made is None and port == MODEL:
+            made = _NO_MODEL
+        elif made is None and outcome.study:
             made = ports.extra_table(outcome.study, port.name, port.rows)
         elif isinstance(made, pd.DataFrame):
             made = tables.of_frame(made)

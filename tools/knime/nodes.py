@@ -60,6 +60,9 @@ STUDY = (SAMPLES, FEATURES, PROVENANCE)
 CORRECTED = tuple(
     replace(port, name=f"corrected_{port.name}", title=f"Corrected {port.name}") for port in STUDY
 )
+SECOND = tuple(
+    replace(port, name=f"second_{port.name}", title=f"Second {port.name}") for port in STUDY
+)
 MODEL = Port(
     "model",
     "Model",
@@ -132,6 +135,8 @@ def _node(command: Command) -> Node:
     if command.manifest:
         cited = [f"- {work.text} doi:{work.doi}" for work in command.manifest.citations]
         about = "\n".join([about, "", *cited])
+    of_files = (*option_group("read"), *option_group("sheets"))
+    options = (option for option in command.options if option not in of_files)
     return Node(
         command.id,
         # A command's name alone, such as Auto, says little among a thousand other nodes.
@@ -141,7 +146,7 @@ def _node(command: Command) -> Node:
         command.knime["kind"],
         tuple(port for item in command.inputs for port in _input_ports(item)),
         tuple(_output_ports(command)),
-        (*command.parameters, *command.options, *(_JOBS if command.parallel else ())),
+        (*command.parameters, *options, *(_JOBS if command.parallel else ())),
         command.knime.get("view", "Report" if command.gives("verdict") else "Notes"),
         command,
         command.manifest,
@@ -152,6 +157,8 @@ def _node(command: Command) -> Node:
 def _input_ports(item: Input) -> tuple[Port, ...]:
     if item.kind == "matrix" and item.flag:
         return (Port(item.name, _title(item.name), item.description, optional=True),)
+    if item.kind == "studies":
+        return (*STUDY, *SECOND)
     return {"study": STUDY, "matrix": CORRECTED, "model": (MODEL,), "provenance": ()}[item.kind]
 
 

@@ -33,22 +33,35 @@ class Arrival:
 
     def ports(self, result: Study) -> dict[str, Any]:
         """The ports of this study, or of one that was made from it."""
-        place = {name: row for row, name in enumerate(self.feature_rows)}
-        kept = self.feature_columns
-        if kept and list(result.features.index) != list(self.feature_rows):
-            rows = [place[name] for name in result.features.index]
-            kept = {name: column.take(rows) for name, column in kept.items()}
-        samples = _columns(result.samples, self.sample_columns) | tables.intensities(result.matrix)
+        samples = _columns(result.samples, self.sample_columns, list(self.study.samples.index))
+        samples |= tables.intensities(result.matrix)
+        features = _columns(result.features, self.feature_columns, self.feature_rows)
         return {
             "samples": tables.joined(list(result.samples.index), samples),
-            "features": tables.joined(list(result.features.index), _columns(result.features, kept)),
+            "features": tables.joined(list(result.features.index), features),
             "provenance": _record(result),
         }
 
 
-def _columns(table: pd.DataFrame, given: Columns) -> dict[str, Any]:
-    names = as_text(table.columns)
-    return {name: given[name] if name in given else tables.typed(table[name]) for name in names}
+def _columns(table: pd.DataFrame, given: Columns, row_ids: Sequence[str]) -> dict[str, Any]:
+    """A column goes on as it came, unless a step has changed its cells."""
+    rows = tables.index_of(row_ids).get_indexer(table.index)
+    columns = {}
+    for name in as_text(table.columns):
+        column = given[name] if name in given and (rows >= 0).all() else None
+        if column is not None and rows.tolist() != list(range(len(column))):
+            column = column.take(rows)
+        same = column is not None and _same(column.to_pylist(), table[name])
+        columns[name] = column if same else tables.typed(table[name])
+    return columns
+
+
+def _same(cells: Sequence[Any], column: pd.Series) -> bool:
+    missing = pd.Series(cells, dtype=object).isna().to_numpy()
+    pairs = zip(cells, column.tolist(), missing, strict=True)
+    return bool((missing == column.isna().to_numpy()).all()) and all(
+        absent or old == new for old, new, absent in pairs
+    )
 
 
 def _record(study: Study) -> bytes:
