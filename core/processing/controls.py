@@ -7,11 +7,12 @@ import numpy as np
 from peaknorm.inspection.survey import Survey
 from peaknorm.numerics import Floats, Ints
 from peaknorm.numerics.summaries import count, mad, median, rsd
+from peaknorm.processing.criteria import study_samples
 from peaknorm.roles import columns
-from peaknorm.roles.materials import reference_materials
+from peaknorm.roles.materials import MOST_REFERENCES, reference_materials
 
 ACTION_LIMIT, WARNING_LIMIT = 3, 2  # in robust SDs
-_FEWEST = 5  # injections
+_FEWEST = 3  # injections
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,18 @@ def standard_charts(survey: Survey, after: Floats) -> list[Chart]:
 
 
 def reference_charts(survey: Survey, after: Floats) -> list[Chart]:
-    """For each reference material, the median over the corrected features."""
-    materials, table = reference_materials(survey.roles), survey.study.samples
+    """For each material that is named as a reference or often injected, its median feature."""
+    roles, table = survey.roles, survey.study.samples
+    chosen = (roles.samples & ~study_samples(survey)) | (reference_materials(roles) >= 0)
+    materials = np.where(chosen, roles.replicates, -1)
+    sizes = np.bincount(materials + 1)[1:]
+    codes = np.argsort(-sizes, kind="stable")[: min((sizes >= _FEWEST).sum(), MOST_REFERENCES)]
     rows = np.flatnonzero((count(after) > 0) & ~survey.roles.standards)
     sources = [
         survey.columns[key] for key in ("replicates", "type_column") if key in survey.columns
     ]
     charts = []
-    for code in range(materials.max() + 1):
+    for code in codes:
         at = np.flatnonzero(materials == code)
         labels = (set(columns.labels(table[name].iloc[at])) for name in sources)
         name = next((one for own in labels if len(own) == 1 for one in own if one), "Reference")

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from peaknorm.data import documents
 from peaknorm.data.study import Study
 from peaknorm.engine.executor import Executor
 from peaknorm.engine.runner import execute
-from peaknorm.errors import UnsuitableError
+from peaknorm.errors import InputError
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests.parameters import run_options, shared_options
 from peaknorm.manifests.recipes import Step
@@ -40,6 +42,7 @@ class Course:
         self.study, self.messages = study, Messages()
         self.steps: list[Step] = []
         self.stages: list[Stage] = []
+        self.tables: dict[str, pd.DataFrame] = {}  # of the steps that came on request
         self._survey, self._executor = survey, executor
         settings = survey.settings
         self.options = {
@@ -98,10 +101,11 @@ class Course:
                 {step["parameter"]: value} if "parameter" in step else {},
             )
             try:
-                self._run(step["method"], parameters)
-            except UnsuitableError as error:
+                self._run(step["method"], parameters, step.get("checks_design", False))
+            except InputError as error:
                 self.skip(step["title"], error.cause.rstrip("."))
                 continue
+            self.tables |= self.study.tables
             for text in self.study.warnings:
                 self.messages.warn(f"{step['method']}: {text}")
             for text in self.study.notes:
@@ -110,10 +114,12 @@ class Course:
             self._account(step["title"], rule, before)
         return self.stages[start:]
 
-    def _run(self, method: str, parameters: Mapping[str, Any]) -> None:
-        """No step but the correction is told the groups."""
+    def _run(self, method: str, parameters: Mapping[str, Any], checks_design: bool = False) -> None:
+        """No step is told the groups, unless it only checks them."""
         manifest = installed().method(method)
-        used = {option.name for option in manifest.options}.difference(_GROUPS)
+        used = {option.name for option in manifest.options}.difference(
+            () if checks_design else _GROUPS
+        )
         roles = {name: value for name, value in self.roles().items() if name in used}
         shared = {name: value for name, value in self.options.items() if name in used}
         if self.steps:

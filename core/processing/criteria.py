@@ -17,8 +17,11 @@ from peaknorm.messages import counted, quoted
 from peaknorm.numerics import ROUNDING, Floats, Ints, Mask
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
 from peaknorm.numerics.variation import pooled_rsd, within_variance
+from peaknorm.roles import columns
+from peaknorm.roles.injection_types import names_a_reference
 from peaknorm.toolkit import quality
 
+BLANKS_LIKE_SAMPLES = "the blanks look like samples"
 _FEWEST_IN_GROUP = 3
 _LEAST_DF = 2  # of a feature's own QC values
 # Real blanks are 3-fold below the samples in some features, and seldom 3-fold above them.
@@ -43,9 +46,12 @@ class SmallestGroup:
     source: str  # in words
 
 
-def study_samples(roles: Roles) -> Mask:
-    """A reference material is not one of them, unless there is nothing else."""
+def study_samples(survey: Survey) -> Mask:
+    """Without the reference materials that their type or specimen names, unless that leaves none."""
+    roles = survey.roles
     own = roles.samples & ~roles.references
+    if name := survey.columns.get("replicates"):
+        own &= ~names_a_reference(columns.labels(survey.study.samples[name]))
     return own if own.any() else roles.samples
 
 
@@ -69,9 +75,11 @@ def detection(study: Study, samples: Mask, group: SmallestGroup, limit: float) -
     return Criterion("Detection", rule, seen / samples.sum(), seen < needed, is_on=limit > 0)
 
 
-def blank_ratio(study: Study, roles: Roles, group: SmallestGroup, limit: float) -> Criterion:
+def blank_ratio(
+    study: Study, roles: Roles, samples: Mask, group: SmallestGroup, limit: float
+) -> Criterion:
     """The median of the highest samples, which could be one group, over that of the blanks."""
-    samples, skipped = study_samples(roles), "there are no blanks"
+    skipped = "there are no blanks"
     ratios = np.full(len(study.matrix), np.nan)
     if roles.blanks.any():
         values = quality.intensities(study, samples)
@@ -83,9 +91,6 @@ def blank_ratio(study: Study, roles: Roles, group: SmallestGroup, limit: float) 
         skipped = BLANKS_LIKE_SAMPLES if alike else ""
     rule = f"under {limit:g} times the blanks"
     return Criterion("Blanks", rule, ratios, ratios < limit, skipped, limit > 0)
-
-
-BLANKS_LIKE_SAMPLES = "the blanks look like samples"
 
 
 def _are_alike(samples: Floats, blanks: Floats) -> bool:

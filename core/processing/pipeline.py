@@ -27,7 +27,12 @@ from peaknorm.toolkit import quality
 from peaknorm.trials.cross_validation import HeldOutQcs, held_out_qcs
 from peaknorm.trials.setups import Setup, name_of
 
-NAMED, FAILED, CORRECTION, LEFT_OUT = "Named by you", "Failed injections", "Correction", "Left out"
+NAMED, FAILED, CORRECTION, LEFT_OUT = (
+    "Named by you",
+    "Failed injections",
+    "Correction",
+    "Final selection",
+)
 WOULD_REMOVE_ALL = "it would remove every feature"
 
 
@@ -38,6 +43,7 @@ class Account:
     survey: Survey  # of the original study
     course: Course
     choice: Choice
+    samples: Mask  # the study samples that were not removed
     group: SmallestGroup
     filters: Mapping[str, Criterion]  # by their columns in the quality table
     corrected: Floats  # natural logs; NaN for what was removed before the correction
@@ -55,13 +61,13 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
     survey, executor = Survey.of(study, given, "process"), Executor(**running)
     course, settings = Course(survey, study, executor), survey.settings
     roles = quality.without(survey.roles, _drop_injections(course, survey))
-    if not (samples := criteria.study_samples(roles)).any():
+    if not (samples := criteria.study_samples(survey) & roles.samples).any():
         raise InputError("No study sample is left to process.", "Check --type-column.")
     group = criteria.smallest_group(survey, samples)
     filters = {
         "detection": criteria.detection(survey.study, samples, group, settings["min_detection"]),
         "blank_ratio": criteria.blank_ratio(
-            survey.study, roles, group, settings["min_blank_ratio"]
+            survey.study, roles, samples, group, settings["min_blank_ratio"]
         ),
         "linearity": criteria.linearity(survey.study, roles, settings["min_linearity"]),
     }
@@ -97,7 +103,7 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
     _leave_out(course, survey, samples)
     requested = course.run_requested(settings)
     return Account(
-        survey, course, choice, group, filters, corrected, held, before, found, requested
+        survey, course, choice, samples, group, filters, corrected, held, before, found, requested
     )
 
 

@@ -13,11 +13,14 @@ from peaknorm import door
 from peaknorm.data import assays
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
+from peaknorm.engine import by_assay
 from peaknorm.engine.executor import Progress
+from peaknorm.manifests.parameters import command_options
 from peaknorm.manifests.recipes import Recipe
 from peaknorm.messages import Messages
 from peaknorm.processing import tables, verdict
 from peaknorm.processing.pipeline import Account, account_of
+from peaknorm.selection.joint_choice import worst_verdict
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +42,8 @@ class Processed:
 
     @cached_property
     def verdict(self) -> Verdict:
-        found = verdict.of_assays({k: verdict.verdict_of(one) for k, one in self.accounts.items()})
+        each = {name: verdict.verdict_of(account) for name, account in self.accounts.items()}
+        found = each.get("") or worst_verdict(each)
         return found.with_warnings([*found.warnings, *found.more_warnings, *self.advice])
 
     def with_advice(self, warnings: Iterable[str]) -> "Processed":
@@ -77,9 +81,10 @@ def process(
     accounts = {}
     for name, part in assays.split(study).items():
         with assays.naming(name):
-            accounts[name] = account_of(part, options, running)
+            own = by_assay.settings_for(part, study, options, command_options("process"))
+            accounts[name] = account_of(part, own, running)
     if accounts:
-        result = assays.stack({name: _result(one) for name, one in accounts.items()}, like=study)
+        result = by_assay.stacked({name: _result(one) for name, one in accounts.items()}, study)
     else:
         accounts[""] = account_of(study, options, running)
         result = _result(accounts[""])
@@ -99,11 +104,17 @@ def _result(account: Account) -> Study:
     }
     notes = [*account.choice.result.notes, *account.course.messages.notes]
     result = detached(account.result, share_values=True)
-    return result.derive(tables=quality, model=None, messages=Messages(notes))
+    # The quality table has the dropped injections.
+    more = {k: v for k, v in account.course.tables.items() if k != "dropped_injections"}
+    return result.derive(tables=quality | more, model=None, messages=Messages(notes))
 
 
 def _recipe(accounts: Mapping[str, Account]) -> Recipe:
-    steps = tuple(step for account in accounts.values() for step in account.course.steps)
+    steps = tuple(
+        replace(step, assay=name or None)
+        for name, account in accounts.items()
+        for step in account.course.steps
+    )
     description = (
         "Written by peaknorm process. It names the injections and features to remove, so it "
         "repeats the result for this study only."

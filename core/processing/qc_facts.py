@@ -37,7 +37,7 @@ def qc_facts(account: Account, standards: list[Chart], references: list[Chart]) 
             "What was pooled, and whether before or after extraction; storage and thawing.",
         ),
         Fact(
-            "Conditioning and system suitability",
+            "System suitability",
             _others(account, masks["other injection"]),
             "Conditioning injections; the test mixture, its acceptance limits and its results.",
         ),
@@ -173,7 +173,7 @@ def _references(charts: list[Chart]) -> str:
         f"measured and {_shown(one.rsds[1])} after correction."
         for one in charts
     ]
-    return " ".join(parts) or _NONE
+    return " ".join(parts) or "None that was injected 3 times or more."
 
 
 def _series(account: Account, series: Mask) -> str:
@@ -186,8 +186,8 @@ def _series(account: Account, series: Mask) -> str:
     )
     if count(r := r[~account.survey.roles.standards]):
         text += (
-            f" The median correlation with strength is {median(r):.2f}, and "
-            f"{counted(int((r < 0.7).sum()), 'feature')} of {count(r):,} are under 0.7."
+            f" The median correlation with strength is {median(r):.2f}; it is under 0.7 in "
+            f"{(r < 0.7).sum():,} of {counted(int(count(r)), 'feature')}."
         )
     return text
 

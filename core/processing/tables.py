@@ -48,7 +48,7 @@ def _remarks(account: Account) -> dict[str, Mask]:
 def kinds(account: Account) -> dict[str, Mask]:
     """Every original injection is of one of these kinds."""
     roles = account.survey.roles
-    samples, qcs = study_samples(roles), roles.pools | account.survey.failed_pools
+    samples, qcs = study_samples(account.survey), roles.pools | account.survey.failed_pools
     found = {
         "study sample": samples,
         "pooled QC": qcs,
@@ -80,9 +80,13 @@ def injection_quality(account: Account) -> pd.DataFrame:
     fate = pd.Series(KEPT, table.index, object)
     for stage in account.course.stages:
         lost = [*stage.lost_injections]
-        fate[lost] = _FATES.get(stage.title, "averaged")
+        fate[lost] = _FATES.get(stage.title, REMOVED)
         failures = why[lost].str.removeprefix("may have ")
         why[lost] = failures if stage.title == FAILED else stage.rule
+    if (dropped := account.course.tables.get("dropped_injections")) is not None:
+        why[dropped.index] = dropped["reason"]
+    if (combined := account.course.tables.get("combined_injections")) is not None:
+        fate[combined.index], why[combined.index] = "averaged", "into " + combined["into"]
     return table.round(_DIGITS).assign(fate=fate, why=_texts(why.to_numpy()))
 
 

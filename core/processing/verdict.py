@@ -1,10 +1,7 @@
 """What process concludes: the correction's verdict, and what the filters did to the table."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from peaknorm.data import assays
 from peaknorm.data.verdict import Level, Verdict
 from peaknorm.messages import counted, listed, percent, quoted
 from peaknorm.processing.criteria import BLANKS_LIKE_SAMPLES
@@ -22,7 +19,7 @@ def verdict_of(account: Account) -> Verdict:
     correction, doubts = account.choice.verdict, gravest_first(_doubts(account))
     level = max([correction.level, *(one.level for one in doubts)], key=_LEVELS.index)
     kept, total = len(account.result.matrix), len(account.survey.study.matrix)
-    first = doubts[0].claim if doubts else f"{kept:,} of {total:,} features were kept."
+    first = doubts[0].claim if doubts else f"Kept {kept:,} of {total:,} features."
     second = correction.headline
     if not account.choice.recipe.steps:
         second = "No correction was applied."
@@ -35,21 +32,13 @@ def verdict_of(account: Account) -> Verdict:
         contents(account),
     )
     verdict = Verdict(level, headline, tuple(filter(None, reasons)))
-    of_auto = (*correction.warnings, *correction.more_warnings)
+    # This report tests no groups.
+    of_auto = (
+        text.replace("The report's tests", "In peaknorm evaluate, the tests")
+        for text in (*correction.warnings, *correction.more_warnings)
+    )
     others = (*account.survey.study.warnings, *account.course.messages.warnings)
     return verdict.with_warnings([*_failed(account), *of_auto, *others, *_outliers(account)])
-
-
-def of_assays(verdicts: Mapping[str, Verdict]) -> Verdict:
-    """The worst assay decides."""
-    name, worst = max(verdicts.items(), key=lambda item: _LEVELS.index(item[1].level))
-    if not name:
-        return worst
-    ranked = sorted(verdicts, key=lambda one: -_LEVELS.index(verdicts[one].level))
-    headline = " ".join(f"Assay {one}: {verdicts[one].headline}" for one in ranked)
-    reasons = assays.labelled({one: verdicts[one].reasons for one in ranked})
-    said = {one: (*verdicts[one].warnings, *verdicts[one].more_warnings) for one in ranked}
-    return Verdict(worst.level, headline, tuple(reasons)).with_warnings(assays.labelled(said))
 
 
 def _doubts(account: Account) -> list[Finding]:
@@ -118,7 +107,12 @@ def contents(account: Account) -> str:
     if result.matrix.shape[1] < present.sum():
         held += f", averaged to {counted(result.matrix.shape[1], 'column')}"
     absent = [f"{kind}s" for kind in ("pooled QC", "blank") if not numbers[kind]]
-    text = f"The final table holds {held}" + (f", and no {' or '.join(absent)}." if absent else ".")
+    standards = int(account.survey.roles.standards.sum())
+    among = f" (with {counted(standards, 'internal standard')})" if standards else ""
+    held = f"{counted(len(result.matrix), 'feature')}{among} in {held}"
+    text = f"The final table holds {held}" + (
+        f". It has no {' or '.join(absent)}." if absent else "."
+    )
     if share := float(np.mean(~result.detected)):
         text += f" {percent(max(share, 0.001))} of its values are missing or zero."
     return text

@@ -15,6 +15,7 @@ from peaknorm.report import style
 
 TITLES = ("Before", "After")
 LN2 = float(np.log(2))
+MOST_BANDED = 100  # batches. More bands would merge into one grey
 _MOST_IN_LEGEND = 12
 _NO_GROUP: dict[str, Any] = {"color": "#cbd2d9", "marker": "o"}
 
@@ -40,7 +41,8 @@ class Run:
             title = "Run order"
         starts = np.flatnonzero(np.diff(roles.batch)) + 1
         edges = [*((x[starts - 1] + x[starts]) / 2).tolist(), float(x[-1]) + 1]
-        return cls(x, title, list(zip(edges[::2], edges[1::2], strict=False)), roles.pools)
+        bands = list(zip(edges[::2], edges[1::2], strict=False))
+        return cls(x, title, bands if len(roles.batch_names) <= MOST_BANDED else [], roles.pools)
 
     def frame(self, axes: Axes) -> None:
         boxes = [[(start, 0), (start, 1), (end, 1), (end, 0)] for start, end in self.bands]

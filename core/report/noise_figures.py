@@ -11,7 +11,7 @@ from peaknorm.evaluation.leakage import INDEPENDENT
 from peaknorm.evaluation.pairing import SIDES
 from peaknorm.numerics import Floats
 from peaknorm.report import style
-from peaknorm.report.axes import LN2, TITLES, Run, colourings, legend, limits, scatter
+from peaknorm.report.axes import LN2, MOST_BANDED, TITLES, Run, colourings, legend, limits, scatter
 from peaknorm.report.document import Picture
 
 _RSDS = {"pool_rsd": "pools", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
@@ -21,7 +21,8 @@ _CURVES = ((style.BEFORE, "--"), (style.AFTER, "-"))
 def key_words(roles: Roles) -> str:
     """How to read a plot along the run."""
     qcs = " Samples are blue and pools are red." if roles.pools.any() else ""
-    return qcs + (" Grey bands mark every other batch." if len(roles.batch_names) > 1 else "")
+    banded = 1 < len(roles.batch_names) <= MOST_BANDED
+    return qcs + (" Grey bands mark every other batch." if banded else "")
 
 
 def rsds(evaluation: Evaluation) -> dict[str, Floats]:
@@ -79,7 +80,6 @@ def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")
         f"PCA of {len(evaluation.pair.panel):,} features, logged and autoscaled. "
         "Each point is an injection."
         + (f" After correction, {'; '.join(hopes)}." if hopes else ""),
-        "pca",
     )
 
 

@@ -11,13 +11,14 @@ from peaknorm.numerics import Floats, Mask
 from peaknorm.numerics.patterns import thinned
 from peaknorm.processing.controls import ACTION_LIMIT, WARNING_LIMIT, Chart
 from peaknorm.processing.outliers import ERROR_RATE, Outliers
+from peaknorm.processing.overview import Overview
 from peaknorm.processing.pipeline import Account
 from peaknorm.report import style
-from peaknorm.report.axes import LN2, Run
+from peaknorm.report.axes import LN2, TITLES, Colouring, Run, legend, scatter
 from peaknorm.report.document import Picture
 
 _LIMIT: dict[str, Any] = {"color": style.INK, "linewidth": 0.7, "linestyle": "--"}
-_MOST_NAMED, _MOST_DOTS = 5, 5000
+_MOST_NAMED, _MOST_DOTS, _MOST_BATCHES = 5, 5000, 11
 
 
 def funnel(account: Account) -> Picture:
@@ -89,6 +90,31 @@ def qc_filters(account: Account) -> Picture | None:
 def _end(values: Floats, limit: float) -> float:
     finite = values[~np.isnan(values)]
     return max(1.3 * limit, 5.0, 1.15 * float(np.percentile(finite, 97)) if len(finite) else 0)
+
+
+def pca(account: Account, found: Overview) -> Picture:
+    roles = account.survey.roles.take(np.arange(0), found.injections)
+    names, codes = ["sample"], np.zeros(len(roles.batch), np.int64)
+    if 1 < len(roles.batch_names) <= _MOST_BATCHES:
+        names, codes = [f"batch {name}" for name in roles.batch_names], roles.batch
+    colours = [colour for colour in style.PALETTE if colour != style.INK]
+    looks = [{"color": colours[n % 9], "marker": style.MARKERS[n // 9]} for n in range(len(names))]
+    looks.append({"color": style.INK, "marker": "s"})
+    way = Colouring("", np.where(roles.pools, len(names), codes), [*names, "QC"], looks)
+    with style.panels(1, len(found.sides), 2.4, right=1.25, across=0.6) as (figure, (row,)):
+        for axes, side, title in zip(row, found.sides, TITLES, strict=False):
+            x, y = side.scores[:, :2].T
+            scatter(axes, x, y, way)
+            axes.plot(x[roles.pools], y[roles.pools], **looks[-1], **style.dots(len(x)))
+            axes.set(xlabel=f"PC1 ({side.shares[0]:.0%})", ylabel=f"PC2 ({side.shares[1]:.0%})")
+            axes.set_title(title if len(row) > 1 else "Uncorrected")
+        legend(row[-1], way)
+    hopes = ["The batches should mix."] * (len(names) > 1)
+    hopes += ["The QCs should gather in one spot, though fitted QCs prove little."] * bool(
+        roles.pools.any()
+    )
+    caption = f"PCA of {counted(found.features, 'kept feature')}, logged and autoscaled."
+    return Picture(figure, " ".join([caption, *hopes]), "pca")
 
 
 def outliers(found: Outliers) -> Picture:

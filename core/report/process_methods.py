@@ -28,9 +28,10 @@ def methods(account: Account) -> list[Block]:
     if steps := account.result.provenance[len(account.result.provenance) - done :]:
         sentences.append(f"Then came {', and then '.join(map(references.step, steps))}.")
     if found := account.outliers:
+        some = f"{counted(len(found.named), 'study sample')} stood out, but none was removed"
         sentences.append(
             "By Hotelling's T² and the distance to a PCA model, "
-            f"{counted(len(found.named), 'study sample')} stood out; none was removed for that."
+            f"{some if found.named else 'no study sample stood out'}."
         )
     features, injections = account.result.matrix.shape
     sentences.append(
@@ -40,7 +41,10 @@ def methods(account: Account) -> list[Block]:
 
 
 def _injections(account: Account) -> list[str]:
-    why = {NAMED: "by hand [give the reason]", FAILED: "as failed, judged by their overall signal"}
+    why = {
+        NAMED: "by hand [give the reason]",
+        FAILED: "as failed, by the level and completeness of the signal",
+    }
     return [
         f"{counted(number, 'injection')} {'was' if number == 1 else 'were'} removed {why[one.title]}."
         for one in account.course.stages
@@ -91,6 +95,8 @@ def _qc_filters(account: Account, references: References) -> list[str]:
         return []
     sentences = []
     if losses := _losses(account, {"qc_rsd_after": "a {}", "d_ratio": "a {}"}):
-        how = f", in QCs held out of the correction in {held.folds} folds" * bool(held.folds)
+        how = f", in QCs held out of the correction in {counted(held.folds, 'round')}" * bool(
+            held.folds
+        )
         sentences.append(f"Features were removed for {losses}{how}{references.cite(_BROADHURST)}.")
     return [*sentences, precision(account)]

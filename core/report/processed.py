@@ -9,10 +9,12 @@ from peaknorm.numerics.summaries import median
 from peaknorm.processing import controls
 from peaknorm.processing.controls import Chart
 from peaknorm.processing.course import Stage
+from peaknorm.processing.overview import overview
 from peaknorm.processing.pipeline import CORRECTION, FAILED, LEFT_OUT, NAMED, Account
 from peaknorm.processing.processed import Processed
 from peaknorm.processing.qc_facts import precision, qc_facts
-from peaknorm.report import comparison, noise_figures, process_figures, trials
+from peaknorm.processing.tables import kinds
+from peaknorm.report import comparison, process_figures, trials
 from peaknorm.report.document import (
     Block,
     Bullets,
@@ -27,7 +29,7 @@ from peaknorm.report.lookup import drift_lookup
 from peaknorm.report.process_methods import methods
 from peaknorm.report.sections import WARNINGS
 
-_MOST_ROWS, _MOST_CHARTS, _MOST_NOTES = 15, 3, 30
+_MOST_ROWS, _MOST_CHARTS, _MOST_NOTES = 20, 3, 30
 
 
 def process_document(processed: Processed) -> Document:
@@ -66,7 +68,9 @@ def _sections(account: Account) -> dict[str, list[Block | None]]:
     references = controls.reference_charts(account.survey, account.corrected)
     notes = [*account.survey.messages.notes]
     steps = (*account.choice.result.notes[:-1], *account.course.messages.notes)
-    notes += [text for text in steps if text.partition(": ")[2] not in notes]
+    # A step says again which columns it read, with counts that the filters have changed.
+    known = {text.partition(": ")[0] for text in notes}
+    notes += [text for text in steps if not known.intersection(text.split(": ")[:2])]
     return {
         "What each step removed": [process_figures.funnel(account), _steps(account)],
         "Failed injections": [_failures(account)],
@@ -89,13 +93,15 @@ def _key_figures(account: Account) -> list[KeyFigure]:
     judged = ~np.isnan(after) & ~account.survey.roles.standards
     if held and held.folds and judged.any():
         rsds = (_percent(median(side[judged])) for side in (account.qc_rsd_before, after))
-        note = "The median feature, before the QC filters"
+        note = "Median of all features before the QC filters. QCs alone count here"
         figures.append(KeyFigure("RSD of held-out QCs", " → ".join(rsds), note))
     if (evaluation := account.choice.evaluation) and evaluation.trials:
         figures.append(trials.recovery_figure(evaluation.trials.standing))
     if found := account.outliers:
         number = f"{len(found.named):,} of {len(found.ids):,}"
-        figures.append(KeyFigure("Outlying samples", number, "Named below, and not removed"))
+        figures.append(
+            KeyFigure("Outlying samples", number, "In a PCA. An outlier is named, and not removed")
+        )
     return figures
 
 
@@ -106,13 +112,14 @@ def _percent(share: object) -> str:
 
 def _steps(account: Account) -> Table:
     rows = [
-        [stage.title, _rule(stage, account), _outcome(stage)] for stage in account.course.stages
+        [stage.title, _rule(stage, account), _outcome(stage, account)]
+        for stage in account.course.stages
     ]
     group = account.group
     caption = (
-        "No filter reads which sample is in which group, so none favours a later test. A feature "
-        f"needs to show in only {counted(group.size, 'sample')} or so ({group.source}), so one that "
-        "a single group has can pass. No filter removes an internal standard. The command peaknorm "
+        "No filter reads which sample is in which group, so none favours a later test. The limits "
+        f"for detection and blanks are set by {group.source} (n = {group.size}), so a feature that "
+        "only one group has can pass. No filter removes an internal standard. The command peaknorm "
         "recipe repeats the table from recipe.yaml."
     )
     return Table(["Step", "Rule", "Outcome"], rows, caption)
@@ -122,6 +129,7 @@ def _rule(stage: Stage, account: Account) -> str:
     rules = {
         FAILED: "nearly empty, or far off the injections around it",
         CORRECTION: f"chosen by auto: {stage.rule}",
+        LEFT_OUT: f"{stage.rule}; --keep changes that",
     }
     text = rules.get(stage.title, stage.rule)
     if stage.title == account.filters["blank_ratio"].title:
@@ -129,14 +137,18 @@ def _rule(stage: Stage, account: Account) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _outcome(stage: Stage) -> str:
+def _outcome(stage: Stage, account: Account) -> str:
     if stage.skipped:
         return f"Skipped: {stage.skipped}"
     if stage.lost_features:
         return f"{counted(len(stage.lost_features), 'feature')} removed"
+    if stage.title in (NAMED, FAILED, LEFT_OUT) and stage.lost_injections:
+        lost = account.survey.study.matrix.columns.isin(stage.lost_injections)
+        numbers = {kind: int((mask & lost).sum()) for kind, mask in kinds(account).items()}
+        named = ", ".join(counted(number, kind) for kind, number in numbers.items() if number)
+        return f"{named} {'left out' if stage.title == LEFT_OUT else 'removed'}"
     if stage.lost_injections:
-        verb = {FAILED: "removed", NAMED: "removed", LEFT_OUT: "left out"}.get(stage.title)
-        return f"{counted(len(stage.lost_injections), 'injection')} {verb or 'averaged'}"
+        return f"{counted(len(stage.lost_injections), 'column')} fewer"
     return "Nothing removed"
 
 
@@ -165,12 +177,12 @@ def _precision(account: Account) -> list[Block | None]:
     text = "The D-ratio is the SD of the QCs over that of the study samples."
     if held.folds:
         text = (
-            "A correction flatters the QCs that it was fitted to. So it was run "
-            f"{counted(held.folds, 'more time')}, each time with other QCs posing as samples, and "
-            "only those count here. The first and last QC of a batch were never held out. The "
+            "A correction flatters the QCs that it was fitted to. So it was repeated with some QCs "
+            f"posing as samples, in {counted(held.folds, 'round')}, and only those "
+            "count here. The first and last QC of a batch were never held out. The "
             f"verdict's RSD comes from the smaller trial that chose the method. {text}"
         )
-    return [Paragraph(f"{precision(account)} {text}".strip()), process_figures.qc_filters(account)]
+    return [Paragraph(precision(account)), Paragraph(text), process_figures.qc_filters(account)]
 
 
 def _correction(account: Account) -> list[Block | None]:
@@ -182,10 +194,10 @@ def _correction(account: Account) -> list[Block | None]:
         tried = evaluation.trials
         blocks += [
             trials.recovery_table(tried.standing) if tried else None,
-            noise_figures.pca(evaluation, by=("batch", "type")),
             drift_lookup(evaluation),
         ]
-    return blocks
+    found = overview(account)
+    return [*blocks, process_figures.pca(account, found) if found else None]
 
 
 def _outliers(account: Account) -> list[Block | None]:
@@ -206,10 +218,6 @@ def _standards(account: Account, charts: list[Chart]) -> list[Block | None]:
         return []
     subject = "Control charts of the standards"
     subject += ": all together, then the most variable." if len(charts) > _MOST_CHARTS else "."
-    if np.allclose(*np.concatenate([chart.rsds[:, None] for chart in charts], axis=1)):
-        subject += " The correction leaves the standards as they were measured." * bool(
-            account.choice.recipe.steps
-        )
     picture = process_figures.control_charts(account, charts[:_MOST_CHARTS], subject)
     return [replace(picture, name="standards"), _chart_table(charts, "Standard", "RSD")]
 
@@ -231,7 +239,7 @@ def _chart_table(charts: list[Chart], subject: str, metric: str) -> Table:
         for one in charts[:_MOST_ROWS]
     ]
     header = [subject, "Injections", f"{metric} before", "After", "Beyond 3 SDs before", "After"]
-    caption = f"{len(charts) - len(rows):,} more, which vary less, are not shown."
+    caption = f"The {len(rows) - 1} most variable of {len(charts) - 1:,} are shown."
     return Table(header, rows, caption * (len(charts) > len(rows)), numeric=range(1, 6))
 
 

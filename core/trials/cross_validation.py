@@ -20,9 +20,10 @@ from peaknorm.trials.trial import corrected
 
 LEAST_DF = 4
 # More folds hide fewer QCs at once, which is fairer to the correction, but each fold is a run.
+# So a large table has fewer, and stops when it has enough.
 _FOLDS_IF_SMALL, _FOLDS = 5, 3
-_SMALL, _LARGE = 100_000, 5_000_000  # cells
-_ENOUGH_DF = 50  # in a large table. An RSD then has a standard error of a tenth of itself
+_SMALL = 100_000  # cells
+_ENOUGH_DF = 30  # an RSD then has a standard error of 13% of itself
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,9 @@ def held_out_qcs(
     if not steps:
         return HeldOutQcs(qcs, groups[qcs], final[:, qcs], 0)
     folds = _FOLDS_IF_SMALL if final.size <= _SMALL else _FOLDS
-    fold = np.arange(len(qcs)) % folds
-    if final.size > _LARGE:
+    # The trials that chose the correction start with other QCs.
+    fold = (survey.settings["seed"] + 1 + np.arange(len(qcs))) % folds
+    if final.size > _SMALL:
         df = [degrees_of_freedom(groups[qcs[fold < number]]) for number in range(1, folds + 1)]
         folds = min(folds, 1 + sum(each < _ENOUGH_DF for each in df))
         qcs, fold = qcs[fold < folds], fold[fold < folds]
