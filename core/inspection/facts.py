@@ -180,7 +180,7 @@ def _copies(survey: Survey) -> list[dict[str, str]]:
     first, ids = copies(survey.logs), survey.study.matrix.index
     rows = np.flatnonzero(first >= 0)
     rows = rows[count(survey.logs[rows]) >= _LEAST_SHARED_VALUES]
-    return [{"feature": ids[row], "copy_of": ids[first[row]]} for row in rows]
+    return [{"feature": ids[row], "copy_of": ids[int(first[row])]} for row in rows.tolist()]
 
 
 def _dilution(survey: Survey) -> float:

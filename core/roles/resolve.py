@@ -151,7 +151,7 @@ class Resolver:
         top = roles.pools & np.isfinite(roles.dilution)
         logs = sampled_logs(study, np.arange(len(top)))
         found = qc_materials(logs, _ordered(study, roles), types)
-        if (label := types[top.argmax()]) in found.other_labels:
+        if (label := types[int(top.argmax())]) in found.other_labels:
             self.roles = replace(self.roles, pools=roles.pools & ~top)
             messages.note(
                 f"The injections of type {quoted(label)} head a dilution series and differ from "
