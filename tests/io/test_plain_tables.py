@@ -35,7 +35,8 @@ def test_a_transposed_matrix_is_turned_by_its_ids(load, tables):
 
 def test_with_nothing_to_go_by_the_layout_is_named(load):
     text = ",a,b,c\nx,1,2,3\ny,4,5,6\n"
-    assert "--layout samples-in-rows" in load(text).warnings[0]
+    with pytest.raises(InputError, match="--layout samples-in-rows"):
+        load(text)
     study = load(text, layout="samples-in-rows")
     assert (study.values.tolist(), study.warnings) == ([[1, 4], [2, 5], [3, 6]], [])
 
@@ -152,8 +153,9 @@ def test_metaboanalysts_class_may_be_numbers_under_any_heading(load):
     assert study.samples["class"].tolist() == ["0", "1"] * 3
 
 
-def test_a_missing_header_is_warned_of(load):
-    assert any("has a header" in text for text in load("F1,1.5,2.5\nF2,3.5,4.5\n").warnings)
+def test_a_missing_header_is_refused(load):
+    with pytest.raises(InputError, match="seems to have no header"):
+        load("F1,1.5,2.5\nF2,3.5,4.5\n")
 
 
 def test_a_folder_as_galaxy_names_it(save, tmp_path):

@@ -1,14 +1,24 @@
 """A plain table either way up: W4M, MetaboAnalyst, statTarget, NOREVA, or a lab's own."""
 
 from peaknorm.io.cells.sheet import Sheet
+from peaknorm.io.plain import choices, layout, other_layouts
 from peaknorm.io.plain.body import read_body
-from peaknorm.io.plain.layout import find_header, kind_of_rows
+from peaknorm.io.plain.orientation import kind_of_rows
 from peaknorm.io.reader import PeakTable, Reader
 
 
 def read(sheet: Sheet) -> PeakTable:
-    top = find_header(sheet)
-    return read_body(sheet, top, kind_of_rows(sheet, top))
+    # W4M's corner cell says that the table is one matrix.
+    strict = not layout.is_w4m(sheet)
+    top = choices.header_row(sheet)
+    if top is None:
+        top = layout.find_header(sheet)
+        if strict:
+            other_layouts.check_header(sheet, top)
+    options = sheet.context.options
+    if strict and not options.get("id_column") and not options.get("value_rows"):
+        other_layouts.check_not_long(sheet, top)
+    return read_body(sheet, top, kind_of_rows(sheet, top), strict=strict)
 
 
 READER = Reader("table", "a plain table", lambda sheet: True, read)
