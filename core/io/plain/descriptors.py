@@ -254,7 +254,7 @@ class _Peers:
 
     def are_small_whole_numbers(self) -> bool:
         few = len(self.values) < 6
-        return few or np.mean([_are_small_whole_numbers(peer) for peer in self.peers.T]) > 0.2
+        return few or bool(np.mean([_are_small_whole_numbers(peer) for peer in self.peers.T]) > 0.2)
 
     def are_on_the_scale_of(self, place: int) -> bool:
         level = _level(self.values[:, place])

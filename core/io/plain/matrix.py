@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Mapping, Sequence
-from itertools import accumulate, compress
+from itertools import compress
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Matrix:
         top: int,
         label_of: Mapping[int, str],
         row_kind: str,
-        known_columns: Container[int],
+        known_columns: Container[int | None],
         strict: bool,
     ) -> None:
         self.sheet, self.top, self.label_of, self.strict = sheet, top, label_of, strict
@@ -88,7 +88,9 @@ class Matrix:
 
     def _name_columns_from_above(self) -> None:
         """Where each is headed Area, its name stands above the first column of its group."""
-        above = list(accumulate(self.sheet.row(self.top - 1), lambda left, cell: cell or left))
+        above = self.sheet.row(self.top - 1)
+        for column in range(1, len(above)):
+            above[column] = above[column] or above[column - 1]
         if len({above[column] for column in self.columns}) == len(self.columns) > 1:
             for column in self.columns:
                 self.header[column] = above[column]
@@ -234,10 +236,10 @@ class Matrix:
         if kind == "sample":
             verdict = descriptors.among_injections(found, values)
         else:
-            gaps = np.flatnonzero(np.diff(places) > 1) + 1 if axis == "column" else ()
+            gaps = (np.flatnonzero(np.diff(places) > 1) + 1).tolist() if axis == "column" else []
             given = self.chosen_columns.descriptors
             # An empty column only sets groups of features apart.
-            before = {int(gap): places[gap] - 1 for gap in gaps}
+            before = {gap: places[gap] - 1 for gap in gaps}
             breaks = {gap for gap, c in before.items() if c not in given and self.header[c]}
             verdict = descriptors.among_features(found, values, breaks)
         if verdict.doubtful and self.strict:
