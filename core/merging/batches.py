@@ -95,7 +95,7 @@ def _tell(listing: pd.DataFrame, tables: int, keep: str, messages: Messages) -> 
             f"No feature was found in all {tables} tables ({doubtful} were ambiguous).",
             "Check --match-by and the tolerances. For ion modes, give --kind assays.",
         )
-    said = f"{counted(matched // tables, 'feature')} matched in all {tables} tables"
+    said = f"{counted(matched // tables, 'feature')} matched in every table"
     if matched == len(listing):
         messages.note(f"{said}, and none is left over.")
         return

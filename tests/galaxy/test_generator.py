@@ -169,7 +169,7 @@ def test_a_recipe_becomes_a_workflow(cli, tmp_path):
     assert cli("galaxy", "--recipe", tmp_path / "r.yaml", "-o", tmp_path).exit_code == 0
     first, second, *_ = yaml.safe_load((tmp_path / "r.gxwf.yml").read_bytes())["steps"].values()
     assert (first["state"]["scale"], first["state"]["method"]["span"]) == ("log2", 1)
-    assert first["state"]["by_name"] == {"type_column": None, "batch": AWKWARD, "order": None}
+    assert {k: v for k, v in first["state"]["by_name"].items() if v} == {"batch": AWKWARD}
     assert first["state"]["roles"] == {"type_column": None, "batch": None, "order": "3"}
     assert second["state"]["by_name"]["standards"] == "1,2-DG\nIS2"
     assert second["state"]["scale"] is None

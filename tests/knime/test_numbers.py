@@ -9,10 +9,12 @@ from driving import NodeError, Run, frame_of, table_of
 from support import EXAMPLE
 
 import peaknorm
+from peaknorm.tools.knime.nodes import WITHOUT_PORT
 from peaknorm.tools.wording import example_arguments
 
 METHODS = sorted({*peaknorm.methods(), "tmm"})
-COMMANDS = ["read", "table_to_study", "inspect", "auto", "compare", "evaluate", "apply", "merge"]
+COMMANDS = ["read", "table_to_study", "inspect", "auto", "compare", "evaluate", "apply"]
+COMMANDS += ["merge", "process"]
 
 
 def tsv(path):
@@ -91,7 +93,10 @@ def test_a_method_and_its_model(knime, study, cli, tmp_path, method):
     assert_same_study(run, out)
     assert bool(run.warning) == ("Warning:" in done.stderr)
     for output in manifest.outputs:
-        if (path := out / f"{output.name}.tsv").exists():
+        path = out / f"{output.name}.tsv"
+        if output.name in WITHOUT_PORT.get(node, ()):
+            assert all(name in run.view for name in tsv(path).index)
+        elif path.exists():
             assert_same_table(run.outputs[title(output.name)], path)
         else:
             assert run.outputs[title(output.name)].num_rows == 0
@@ -99,6 +104,12 @@ def test_a_method_and_its_model(knime, study, cli, tmp_path, method):
         assert run.outputs["Model"].data == model.read_bytes()
         assert cli("apply", model, EXAMPLE, "-o", tmp_path / "later").exit_code == 0
         assert_same_study(knime.run("apply", run.outputs["Model"], *study), tmp_path / "later")
+
+
+def test_filter_shows_the_injections_that_it_dropped(knime, study):
+    run = knime.run("run_filter", *study, drop_injections="inj003")
+    assert frame_of(run.study[0])["injectionOrder"].tolist()[:3] == [1, 2, 4]
+    assert "inj003\t" in run.view.partition("Dropped injections:")[2]
 
 
 def test_read(knime):

@@ -15,7 +15,7 @@ from peaknorm.tools import actions
 from peaknorm.tools.commands import Command
 from peaknorm.tools.knime import ports, tables
 from peaknorm.tools.knime.dialog import in_dialog_words
-from peaknorm.tools.knime.nodes import CORRECTED, MODEL, SECOND, STUDY, Node
+from peaknorm.tools.knime.nodes import CORRECTED, MODEL, SECOND, STUDY, WITHOUT_PORT, Node
 from peaknorm.tools.knime.own_table import study_of
 from peaknorm.tools.knime.ports import Arrival
 
@@ -117,6 +117,9 @@ def _page(node: Node, outcome: actions.Outcome) -> str:
         return outcome.files["report.html"].decode()
     warnings = (f"Warning: {warning}" for warning in outcome.messages.warnings)
     lines = [repr(outcome.study).strip("<>"), "", *warnings, *outcome.messages.notes]
+    for name in WITHOUT_PORT.get(node.id, ()):
+        if outcome.study and len(table := outcome.study.tables.get(name, pd.DataFrame())):
+            lines += ["", f"{name.replace('_', ' ').capitalize()}:", table.to_csv(sep="\t")]
     return _PAGE.format(html.escape(in_dialog_words(node, outcome.text or "\n".join(lines))))
 
 

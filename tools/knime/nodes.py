@@ -72,6 +72,8 @@ MODEL = Port(
 )
 # Flow variables, since KNIME branches on those, and one more port would change saved workflows.
 VERDICT_VARIABLES = ("peaknorm_verdict_level", "peaknorm_verdict_headline", "peaknorm_verdict_json")
+# Tables that a node gained after its release. For the same reason, they are shown in its view.
+WITHOUT_PORT = {"run_filter": ("dropped_injections",)}
 
 
 def _optional(title: str, description: str, **rest: object) -> dict[str, object]:
@@ -167,7 +169,7 @@ def _output_ports(command: Command) -> Iterator[Port]:
     # The model goes before the extra tables, so that a table added later moves no port.
     yield from [MODEL] if command.gives("model") else ()
     for item in command.outputs:
-        if item.kind in ("table", "recipe"):
+        if item.kind in ("table", "recipe") and item.name not in WITHOUT_PORT.get(command.id, ()):
             about = item.title + (f", as the text of a {item.file}" * (item.kind == "recipe"))
             yield Port(item.name, _title(item.name), f"{about}.", file=item.file, rows=item.rows)
     for name, about in command.knime.get("tables", {}).items():
