@@ -11,6 +11,7 @@ from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, listed, quoted
+from peaknorm.roles.column_names import resembling
 from peaknorm.roles.design import refuse_confounding
 from peaknorm.roles.injection_types import column_with_pools
 from peaknorm.roles.resolve import Resolver
@@ -58,6 +59,8 @@ def require_roles(
             raise UnsuitableError(cause, fix)
         if role == "qc" and (column := column_with_pools(study.samples)):
             fix = f"If the column {quoted(column)} marks them, name it with --type-column."
+        elif role in ("batch", "order") and (alike := resembling(study.samples, role)):
+            fix = f"If the column {quoted(alike[0])} gives that, name it with --{role}."
         raise UnsuitableError(f"{manifest.id} needs {what}, which this study does not give.", fix)
 
 

@@ -11,6 +11,7 @@ from peaknorm.errors import InputError, PeaknormError, PluginError
 from peaknorm.io import plain
 from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.headings import W4M
+from peaknorm.io.plain import choices
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.messages import Messages, did_you_mean, listed, quoted
@@ -43,7 +44,13 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
         sheets = [_named_sheet(sheets, asked)]
     own = [sheet for sheet in sheets if sheet.title == W4M["matrix"] or is_w4m(sheet)]
     sheets = own[:1] or [sheet for sheet in sheets if len(sheet)] or sheets
-    if name == plain.READER.name or (own and not name):
+    described = choices.are_given(context.options)
+    if name and name != plain.READER.name and described:
+        raise InputError(
+            f"The options that describe a plain table have no use in the format {quoted(name)}.",
+            "Leave out either them or --file-format.",
+        )
+    if name == plain.READER.name or ((own or described) and not name):
         return _fullest(sheets), plain.READER
     readers = installed_readers(context.messages)
     if name:

@@ -8,9 +8,11 @@ import pandas as pd
 from peaknorm.io import headings
 from peaknorm.io.headings import key
 from peaknorm.messages import Messages, counted, quoted
+from peaknorm.roles.column_names import candidates
 from peaknorm.roles.columns import SPELLINGS, labels
 from peaknorm.roles.injection_types import BLANK, POOL
 
+_ROLE_OPTIONS = {"sampleType": "type_column", "batch": "batch", "injectionOrder": "order"}
 _SAMPLE = re.compile("samples?|unknown|subject|study(sample)?")
 
 
@@ -139,7 +141,8 @@ def merged(own: pd.DataFrame, given: pd.DataFrame, kind: str, messages: Messages
     theirs = set(map(key, given.columns))
     if kind == "sample":
         for ours, spellings in headings.SAMPLE_COLUMNS.items():
-            if ours != "class" and _column(given, spellings_of(ours)):
+            named = ours in _ROLE_OPTIONS and candidates(given, _ROLE_OPTIONS[ours])
+            if named or (ours != "class" and _column(given, spellings_of(ours))):
                 theirs.update(spellings)
     if overruled := [name for name in own.columns if key(name) in theirs]:
         messages.note(f"The {kind} table overrules the matrix's file on {', '.join(overruled)}.")

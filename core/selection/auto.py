@@ -224,7 +224,7 @@ def _attempt(
         return _Attempt(plan, survey, entrants, None, Decision((), plan.sentence))
     counts = facts["effects"]["counts"]
     classed = facts["study"]["features"] - counts["unclassed"]
-    affected = 1 - counts["none"] / classed if classed else 0
+    affected = 1 - counts["none"] / classed if classed and facts["effects"]["tested"] else np.nan
     try:
         with one_blas_thread:
             holdout = Holdout.of(survey, QUICK, found.layouts)

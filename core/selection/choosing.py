@@ -39,7 +39,8 @@ def doubts(comparison: Comparison, chain: Chain) -> list[str]:
 
 
 def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> Decision:
-    """`order` is the short list; `affected` the share of features with drift or batch effects."""
+    """`order` is the short list; `affected` the share of features with drift or batch effects,
+    or NaN if neither could be tested."""
     ranked = comparison.ranked
     ran = [standing for chain in order if (standing := ranked.of(chain))]
     if not ran:
@@ -47,11 +48,11 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
     default, raw = ran[0], ranked.uncorrected
     if _is_barred(default):
         return _instead_of(default, comparison, affected)
-    if affected < _HARDLY_ANY and not ranked.beats(default, raw):
-        reason = (
-            f"Drift or a batch effect was found in {affected:.0%} of the features, and "
-            f"{default.name} was not clearly better than leaving the table alone."
-        )
+    if not affected >= _HARDLY_ANY and not ranked.beats(default, raw):
+        found = f"Drift or a batch effect was found in {affected:.0%} of the features"
+        if np.isnan(affected):
+            found = "Neither drift nor batch effects could be tested"
+        reason = f"{found}, and {default.name} was not clearly better than leaving the table alone."
         default = raw
     elif np.isclose(default.score, raw.score):
         reason = f"The first choice, {default.name}, finds nothing that it can correct."
@@ -93,9 +94,9 @@ def _instead_of(default: Standing, comparison: Comparison, affected: float) -> D
     ranked = comparison.ranked
     allowed = [one for one in ranked.standings if not _is_barred(one) and not one.faults]
     best = allowed[0]
-    if affected < _HARDLY_ANY and not ranked.beats(best, ranked.uncorrected):
+    if not affected >= _HARDLY_ANY and not ranked.beats(best, ranked.uncorrected):
         best = ranked.uncorrected
-    instead = f"{best.name} scored best" if best is allowed[0] else "there is little to correct"
+    instead = f"{best.name} scored best" if best is allowed[0] else "none was clearly useful"
     return Decision(
         best.chain,
         f"The first choice, {default.name}, was ruled out. {default.faults[0]} Of the "

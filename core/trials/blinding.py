@@ -142,8 +142,11 @@ class Blinded:
             pd.DataFrame(features, rows),
         )
         settings = {**self.settings, **step.parameters}
-        if "replicates" in usable:
-            settings["replicates"] = "specimen"  # Named, so that it is not checked a second time.
+        # Named, so that they are not checked a second time.
+        settings |= {
+            role: next(iter(of_injections[role]))
+            for role in usable & needs.keys() & of_injections.keys()
+        }
         if design:
             categorical = [design[name] for name in self.categorical if name in design]
             settings |= {"design": [*design.values()], "categorical": categorical}

@@ -1,4 +1,4 @@
-"""Which way up a plain table lies. With no evidence, or evidence both ways, it is refused."""
+"""Which way up a plain table lies. With evidence both ways, it is refused."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -40,6 +40,12 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
     if decided := _by_ids(sheet, top, header, first):
         return decided
     clue = _weighed(sheet, top, header, _corner(sheet, top, header, first))
+    if clue is None:
+        sheet.warn(
+            f"Nothing in {sheet.name} shows which way up it is, so features were taken to be in "
+            "rows. If they are not, give --layout samples-in-rows."
+        )
+        return "feature"
     other = next(name for name, rows in LAYOUTS.items() if rows != clue.kind)
     sheet.note(
         f"{clue.kind.capitalize()}s were taken to be in rows, as {clue.reason}. If they are not, "
@@ -88,7 +94,7 @@ def _corner(sheet: Sheet, top: int, header: Sequence[str], first: int) -> int:
     return next(iter(titled), first + 1 if named else first)
 
 
-def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clue:
+def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clue | None:
     labels = sheet.columns(range(top + 1, min(len(sheet), top + 2000)), [corner])[0]
     across, values = _some_values(sheet, top, header, corner)
     down = [name for name in labels if not headings.annotates(name, "sample")]
@@ -120,6 +126,8 @@ def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clu
         # Blocks of several quantities blur the evidence, and are the deeper cause.
         named = [column for column, name in enumerate(header) if name and column != corner]
         other_layouts.check_headings(sheet, top, header, named)
+    if not strong and not weak:
+        return None
     raise InputError(
         f"{sheet.name} does not show whether its rows are features or injections.",
         "Give --layout features-in-rows or --layout samples-in-rows, or list the injections "
