@@ -9,10 +9,11 @@ from peaknorm.report import comparison_figures, trials
 from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
 from peaknorm.selection.compare import Comparison
 from peaknorm.selection.findings import HOLDS, SIGNIFICANT, top_methods
-from peaknorm.trials.ranking import LAYOUT_COLUMNS, Ranking, Standing
+from peaknorm.trials.ranking import LAYOUT_COLUMNS, Standing
 from peaknorm.trials.setups import name_of
 
 _MOST_FINDINGS = 25
+_MOST_NAMED = 4  # workflows that are not ranked for one reason
 
 
 def comparison_document(comparison: Comparison) -> Document:
@@ -22,8 +23,9 @@ def comparison_document(comparison: Comparison) -> Document:
     sections = [
         Section("Warnings", [Paragraph(text, "warning") for text in warnings]),
         Section("Ranking", [*comparison_figures.ranking(comparison), ranking_table(comparison)]),
+        Section("The stages", _stages(comparison)),
         Section("Biology kept", [recovery_table(comparison)]),
-        Section("What the checks found", remarks(ranked.standings)),
+        Section("What the checks found", remarks(ranked.standings[: comparison.most_shown])),
         Section("Which findings hold", _findings(comparison)),
         Section("Not ranked", not_ranked(comparison)),
         trials.judged(comparison.holdout),
@@ -33,9 +35,12 @@ def comparison_document(comparison: Comparison) -> Document:
         f"{counted(len(ranked.standings), 'candidate')} · {features:,} features, "
         f"{injections:,} injections"
     )
-    return Document(
-        "Comparison of methods", comparison.verdict, sections, subtitle, _key_figures(comparison)
-    )
+    title = "Comparison of methods"
+    if comparison.scan:
+        title = "Comparison of workflows"
+        subtitle = subtitle.replace("candidate", "distinct result")
+        subtitle = f"{counted(comparison.scan.size, 'workflow')} · {subtitle}"
+    return Document(title, comparison.verdict, sections, subtitle, _key_figures(comparison))
 
 
 def _percent(share: float, digits: int = 1) -> str:
@@ -59,19 +64,48 @@ def ranking_table(comparison: Comparison) -> Table:
     has_qcs = not np.isnan(ranked.uncorrected.measurement.fitted_qc_rsd)
     header = ["Rank", "Method", "Score", "95% interval", "Ties with", "Noise", "RSD"]
     header += ["Seen QCs' RSD"] if has_qcs else []
-    for place, standing in enumerate(ranked.standings, 1):
+    header += ["Same result"] if comparison.scan else []
+    for place, standing in comparison.shown:
         found, (low, high) = standing.measurement, ranked.interval(standing)
         name = standing.name + (" ✕" if standing.faults else "")
-        score = [f"{standing.score:.3f}", f"{low:.2f} to {high:.2f}", _tied_ranks(ranked, standing)]
+        score = [f"{standing.score:.3f}", f"{low:.2f} to {high:.2f}", ranked.tied_ranks(standing)]
         rsds = [found.held_rsd, found.fitted_qc_rsd] if has_qcs else [found.held_rsd]
         rows.append([str(place), name, *score, f"{standing.noise:.3f}", *map(_percent, rsds)])
+        if comparison.scan:
+            rows[-1].append(str(len(comparison.scan.same[standing.chain]) or ""))
     caption = (
         f"A lower score is better. RSD is the median over features, in "
         f"{comparison.holdout.scored_on}. Two methods can differ although their intervals overlap, "
         "since both were judged on the same injections. ✕ marks a method that erases or distorts "
         "biology."
     )
+    if comparison.scan:
+        caption += (
+            " Same result counts the other workflows that give the same measured values once the "
+            f"scale is undone. The intervals hold for all {len(ranked.standings)} results at once. "
+            "ranking.tsv lists every workflow."
+        )
     return Table(header, rows, caption, numeric=[0, *range(2, len(header))])
+
+
+def _stages(comparison: Comparison) -> list[Block]:
+    """The best that a scan reached with each step."""
+    if not comparison.scan:
+        return []
+    ranked, rows = comparison.ranking[comparison.ranking["status"] == "ranked"], []
+    for stage, steps in comparison.scan.stages.items():
+        for step in steps:
+            own = ranked[ranked[stage] == step]
+            best = [str(own["rank"].iloc[0]), f"{own['score'].iloc[0]:.3f}"] if len(own) else []
+            middle = [f"{own['score'].median():.3f}"] if len(own) else ["", "", ""]
+            title = stage.capitalize() if step == steps[0] else ""
+            rows.append([title, step, str(len(own)), *best, *middle])
+    header = ["Stage", "Step", "Workflows ranked", "Best rank", "Its score", "Median score"]
+    caption = (
+        "Only measured cells are scored, on the log scale. So the ranking does not say which "
+        "imputation is nearest the truth, or which transform suits your statistics."
+    )
+    return [Table(header, rows, caption, numeric=[2, 3, 4, 5])]
 
 
 def recovery_table(comparison: Comparison) -> Table:
@@ -81,7 +115,7 @@ def recovery_table(comparison: Comparison) -> Table:
     kinds = ["random", *(kind for kind in LAYOUT_COLUMNS if kind in tried)]
     rows = [
         [str(place), one.name, *(_percent(one.worst_recovery(kind), 0) for kind in kinds)]
-        for place, one in enumerate(standings, 1)
+        for place, one in comparison.shown
     ]
     where = "; ".join(one.where for one in comparison.holdout.arrangements)
     caption = f"The share of a planted fold change that was kept: in random samples; {where}"
@@ -93,14 +127,6 @@ def recovery_table(comparison: Comparison) -> Table:
         caption += " A method that could not be chosen anyway was tried in random samples only."
     header = ["Rank", "Method", *(kind.capitalize() for kind in kinds)]
     return Table(header, rows, caption, numeric=[0, *range(2, len(header))])
-
-
-def _tied_ranks(ranked: Ranking, standing: Standing) -> str:
-    """'1-3, 7'."""
-    tied = {other.chain for other in ranked.ties(standing)}
-    places = np.flatnonzero([other.chain in tied for other in ranked.standings]) + 1
-    runs = np.split(places, np.flatnonzero(np.diff(places) > 1) + 1) if len(places) else []
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def remarks(standings: Sequence[Standing]) -> list[Block]:
@@ -121,7 +147,9 @@ def not_ranked(comparison: Comparison) -> list[Block]:
             if reason.startswith(own := f"{name_of(chain)} "):
                 reason = f"It {reason.removeprefix(own)}"
             alike.setdefault(reason, []).append(name_of(chain))
-        rows += [[", ".join(names), status, reason] for reason, names in alike.items()]
+        for reason, names in alike.items():
+            most = _MOST_NAMED if comparison.scan else len(names)
+            rows.append([listed(names, most), status, reason])
     return [Table(["Method", "Status", "Why"], rows)] if rows else []
 
 

@@ -1,5 +1,6 @@
 """The figures of a comparison."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -27,14 +28,22 @@ def _kind(standing: Standing) -> str:
     return [*_LOOKS][2 if not standing.chain else bool(standing.faults)]
 
 
+def _room_for(names: Iterable[str]) -> tuple[float, int]:
+    """The left margin in inches, and the letters that fit in it. A workflow's name is long."""
+    letters = int(np.clip(max(map(len, names)), 32, 60))
+    return 1.75 * letters / 32, letters
+
+
 def ranking(comparison: Comparison) -> list[Picture]:
     """Noise removed beside fold-change recovery, a row for each candidate."""
     ranked = comparison.ranked
     raw = ranked.uncorrected
-    shown = [one for at, one in enumerate(ranked.standings) if at < _MOST_ROWS or one is raw]
+    most = min(_MOST_ROWS, comparison.most_shown)
+    shown = [one for at, one in enumerate(ranked.standings) if at < most or one is raw]
+    left, letters = _room_for(one.name for one in shown)
     limit = 1.8 * raw.score
     shares = np.clip([(one.recovery, one.worst_recovery()) for one in shown], 0, 1.5)
-    margins = {"left": 1.75, "across": 0.25, "top": 0.5, "right": 0.2}
+    margins = {"left": left, "across": 0.25, "top": 0.5, "right": 0.2}
     height = 1.1 + min(_ROW * len(shown), _MOST_HEIGHT)
     with style.panels(1, 2, height, **margins) as (figure, ((score, recovery),)):
         for row, standing in enumerate(shown):
@@ -56,7 +65,7 @@ def ranking(comparison: Comparison) -> list[Picture]:
             axes.yaxis.set_major_locator(NullLocator())
             rows = range(len(shown))
             axes.hlines(rows, *axes.get_xlim(), color="#eef1f4", linewidth=0.6, zorder=0)
-        score.set_yticks(range(len(shown)), [style.label(one.name, 32) for one in shown])
+        score.set_yticks(range(len(shown)), [style.label(one.name, letters) for one in shown])
         keys = [
             Line2D([], [], color=colour, marker=marker, linestyle="none", label=kind)
             for kind, (colour, marker) in _LOOKS.items()
@@ -68,7 +77,7 @@ def ranking(comparison: Comparison) -> list[Picture]:
         "samples. A line leads from there to its worst result in the other trials that it had."
     )
     if len(shown) < len(ranked.standings):
-        caption += f" The first {_MOST_ROWS} are drawn."
+        caption += f" The first {most} are drawn."
     return [Picture(figure, caption)]
 
 
@@ -80,15 +89,20 @@ def findings(table: pd.DataFrame, most: int) -> Picture:
     room = max(most - len(firm), 2 * most // 3)
     disputed = thinned(disputed, room)
     q = q.iloc[[*firm[: most - len(disputed)], *disputed]]
+    if q.shape[1] > _MOST_ROWS:  # the last column is that of no correction
+        q = q.iloc[:, [*range(_MOST_ROWS - 1), -1]]
+    left, letters = _room_for(name[3:-1] for name in q.columns)
     found = q.to_numpy() < SIGNIFICANT
     height = 1.1 + min(_ROW * q.shape[1], _MOST_HEIGHT)
-    with style.panels(1, 1, height, left=1.75, top=0.1, bottom=0.9) as (figure, ((axes,),)):
+    with style.panels(1, 1, height, left=left, top=0.1, bottom=0.9) as (figure, ((axes,),)):
         for where, colour, size in ((found, style.BLUE, 5), (~found, style.GREY, 1.5)):
             axes.plot(*np.nonzero(where), "o", color=colour, markersize=size, markeredgewidth=0)
         axes.set_xticks(range(len(q)), [style.label(name, 13) for name in q.index], rotation=90)
-        axes.set_yticks(range(q.shape[1]), [style.label(name[3:-1], 32) for name in q.columns])
+        axes.set_yticks(range(q.shape[1]), [style.label(name[3:-1], letters) for name in q.columns])
         axes.set(xlim=(-0.6, len(q) - 0.4), ylim=(q.shape[1] - 0.4, -0.6))
     caption = "A large dot: the feature differs with that method."
+    if q.shape[1] <= table["of"].iloc[0]:
+        caption += f" The first {_MOST_ROWS - 1} methods are drawn."
     if len(q) < len(table):
         caption += f" {len(q)} of the {len(table)} features are drawn, from firm to disputed."
     return Picture(figure, caption)
