@@ -7,12 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from peaknorm.io.anndata_objects import from_anndata as from_anndata
+    from peaknorm.io.anndata_objects import to_anndata as to_anndata
     from peaknorm.io.writers.atomic import write_files as write_files
     from peaknorm.io.writers.study import write as write
     from peaknorm.report.files import files_of as files_of
     from peaknorm.report.files import write_result as write_result
 
 _HOMES = {
+    "from_anndata": "io.anndata_objects",
+    "to_anndata": "io.anndata_objects",
     "write": "io.writers.study",
     "write_files": "io.writers.atomic",
     "files_of": "report.files",

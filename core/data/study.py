@@ -166,9 +166,55 @@ class Study:
     ) -> None:
         """Write the tables, extra tables and provenance into a folder: whole or not at all.
 
-        `output_format` is w4m, xlsx, parquet or metaboanalyst. `safe_names` rewrites ids for R.
+        `output_format` is w4m, xlsx, parquet, metaboanalyst or h5ad. `safe_names` rewrites ids
+        for R.
         """
         door.write(self, Path(path), output_format=output_format, safe_names=safe_names).emit()
+
+    def to_anndata(self) -> Any:
+        """A copy as an AnnData object. It needs the extra `anndata`.
+
+        Returns
+        -------
+        anndata.AnnData
+            Injections are `obs` and features are `var`, so `X` is the matrix transposed. Text
+            becomes categories. `uns["peaknorm"]` holds the scale and the provenance.
+
+        Examples
+        --------
+        >>> import pandas as pd, peaknorm
+        >>> matrix = pd.DataFrame({"001": [5.0, 7.0]}, index=["ATP", "5'-AMP"])
+        >>> adata = peaknorm.Study(matrix).to_anndata()
+        >>> list(adata.obs_names), adata.X.tolist()
+        (['001'], [[5.0, 7.0]])
+        """
+        return door.to_anndata(self)
+
+    @staticmethod
+    def from_anndata(adata: Any, layer: str | None = None, *, scale: str | None = None) -> "Study":
+        """A study from a copy of an AnnData object. It needs the extra `anndata`.
+
+        Parameters
+        ----------
+        adata : anndata.AnnData
+            Its `obs` are injections and its `var` are features. A cell that a sparse matrix does
+            not store is 0, which for intensities means not detected.
+        layer : str, optional
+            The layer to take in place of `X`.
+        scale : {"intensity", "log2", "ln", "log10"}, optional
+            By default, the scale that `to_anndata` recorded, or else intensity.
+
+        Returns
+        -------
+        Study
+
+        Examples
+        --------
+        >>> import anndata, numpy as np, peaknorm
+        >>> peaknorm.Study.from_anndata(anndata.AnnData(np.ones((3, 2))), scale="log2")
+        <Study: 2 features x 3 injections, log2>
+        """
+        return door.from_anndata(adata, layer, scale)
 
     def derive(self, **attributes: Any) -> Self:
         """A copy with other attributes. It shares the tables that are not given."""

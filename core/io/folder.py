@@ -7,6 +7,7 @@ from peaknorm.io.headings import W4M, key
 from peaknorm.messages import listed, quoted
 
 WORKBOOK, METABOANALYST, PROVENANCE = "study.xlsx", "metaboanalyst.csv", "provenance.json"
+H5AD = "study.h5ad"
 _TABLES = (".tsv", ".tabular", ".txt", ".csv", ".dat", ".gz", ".xlsx", ".xls", ".parquet")
 
 
@@ -18,10 +19,10 @@ def files_in(folder: Path) -> dict[str, Path]:
         raise InputError(
             f"{quoted(folder, 120)} cannot be opened: {error.strerror}.", "Check the path."
         ) from None
-    tables = [path for path in files if path.suffix.lower() in _TABLES]
+    tables = [path for path in files if path.suffix.lower() in _TABLES or path.name == H5AD]
     found = {"provenance": folder / PROVENANCE} if folder / PROVENANCE in files else {}
     for part, name in W4M.items():
-        ours = (WORKBOOK, METABOANALYST) if part == "matrix" else ()
+        ours = (WORKBOOK, METABOANALYST, H5AD) if part == "matrix" else ()
         exact = [path for path in tables if key(path.name.split(".")[0]) == key(name)]
         exact += [path for path in tables if path.name in ours]
         # Galaxy's downloads are named like Galaxy1-[dataMatrix.tsv].tabular.

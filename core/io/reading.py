@@ -12,7 +12,8 @@ from peaknorm.data import ids, join
 from peaknorm.data.provenance import attach
 from peaknorm.data.study import Source, Study
 from peaknorm.errors import InputError
-from peaknorm.io import added_rows, detection, folder, missing_words, plain, w4m_names
+from peaknorm.io import added_rows, detection, folder, h5ad, missing_words, plain, w4m_names
+from peaknorm.io.anndata_objects import restore_provenance
 from peaknorm.io.cells.opening import open_file, source_of
 from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.cells.text import NotATableError
@@ -53,11 +54,14 @@ def read(
         table = detection.run(reader, sheet)
         if reader is not plain.READER:
             _require_values(table, sheet)
+        if reader not in (plain.READER, h5ad.READER):
             table = added_rows.left_out(table, sheet)
         too_high = missing_words.take(table.values, context)
         if context.options["quantity"] and not context.chose_quantity:
             sheet.warn(f"{sheet.name} holds one quantity only, so --quantity was not used.")
-        tables = join.assembled(table.values, *_described(table, context), context.messages)
+        # AnnData's obs and var are the user's own tables, and keep their words.
+        described = _described(table, context, rename=reader is not h5ad.READER)
+        tables = join.assembled(table.values, *described, context.messages)
         missing_words.record_too_high(too_high, *tables[1:])
     study = Study.from_joined(tables, scale, context.messages)
     size = f"{counted(len(study.features), 'feature')} x {counted(len(study.samples), 'injection')}"
@@ -66,7 +70,9 @@ def read(
     context.messages.notes.insert(
         first + 1, f"Injections: {_ends(study.samples)}. Features: {_ends(study.features)}."
     )
-    if "provenance" in files:
+    if isinstance(sheet, h5ad.H5adSheet) and not provenance:
+        restore_provenance(study, sheet.record, sheet.layer)
+    elif "provenance" in files:
         attach(study, files["provenance"], context.messages)
         sources.append(source_of(files["provenance"]))
     elif w4m and (files["matrix"].parent / folder.PROVENANCE).exists():
@@ -108,7 +114,9 @@ def _open(
         # A plugin may know a binary format.
         sheet, reader = detection.choose([Sheet(files["matrix"], context)], context)
         if reader is plain.READER:
-            raise
+            if not h5ad.is_hdf5(files["matrix"]):
+                raise
+            sheet, reader = h5ad.H5adSheet(files["matrix"], context), h5ad.READER
         sheets, source = [sheet], source_of(files["matrix"])
     else:
         sheet, reader = detection.choose(sheets, context)
@@ -136,14 +144,17 @@ def _open(
     return sheet, reader
 
 
-def _described(table: PeakTable, context: ReadContext) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _described(
+    table: PeakTable, context: ReadContext, rename: bool
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """All that is known about the samples and the features, in the order of the matrix."""
     messages = context.messages
     separate_samples = context.metadata_tables.get("sample")
     has_types = separate_samples is not None and separate_samples.gives("sampleType")
-    # What the table overrules needs no word.
-    w4m_names.name_samples(table.samples, Messages() if has_types else messages)
-    w4m_names.name_features(table.features)
+    if rename:
+        # What the table overrules needs no word.
+        w4m_names.name_samples(table.samples, Messages() if has_types else messages)
+        w4m_names.name_features(table.features)
     tables = {"sample": table.samples, "feature": table.features}
     for kind, separate in context.metadata_tables.items():
         wanted = ids.as_text(tables[kind].index)

@@ -1,11 +1,13 @@
 # The options of writing a study.
 output_format:
   type: string
-  enum: [w4m, xlsx, parquet, metaboanalyst]
+  enum: [w4m, xlsx, parquet, metaboanalyst, h5ad]
   default: w4m
   advanced: true
   title: Output format
-  description: Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst.
+  description: >-
+    Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst. The shell and Python
+    can also write AnnData's h5ad.
 safe_names:
   type: boolean
   default: false

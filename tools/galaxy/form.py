@@ -108,6 +108,8 @@ def field(item: Parameter) -> Element:
         options = (
             element("option", choice, value=choice, selected=choice == item.default or None)
             for choice in item.choices
+            # It needs the extra `anndata`, which the tools' requirements do not install.
+            if (item.name, choice) != ("output_format", "h5ad")
         )
         # A list that must have a value would start on its first, which nobody chose.
         return _param(item, "select", *options, optional=item.default is None or None)

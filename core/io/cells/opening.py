@@ -11,9 +11,10 @@ from peaknorm.data.study import Source
 from peaknorm.errors import InputError
 from peaknorm.io.cells import compound_file, limits
 from peaknorm.io.cells.sheet import ReadContext, Sheet
-from peaknorm.io.cells.text import read_text
+from peaknorm.io.cells.text import NotATableError, read_text
 from peaknorm.messages import quoted
 
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _BUFFER = 1 << 17
 
 
@@ -59,6 +60,11 @@ def _sheets(hashed: _Hashed, path: Path, context: ReadContext) -> list[Sheet]:
     if stream.peek(2).startswith(b"\x1f\x8b"):
         stream = io.BufferedReader(gzip.GzipFile(fileobj=stream), _BUFFER)
     start = stream.peek(8)[:8]
+    if start == HDF5_SIGNATURE:
+        raise NotATableError(
+            f"{name} is an HDF5 file, such as .h5ad, which is read only as a whole study.",
+            "Give it as the peak table, in a file that is neither gzipped nor a pipe.",
+        )
 
     def watch(size: int) -> None:
         limits.check_expansion(name, hashed.size, size)

@@ -11,7 +11,8 @@ import pandas as pd
 from peaknorm.data import ids, provenance
 from peaknorm.data.study import Study, aligned
 from peaknorm.errors import InputError
-from peaknorm.io.folder import METABOANALYST, PROVENANCE, WORKBOOK
+from peaknorm.io.anndata_objects import anndata_library
+from peaknorm.io.folder import H5AD, METABOANALYST, PROVENANCE, WORKBOOK
 from peaknorm.io.headings import W4M
 from peaknorm.io.writers import atomic, metaboanalyst, names
 from peaknorm.io.writers.delimited import write_tsv
@@ -38,6 +39,8 @@ def check_destination(
         from peaknorm.io.writers.xlsx import check_size
 
         check_size(study.matrix, "The matrix")
+    elif form == "h5ad":
+        anndata_library()
 
 
 def write(
@@ -85,6 +88,8 @@ def _places(
     files = {part: stem + suffix for part, stem in stems.items()}
     if form == "xlsx":
         files = {"matrix": WORKBOOK}
+    elif form == "h5ad":
+        files = {"matrix": H5AD} | {name: files[name] for name in study.tables}
     elif form == "metaboanalyst":
         files["matrix"] = METABOANALYST
     files["provenance"] = PROVENANCE
@@ -114,6 +119,10 @@ def _content(study: Study, part: str, form: str, messages: Messages) -> atomic.C
 
         sheets = {_STEMS[name]: tables.pop(name).rename_axis(None) for name in _STEMS}
         return partial(write_workbook, sheets | tables)
+    if part == "matrix" and form == "h5ad":
+        from peaknorm.io.writers.h5ad import write_h5ad
+
+        return partial(write_h5ad, study)
     if part == "matrix" and form == "metaboanalyst":
         return partial(metaboanalyst.write_csv, study, metaboanalyst.class_labels(study, messages))
     corner = _STEMS.get(part) or ids.as_text([tables[part].index.name or part])[0]
@@ -133,5 +142,5 @@ def _earlier_files(folder: Path) -> list[Path]:
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         pass
     known = {stem + suffix for stem in stems for suffix in (".tsv", ".parquet")}
-    known |= {WORKBOOK, METABOANALYST, "report.html", "report.pdf", "recipe.yaml"}
+    known |= {WORKBOOK, H5AD, METABOANALYST, "report.html", "report.pdf", "recipe.yaml"}
     return sorted(path for path in Path(folder).glob("*") if path.name in known)
