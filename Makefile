@@ -75,6 +75,7 @@ galaxy-job-venv:
 	copy=$$(mktemp -d) && trap 'rm -rf "$$copy"' EXIT && \
 	cp -r $(SOURCE) examples setup.cfg pyproject.toml README.md LICENSE "$$copy" && \
 	$(GALAXY_JOB_VENV)/bin/python -m pip install --quiet "$$copy" "$$copy/examples/peaknorm-tmm"
+	$(GALAXY_JOB_VENV)/bin/peaknorm compile
 
 test-galaxy: $(GALAXY_VENV)/installed galaxy-job-venv
 	$(GALAXY_TESTS)

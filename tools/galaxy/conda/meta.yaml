@@ -1,5 +1,6 @@
 # NOT BUILT: this recipe has never been run. It is for the day that peaknorm has a public release,
 # when `source` gets that release's url and sha256. Until then, see docs/galaxy.md.
+# post-link.sh, beside this file, runs `peaknorm compile` after the installation.
 package:
   name: peaknorm
   version: 0.2.0
@@ -40,6 +41,7 @@ requirements:
 
 test:
   commands:
+    - peaknorm compile qc-loess
     - peaknorm simulate -o study
     - peaknorm run qc-loess study -o out
 
