@@ -47,7 +47,8 @@ STUDY_IN = (
         "dataMatrix",
         _TAKEN["export"],
         "Peak table (dataMatrix)",
-        "W4M's data matrix, or one file as your peak picker wrote it.",
+        "W4M's data matrix, or one file as your peak picker wrote it. The options for reading a "
+        "file, such as its sheet, are in the tool Convert.",
     ),
     Taken(
         "sampleMetadata",
@@ -74,6 +75,10 @@ STUDY_IN = (
         "--provenance",
         optional=True,
     ),
+)
+# One of several studies. No column is picked from its tables, so they may be workbooks too.
+BLOCK_IN = tuple(
+    replace(item, formats=_TAKEN["export"]) if item.formats == _TABLE else item for item in STUDY_IN
 )
 STUDY_OUT = (
     *(

@@ -29,7 +29,19 @@ _SECTIONS: dict[str, dict[str, object]] = {
         "help": "A picked column is kept as its number. In a workflow that will meet other "
         "tables, type its name here and pick nothing.",
     },
+    "plain_table": {"title": "Say where the values are in a plain table", "expanded": False},
+    "long_table": {"title": "Name the columns of a long table", "expanded": False},
+    "words": {"title": "Words that stand in place of a value", "expanded": False},
     "advanced": {"title": "Advanced settings", "expanded": False},
+}
+# Options of reading that have a section of their own, so that none is too long to look through.
+_READING = {
+    "plain_table": (
+        *("header_row", "id_column", "value_columns", "descriptor_columns"),
+        *("value_rows", "descriptor_rows"),
+    ),
+    "long_table": ("injection_column", "feature_column"),
+    "words": ("missing_word", "too_high_word"),
 }
 
 
@@ -63,6 +75,9 @@ def _typed_only(item: Parameter) -> bool:
 def _section(command: Command, item: Parameter) -> str:
     if item.name == "output_format":
         return ""  # it decides which outputs there are
+    for section, names in _READING.items():
+        if item.name in names and item in option_group("read"):
+            return section
     if item.advanced:
         return "advanced"
     if item in command.parameters:

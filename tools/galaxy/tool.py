@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from peaknorm import __version__
 from peaknorm.tools.commands import Command, Output
 from peaknorm.tools.galaxy import datasets, form
-from peaknorm.tools.galaxy.datasets import FOLDER, LOG, STUDY_IN, Taken
+from peaknorm.tools.galaxy.datasets import BLOCK_IN, FOLDER, LOG, STUDY_IN, Taken
 from peaknorm.tools.galaxy.markup import AT, Element, Tokens, element, expand
 from peaknorm.tools.galaxy.tool_tests import tests
 
@@ -120,10 +120,12 @@ def macros(commands: Iterable[Command]) -> Element:
 
 
 def _command_line(command: Command) -> Iterator[str]:
-    """Only Galaxy's own paths are filled in. All that a user typed is in the file `$settings`."""
+    """Only Galaxy's own paths are filled in. All that a user typed is in the file `$settings`.
+
+    It is plain POSIX shell, since in a container Galaxy runs it with /bin/sh.
+    """
     repeats = [dataset.name for dataset in datasets.taken(command) if dataset.repeats]
     taken = [dataset for dataset in datasets.taken(command) if not dataset.repeats]
-    yield "set -o pipefail &&"
     for name in repeats:
         yield from _folders(name)
     for dataset in taken:
@@ -131,7 +133,7 @@ def _command_line(command: Command) -> Iterator[str]:
         yield from _if(
             dataset.optional and dataset.name, f"ln -s '${dataset.name}' {dataset.name} &&"
         )
-    yield f"peaknorm {' '.join(command.words)}"
+    yield f"{{ peaknorm {' '.join(command.words)}"
     for name in repeats:
         yield from (f"    {_each(name)}", "        study${number}", "    #end for")
     for dataset in taken:
@@ -145,7 +147,9 @@ def _command_line(command: Command) -> Iterator[str]:
         if output.flag:
             yield from _if(output.condition, f"{output.flag} {FOLDER}/{output.file}", 1)
     # Galaxy shows little of what a job prints, so notes must not push a warning out of sight.
-    yield f"    2>&1 >> '${LOG}' | tee -a '${LOG}' >&2"
+    yield f"    >> '${LOG}' 2> warnings.txt; status=\\$?; }} &&"
+    yield f"tee -a '${LOG}' < warnings.txt >&2 &&"
+    yield "(exit \\$status)"
 
 
 def _each(repeat: str) -> str:
@@ -156,7 +160,7 @@ def _folders(repeat: str) -> Iterator[str]:
     """Each block's datasets become the folder of a study."""
     yield _each(repeat)
     yield "    mkdir study${number} &&"
-    for dataset in STUDY_IN:
+    for dataset in BLOCK_IN:
         file = dataset.name + (".json" if dataset.formats == "json" else ".dat")
         link = f"ln -s '$block.{dataset.name}' study${{number}}/{file} &&"
         yield from _if(dataset.optional and f"block.{dataset.name}", link, 1)
@@ -180,7 +184,8 @@ def _inputs(command: Command) -> Iterator[Element]:
 
 
 def _request(output: Output) -> Element:
-    label, text = _REQUESTS[output.kind]
+    usual = f"Also give the {output.name.replace('_', ' ')}", f"{output.title}."
+    label, text = _REQUESTS.get(output.kind, usual)
     return element(
         "param", argument=output.flag, type="boolean", checked=False, label=label, help=text
     )
@@ -190,7 +195,7 @@ def _input(dataset: Taken) -> Element:
     if dataset.repeats:
         # One block will do for a workbook with a sheet for each batch.
         about = {"name": dataset.name, "title": dataset.label, "help": dataset.help}
-        return element("repeat", expand("study_in"), **about, min=1, default=2)
+        return element("repeat", *map(_input, BLOCK_IN), **about, min=1, default=2)
     # Messages name the option, so the form shows it, unless Galaxy would derive the same name.
     renamed = dataset.flag and datasets.field_name(dataset.flag) != dataset.name
     return element(

@@ -213,6 +213,19 @@ def _auto(command: Command) -> list[Case]:
     return [case, _absent_column(case)]
 
 
+def _process(command: Command) -> list[Case]:
+    outputs = {
+        "dataMatrix_out": [element("has_n_lines", min=2, max=len(rows("dataMatrix")))],
+        "feature_quality_out": [element("has_n_lines", n=len(rows("variableMetadata")))],
+        "injection_quality_out": [element("has_n_lines", n=len(rows("sampleMetadata")))],
+        "recipe_out": [_has("- method: ")],
+        "verdict_out": _VERDICT,
+        "report_out": _PDF,
+    }
+    case = Case(_STUDY, _picked(command), outputs)
+    return [case, _absent_column(case)]
+
+
 def _compare(command: Command) -> list[Case]:
     outputs = {
         "ranking_out": list(map(_has, command.example["candidates"])),
@@ -270,6 +283,7 @@ _CASES: dict[str, Callable[[Command], list[Case]]] = {
     "merge": _merge,
     "inspect": _inspect,
     "auto": _auto,
+    "process": _process,
     "compare": _compare,
     "evaluate": _evaluate,
     "sequence": _sequence,

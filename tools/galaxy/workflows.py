@@ -16,12 +16,57 @@ from peaknorm.tools.galaxy.tool import tool_id, tool_version
 
 SUFFIX = ".gxwf.yml"
 _GROUPS = "The name of the sample column with the biological groups, for the report to check."
+_SAMPLE_TABLE = (
+    "A row for each injection of both exports, with its type, batch and order. Leave it out only "
+    "if the exports hold these themselves."
+)
+_EXPORTS_TO_REPORT = (
+    "From the exports of two batches to one table that is fit for statistics, with a report. For "
+    "a further batch, copy a Convert step in the editor and connect it to a new block of Merge."
+)
+_RESULTS = {
+    "merge": ("unmatched", "ambiguous"),
+    "process": ("feature_quality", "injection_quality", "recipe", "verdict", "report"),
+}
 
 
 def ready() -> dict[str, str]:
     """The workflows that come with the tools, by file name."""
     paths = sorted(Path(__file__).with_name("recipes").glob("*.yaml"))
-    return {path.stem + SUFFIX: workflow(load_recipe(path), path.stem) for path in paths}
+    made = {path.stem: workflow(load_recipe(path), path.stem) for path in paths}
+    made["exports-to-report"] = _exports_to_report()
+    return {name + SUFFIX: text for name, text in made.items()}
+
+
+def _exports_to_report() -> str:
+    """Convert for each of two exports, then Merge, then Process."""
+    command = own_commands()
+    inputs: dict[str, dict[str, Any]] = {}
+    steps, blocks = {}, {}
+    for block, which in enumerate(("first", "second")):
+        export, label = f"{which} export", f"convert the {which} export"
+        inputs[export] = {"type": "data", "doc": f"The peak table of the {which} batch."}
+        steps[label] = _step(command["convert"], {}, {"export": export, "samples": "sample table"})
+        blocks |= {f"studies_{block}|{name}": out for name, out in _study_from(label).items()}
+    inputs["sample table"] = {"type": "data", "optional": True, "doc": _SAMPLE_TABLE}
+    inputs["groups"] = {"type": "text", "optional": True, "doc": _GROUPS}
+    steps["merge"] = _step(command["merge"], {}, blocks)
+    steps["merge"]["state"]["studies"] = [{"__index__": block} for block in range(2)]
+    for step in steps.values():
+        step["out"] = {item.name: {"hide": True} for item in STUDY_OUT}
+    merged = _study_from("merge") | {"by_name|design": "groups"}
+    steps["process"] = _step(command["process"], {}, merged)
+    outputs = {f"processed {name}": source for name, source in _study_from("process").items()}
+    for label, names in _RESULTS.items():
+        outputs |= {name.replace("_", " "): f"{label}/{name}_out" for name in names}
+    for step, (column, top) in zip(steps.values(), [(1, 0), (1, 440), (2, 0), (3, 0)], strict=True):
+        step["position"] = {"left": 300 * column, "top": top}
+    return _written("exports to report", _EXPORTS_TO_REPORT, inputs, outputs, steps)
+
+
+def _study_from(step: str) -> dict[str, str]:
+    """A step's study, by the names under which the next tool takes it."""
+    return {item.label: f"{step}/{item.name}" for item in STUDY_OUT}
 
 
 def workflow(recipe: Recipe, name: str) -> str:
@@ -43,7 +88,7 @@ def workflow(recipe: Recipe, name: str) -> str:
             steps[label]["out"] = {item.name: {"hide": True} for item in STUDY_OUT}
         if _needs_feature_table(command, values):
             inputs[form.TABLES["feature"]]["optional"] = False
-        sources = {item.label: f"{label}/{item.name}" for item in STUDY_OUT}
+        sources = _study_from(label)
     outputs = {f"normalized {name}": source for name, source in sources.items() if steps}
     judged = {name: name for name in inputs}
     judged |= {"after": sources["dataMatrix"], "after_provenance": sources["provenance"]}
@@ -52,15 +97,22 @@ def workflow(recipe: Recipe, name: str) -> str:
         judged["by_name|design"] = "groups"
     steps["evaluate"] = _step(own_commands()["evaluate"], _roles(recipe), judged)
     outputs |= {name: f"evaluate/{name}_out" for name in ("report", "metrics", "verdict")}
+    for column, box in enumerate(steps.values(), 1):
+        box["position"] = {"left": 300 * column, "top": 330 if box is steps["evaluate"] else 0}
+    about = recipe.description or "Exported from a peaknorm recipe."
+    return _written(name.replace("-", " "), about, inputs, outputs, steps)
+
+
+def _written(
+    name: str, about: str, inputs: dict[str, Any], outputs: dict[str, str], steps: dict[str, Any]
+) -> str:
     # Without positions, Galaxy draws all the boxes on one spot.
     for row, box in enumerate(inputs.values()):
         box["position"] = {"left": 0, "top": 110 * row}
-    for column, box in enumerate(steps.values(), 1):
-        box["position"] = {"left": 300 * column, "top": 330 if box is steps["evaluate"] else 0}
     document = {
         "class": "GalaxyWorkflow",
-        "label": f"peaknorm: {name.replace('-', ' ')}",
-        "doc": recipe.description or "Exported from a peaknorm recipe.",
+        "label": f"peaknorm: {name}",
+        "doc": about,
         "inputs": inputs,
         "outputs": {name: {"outputSource": source} for name, source in outputs.items()},
         "steps": steps,

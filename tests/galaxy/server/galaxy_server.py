@@ -68,7 +68,8 @@ def configure(folder, address):
             },
             "execution": {
                 "default": "local",
-                "environments": {"local": {"runner": "local"}},
+                # The shell that Galaxy uses in a container. On Debian it is dash.
+                "environments": {"local": {"runner": "local", "shell": "/bin/sh"}},
             },
         },
         **NO_OUTSIDE_REQUESTS,
