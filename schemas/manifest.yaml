@@ -139,6 +139,9 @@ properties:
       leads:
         description: True if compare should try it as the first step of chains.
         type: boolean
+      costly:
+        description: True if it takes far longer than the rest. compare then tries it only if named.
+        type: boolean
       follows:
         description: The categories after which it is a sensible second step.
         type: array

@@ -76,6 +76,7 @@ class Selection:
     auto: str | None = None
     leads: bool = False
     follows: Sequence[str] = ()
+    costly: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from peaknorm.engine.needs import obstacle
-from peaknorm.errors import InputError
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests import hooks
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.registry import installed
-from peaknorm.messages import quoted
 from peaknorm.selection.protection import Plan
+from peaknorm.selection.step_names import chain_of, items, setup_of
 from peaknorm.trials.setups import Candidates, Chain, Setup
 
 
@@ -27,13 +26,30 @@ class Entrants:
 
 def everything(survey: Survey) -> Entrants:
     """For compare: the chains that were asked for, or else all methods and sensible chains."""
-    if chains := _asked(survey.settings):
-        return _admitted(chains, survey)
+    if asked := items(survey.settings["candidates"]):
+        return as_written(map(chain_of, asked), survey)
     methods = [m for m in installed().methods.values() if m.category != "preparation"]
     singles = _admitted([(method.id,) for method in methods], survey)
+    for method in methods:
+        if method.selection.costly and singles.candidates.pop((method.id,), None):
+            singles.left_out[method.id,] = (
+                f"{method.id} takes far longer than the rest. Name it with --candidates to try it."
+            )
     usable = [method for method in methods if (method.id,) in singles.chains]
     pairs = [(a.id, b.id) for a in usable if a.selection.leads for b in usable if _follows(b, a)]
     return Entrants(singles.candidates | _admitted(pairs, survey).candidates, singles.left_out)
+
+
+def as_written(chains: Iterable[Chain], survey: Survey) -> Entrants:
+    """Chains whose steps may carry settings."""
+    chains = [*dict.fromkeys(chains)]
+    written = {step: setup_of(step) for chain in chains for step in chain}
+    steps = {
+        step: _set_up(installed().method(setup.method), survey, None, setup.parameters)
+        for step, setup in written.items()
+        if setup.method not in _skipped(survey)
+    }
+    return _sorted_out(chains, steps)
 
 
 def short_list(survey: Survey, plan: Plan) -> Entrants:
@@ -63,27 +79,27 @@ def _follows(second: Manifest, first: Manifest) -> bool:
 
 
 def _asked(settings: Mapping[str, Any]) -> list[Chain]:
-    return [_chain(text) for text in _items(settings["candidates"])]
+    chains = map(chain_of, items(settings["candidates"]))
+    return [tuple(installed().method(step).id for step in chain) for chain in chains]
 
 
-def _items(given: list[str] | None) -> list[str]:
-    return [item.strip() for text in given or () for item in text.split(",") if item.strip()]
-
-
-def _chain(text: str) -> Chain:
-    steps = tuple(step.strip() for step in text.split("+"))
-    if not all(steps):
-        raise InputError(f"{quoted(text)} is not a chain.", "Join methods' ids with +.")
-    return tuple(installed().method(step).id for step in steps)
+def _skipped(survey: Survey) -> set[str]:
+    return {installed().method(name).id for name in items(survey.settings["skip"])}
 
 
 def _admitted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None) -> Entrants:
-    skipped = {installed().method(name).id for name in _items(survey.settings["skip"])}
+    chains = [*dict.fromkeys(chains)]
+    methods = {step for chain in chains for step in chain} - _skipped(survey)
+    return _sorted_out(chains, {m: _set_up(installed().method(m), survey, plan) for m in methods})
+
+
+def _sorted_out(chains: Iterable[Chain], known: Mapping[str, Setup | str]) -> Entrants:
+    """A chain is passed over if a step is not `known`, which is how --skip works."""
     entrants = Entrants({}, {})
-    for chain in dict.fromkeys(chains):
-        if skipped & set(chain):
+    for chain in chains:
+        if not known.keys() >= set(chain):
             continue
-        steps = [_set_up(installed().method(step), survey, plan) for step in chain]
+        steps = [known[step] for step in chain]
         if reasons := [step for step in steps if isinstance(step, str)]:
             entrants.left_out[chain] = reasons[0]
         else:
@@ -91,15 +107,19 @@ def _admitted(chains: Iterable[Chain], survey: Survey, plan: Plan | None = None)
     return entrants
 
 
-def _set_up(manifest: Manifest, survey: Survey, plan: Plan | None) -> Setup | str:
+def _set_up(
+    manifest: Manifest, survey: Survey, plan: Plan | None, parameters: Mapping[str, Any] = {}
+) -> Setup | str:
     """The method with the parameters that protect the biology, or why it cannot take part."""
     if manifest.combines_injections or (manifest.drops_injections and not manifest.drops_features):
         return f"{manifest.id} changes which injections there are, so it cannot be scored."
-    parameters: Mapping[str, Any] = {}
+    for item in manifest.parameters:
+        if item.column_of and item.name in parameters:
+            return f"{manifest.id} is given a column with {item.flag}, which the blinding hides."
     if plan:
         if (protecting := plan.settings_for(manifest)) is None:
             return plan.objection(manifest)
         parameters = protecting
     return obstacle(manifest, survey.study, survey.roles, parameters) or Setup(
-        manifest.id, parameters
+        manifest.id, {**parameters}
     )

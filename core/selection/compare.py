@@ -1,7 +1,7 @@
 """Rank methods on what was hidden from them, beside no correction."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -17,34 +17,50 @@ from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
 from peaknorm.inspection.confounding import Confounding, find_confounding
 from peaknorm.inspection.survey import Survey
+from peaknorm.io.writers.outputs import write_outputs
+from peaknorm.manifests.recipes import Recipe
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.selection import candidates
+from peaknorm.selection import candidates, workflows
 from peaknorm.selection.findings import HOLDS, findings_table, top_methods
+from peaknorm.selection.recipes import recipe_of
 from peaknorm.trials import judging, limits
 from peaknorm.trials.holdout import THOROUGH, Holdout
-from peaknorm.trials.ranking import Ranking, as_table, as_text, rank
-from peaknorm.trials.setups import Chain
+from peaknorm.trials.ranking import Ranking, Standing, as_table, as_text, rank
+from peaknorm.trials.setups import NO_CORRECTION, Candidates, Chain
 from peaknorm.trials.trial import try_all
 
 THIN = 12
 """With fewer degrees of freedom held out than this, a ranking is mostly chance."""
+_MOST_SHOWN = 20  # distinct results of a scan
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """`ranking`, `ranking_text`, `findings`, `verdict`, `notes`, `warnings`, `files` and `write`
-    are public; the rest serves the report."""
+    """`ranking`, `ranking_text`, `findings`, `verdict`, `recipe`, `notes`, `warnings`, `files`
+    and `write` are public; the rest serves the report."""
 
     survey: Survey
     holdout: Holdout
     ranked: Ranking
     left_out: dict[Chain, str]
     messages: Messages
+    candidates: Candidates = field(default_factory=dict)
+    scan: workflows.Scan | None = None  # with it, `ranked` holds only the distinct results
+    assay: str | None = None
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
         """A row for each method or chain, the best first."""
+        if self.scan:
+            return workflows.ranking_table(self.ranked, self.scan, self.left_out)
         return as_table(self.ranked, self.left_out)
+
+    @cached_property
+    def recipe(self) -> Recipe:
+        """The first in the ranking, for `run_recipe`. Its description holds the verdict."""
+        best = self.ranked.standings[0]
+        text = f"compare ranked {best.name} first. Verdict: {self.verdict.headline}"
+        return recipe_of(self.candidates.get(best.chain, ()), self.survey, text, self.assay)
 
     @cached_property
     def findings(self) -> pd.DataFrame:
@@ -62,6 +78,16 @@ class Comparison:
     @property
     def is_thin(self) -> bool:
         return self.holdout.evidence != "held-out" or self.holdout.df < THIN
+
+    @property
+    def most_shown(self) -> int:
+        return _MOST_SHOWN if self.scan else len(self.ranked.standings)
+
+    @property
+    def shown(self) -> list[tuple[int, Standing]]:
+        """The rows of the report's tables, with their ranks. No correction is always there."""
+        places = enumerate(self.ranked.standings, 1)
+        return [(place, one) for place, one in places if place <= self.most_shown or not one.chain]
 
     def trials_of(self, chain: Chain) -> judging.Trials | None:
         standing = self.ranked.of(chain)
@@ -105,6 +131,13 @@ class Comparison:
 
     def _of_the_rest(self) -> list[str]:
         ranked, sentences = self.ranked, []
+        if self.scan and (best := ranked.standings[0]).chain:
+            low, high = ranked.interval(best)
+            sentences.append(
+                f"The first is the best of {len(ranked.standings)} distinct results on the same "
+                f"injections, which flatters its score of {best.score:.2f}. Allowing for that, as "
+                f"the ties and this verdict do, the score lies between {low:.2f} and {high:.2f}."
+            )
         if faulty := [one.name for one in ranked.standings if one.faults]:
             sentences.append(f"These erase or distort biology: {listed(faulty, 4)}.")
         if untold := self._untold:
@@ -128,7 +161,16 @@ class Comparison:
     @property
     def ranking_text(self) -> str:
         """The ranking's main columns, to print."""
-        return as_text(self.ranking)
+        if not self.scan:
+            return as_text(self.ranking)
+        table = self.ranking[self.ranking["status"] == "ranked"]
+        distinct = table[table["same_as"].isna()]
+        shown = (distinct["rank"] <= _MOST_SHOWN) | (distinct.index == NO_CORRECTION)
+        unranked = len(self.ranking) - len(table)
+        return (
+            f"{as_text(distinct[shown])}\nThese are {shown.sum()} of the {len(distinct)} distinct "
+            f"results of {counted(len(table), 'workflow')}. The ranking lists them all."
+        ) + f" It also says why {unranked} more could not be ranked." * bool(unranked)
 
     @property
     def sources(self) -> list[Path]:
@@ -136,11 +178,15 @@ class Comparison:
 
     def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
         """What `write` writes, by file name: a DataFrame or bytes. `names` picks some."""
-        return door.files_of(self, names)
+        files = door.files_of(self, names)
+        if names is None or "recipe.yaml" in names:
+            files["recipe.yaml"] = self.recipe.to_yaml().encode()
+        return files
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write ranking.tsv, findings.tsv, the two reports and verdict.json: all or none."""
-        door.write_result(self, Path(folder))
+        """Write ranking.tsv, findings.tsv, recipe.yaml, verdict.json and both reports, or none."""
+        files = {Path(folder, name): item for name, item in self.files().items()}
+        write_outputs(files, protect=self.sources)
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict.headline}>"
@@ -155,13 +201,15 @@ def compare(
     scheduler: str | None = None,
     **options: Any,
 ) -> Comparison:
-    """Rank every method and sensible chain that the study allows.
+    """Rank every method and sensible chain that the study allows, or with `workflows=True` every
+    combination of an imputation, a QC correction, a transform and a normalization.
 
     The options are those of `peaknorm compare`, with `_` for `-`.
     """
     executor = Executor(jobs, progress, scheduler)
     survey = Survey.of(detached(aligned(study), share_values=True), options, "compare")
-    entrants = candidates.everything(survey)
+    scanning = workflows.is_asked(survey.settings)
+    entrants = workflows.entrants(survey) if scanning else candidates.everything(survey)
     if not entrants.chains:
         reasons = list(entrants.left_out.values())
         raise InputError(
@@ -170,8 +218,12 @@ def compare(
         )
     with one_blas_thread:
         holdout = Holdout.of(survey, THOROUGH, survey.layouts)
-        ranked = rank(holdout, try_all(holdout, entrants.candidates, executor, entrants.chains))
-    messages = Messages()
+        if scanning:
+            ranked, scan = workflows.scan(survey, holdout, entrants.candidates, executor)
+        else:
+            outcomes = try_all(holdout, entrants.candidates, executor, entrants.chains)
+            ranked, scan = rank(holdout, outcomes), None
+    messages = Messages(workflows.notes(scan) if scan else [])
     if holdout.evidence == "spread":
         messages.warn(
             "There are no QCs, replicates or groups to judge by, so the ranking goes by the "
@@ -185,7 +237,10 @@ def compare(
     if len(holdout.rows) < (total := len(survey.logs)):
         messages.note(f"Methods were judged on a random {len(holdout.rows)} of {total} features.")
     messages.emit()
-    return Comparison(survey, holdout, ranked, entrants.left_out, messages)
+    assay = options.get("assay") or None
+    return Comparison(
+        survey, holdout, ranked, entrants.left_out, messages, entrants.candidates, scan, assay
+    )
 
 
 def worst_confounding(survey: Survey) -> list[Confounding]:

@@ -16,7 +16,7 @@ from peaknorm.numerics.summaries import mean
 from peaknorm.trials.blinding import Blinded
 from peaknorm.trials.holdout import degrees_of_freedom, inner_qcs, qc_groups, run_queue
 from peaknorm.trials.setups import Setup
-from peaknorm.trials.trial import corrected
+from peaknorm.trials.steps import corrected
 
 LEAST_DF = 4
 # More folds hide fewer QCs at once, which is fairer to the correction, but each fold is a run.

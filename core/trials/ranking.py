@@ -16,7 +16,8 @@ from peaknorm.trials.holdout import Holdout, deviations
 from peaknorm.trials.measurement import Measurement, by_unit, scored_features
 from peaknorm.trials.planting import Recovery
 from peaknorm.trials.setups import Chain, name_of
-from peaknorm.trials.trial import RESCALED, Outcomes
+from peaknorm.trials.steps import OUT_OF_ORDER, RESCALED
+from peaknorm.trials.trial import Outcomes
 
 RISK = 1.1
 """The penalty factor for failing a trial of runs or batches. It is small, since most studies have
@@ -79,7 +80,7 @@ class Standing:
 class Ranking:
     standings: list[Standing]  # the best first
     failed: dict[Chain, str]
-    critical_t: float  # of a two-sided 95% interval
+    critical_t: float  # of a two-sided 95% interval; in a scan, of all intervals at once
 
     def of(self, chain: Chain) -> Standing | None:
         return next((standing for standing in self.standings if standing.chain == chain), None)
@@ -110,16 +111,26 @@ class Ranking:
             if other is not one and not self.beats(one, other) and not self.beats(other, one)
         ]
 
+    def tied_ranks(self, one: Standing) -> str:
+        """'1-3, 7'."""
+        tied = {other.chain for other in self.ties(one)}
+        places = np.flatnonzero([other.chain in tied for other in self.standings]) + 1
+        runs = np.split(places, np.flatnonzero(np.diff(places) > 1) + 1) if len(places) else []
+        return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
     def unranked(self, left_out: dict[Chain, str]) -> dict[str, dict[Chain, str]]:
         """By status, the candidates that have no score, and why."""
-        return {
-            "failed": {chain: why for chain, why in self.failed.items() if why != RESCALED},
-            "not comparable": {chain: why for chain, why in self.failed.items() if why == RESCALED},
-            "not run": left_out,
-        }
+        statuses = {RESCALED: "not comparable", OUT_OF_ORDER: "not run"}
+        found: dict[str, dict[Chain, str]] = {"failed": {}, "not comparable": {}}
+        found["not run"] = {**left_out}
+        for chain, why in self.failed.items():
+            found[statuses.get(why, "failed")][chain] = why
+        return found
 
 
-def rank(holdout: Holdout, outcomes: Outcomes) -> Ranking:
+def rank(holdout: Holdout, outcomes: Outcomes, picked_from: int = 1) -> Ranking:
+    """The best of many owes something to luck. Bonferroni's correction for the number that it is
+    `picked_from` widens the intervals until all hold at once, and so the winner's too."""
     raw = outcomes[()]
     assert isinstance(raw, Measurement)
     bootstrap = _Bootstrap(holdout, raw)
@@ -133,7 +144,8 @@ def rank(holdout: Holdout, outcomes: Outcomes) -> Ranking:
         key=lambda one: (one.fails_groups, round(one.score, 9), len(one.chain), one.chain)
     )
     failed = {chain: why for chain, why in outcomes.items() if isinstance(why, str)}
-    return Ranking(standings, failed, float(stdtrit(max(holdout.unit.max(), 1), 0.975)))
+    critical_t = stdtrit(max(holdout.unit.max(), 1), 1 - 0.025 / picked_from)
+    return Ranking(standings, failed, float(critical_t))
 
 
 class _Bootstrap:

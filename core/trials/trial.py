@@ -10,8 +10,7 @@ import numpy as np
 from peaknorm.cores import one_blas_thread
 from peaknorm.data import scales
 from peaknorm.engine.executor import Executor
-from peaknorm.engine.runner import execute
-from peaknorm.errors import PeaknormError, UnsuitableError
+from peaknorm.errors import PeaknormError
 from peaknorm.manifests.registry import installed
 from peaknorm.numerics import Floats
 from peaknorm.trials.blinding import Blinded
@@ -19,10 +18,10 @@ from peaknorm.trials.holdout import Holdout
 from peaknorm.trials.measurement import Measurement, Outputs, measure
 from peaknorm.trials.planting import Recovery
 from peaknorm.trials.setups import Candidates, Chain, Setup
+from peaknorm.trials.steps import Branch, shared
 
 Outcomes = dict[Chain, Measurement | str]
 """For each candidate its measurement, or why it failed."""
-RESCALED = "It rescales the values, so no fold change can be read from its result."
 
 Part = Literal["hold-out", "unchanged"] | int
 """The hold-out with its random planting; the study as it is; or one of the other plantings."""
@@ -31,7 +30,7 @@ _Result = Measurement | list[Floats] | str
 
 @dataclass(frozen=True)
 class Trial:
-    """One part of the judging, for chains whose first step is the same and is run once."""
+    """One part of the judging, for chains with one first step. Shared steps are run once."""
 
     holdout: Holdout
     candidates: Candidates
@@ -74,7 +73,7 @@ def try_all(
 
 def _load(candidates: Candidates) -> None:
     """Threads that import one library at the same moment can deadlock, so that is done first."""
-    for method in dict.fromkeys(step for chain in candidates for step in chain):
+    for method in dict.fromkeys(step.method for steps in candidates.values() for step in steps):
         manifest = installed().method(method)
         # A method that cannot be loaded says so in its trial.
         with suppress(PeaknormError):
@@ -109,10 +108,15 @@ def _outcome(holdout: Holdout, parts: Mapping[Part, _Result], complete: bool) ->
 
 
 def run_trial(trial: Trial) -> dict[Chain, _Result]:
-    runs = _Runs(trial.holdout)
+    runs, candidates = _Runs(trial.holdout), trial.candidates
     results: dict[Chain, _Result] = {}
+    # Sorted, chains with the same first steps are neighbours: a walk through their prefix tree.
+    chains = sorted(candidates, key=lambda chain: [*map(repr, candidates[chain])])
+    following = [*(candidates[chain] for chain in chains[1:]), ()]
     with one_blas_thread, np.errstate(all="ignore"):
-        for chain, steps in trial.candidates.items():
+        for chain, next_steps in zip(chains, following, strict=True):
+            steps = candidates[chain]
+            runs.keep = shared(steps, next_steps)
             try:
                 if trial.part == "hold-out":
                     results[chain] = measure(trial.holdout, runs.outputs(steps))
@@ -120,7 +124,7 @@ def run_trial(trial: Trial) -> dict[Chain, _Result]:
                     results[chain] = runs.effects(steps, trial.part)
             except PeaknormError as error:
                 results[chain] = error.cause
-    return results
+    return {chain: results[chain] for chain in candidates}
 
 
 def corrected_logs(holdout: Holdout, steps: tuple[Setup, ...]) -> Floats:
@@ -131,7 +135,8 @@ def corrected_logs(holdout: Holdout, steps: tuple[Setup, ...]) -> Floats:
 class _Runs:
     def __init__(self, holdout: Holdout) -> None:
         self._holdout = holdout
-        self._first_steps: dict[str, Blinded] = {}
+        self._branches: dict[str, Branch] = {}
+        self.keep = 0  # how many first steps the next chain shares
 
     def outputs(self, steps: tuple[Setup, ...]) -> Outputs:
         holdout, blinded = self._holdout, self._holdout.blinded
@@ -154,20 +159,9 @@ class _Runs:
         return [planting.effects(logs) for planting in plantings]
 
     def logs(self, steps: tuple[Setup, ...], view: Blinded, run: str) -> Floats:
-        if steps:
-            if run not in self._first_steps:
-                self._first_steps[run] = corrected(view, steps[0])
-            view = self._first_steps[run]
-        for step in steps[1:]:
-            view = corrected(view, step)
-        if view.scale == "other":
-            raise UnsuitableError(RESCALED)
+        branch = self._branches.pop(run, None) or Branch(view)
+        if self.keep:
+            self._branches[run] = branch
+        view = branch.result(steps, self.keep)
         usable = scales.detected(view.values, view.scale) & ~np.isnan(self._holdout.logs)
         return scales.convert(np.where(usable, view.values, np.nan), view.scale, "ln")
-
-
-def corrected(view: Blinded, step: Setup) -> Blinded:
-    study, settings = view.study_for(step)
-    manifest = installed().method(step.method)
-    silent = Executor(1, lambda label, done, total: None)  # the trials have the one progress bar
-    return view.after(execute(study, manifest, settings, silent, advise=False))

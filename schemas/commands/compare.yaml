@@ -12,6 +12,8 @@ outputs:
   verdict: {}
   report: {}
   html_report: {}
+  # Text, since an output of the kind `recipe` would be a new port of the released KNIME node.
+  recipe: {kind: text, file: recipe.yaml, on_request: true, title: The first in the ranking as a recipe}
 options: [shared]
 parallel: true
 example: {candidates: [pqn, qc-loess+pqn], design: [class]}
@@ -30,7 +32,7 @@ parameters:
     title: Methods to compare
     description: >-
       A method's id, or a chain of ids joined by +. Without this, every method and sensible chain
-      that the study allows.
+      that the study allows. An id may carry settings, as in pqn:reference=pools.
   skip:
     type: array
     default: null
@@ -47,3 +49,43 @@ parameters:
     description: >-
       Technical columns of the sample table. Any other column that follows the batches or the run
       order may be taken for biology, and protected.
+  workflows:
+    type: boolean
+    default: false
+    since: "0.2.0"
+    title: Scan whole workflows
+    description: >-
+      Rank every combination of an imputation, a QC correction, a transform and a normalization.
+      Giving the steps of any of these four stages starts a scan too.
+  imputations:
+    type: array
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Imputations to scan
+    description: >-
+      The steps for a workflow's first stage, such as none or impute:knn.
+  corrections:
+    type: array
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: QC corrections to scan
+    description: >-
+      The steps for a workflow's second stage, such as none or qc-loess.
+  transforms:
+    type: array
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Transforms to scan
+    description: >-
+      The steps for a workflow's third stage, such as none or transform:log2.
+  normalizations:
+    type: array
+    default: null
+    advanced: true
+    since: "0.2.0"
+    title: Normalizations to scan
+    description: >-
+      The steps for a workflow's last stage, such as none or pqn.
