@@ -109,7 +109,7 @@ def _chosen_matrix(sizes: dict[str, int], sheet: H5adSheet) -> str:
 
 
 def _check_size(matrix: Any, stored: int, sheet: Sheet) -> None:
-    rows, columns = map(int, matrix.attrs["shape"] if "shape" in matrix.attrs else matrix.shape)
+    rows, columns = map(int, matrix.shape if hasattr(matrix, "shape") else matrix.attrs["shape"])
     limits.check(sheet.name, "cells", rows * columns, limits.MAX_CELLS)
     # A sparse matrix grows when its zeros are filled in.
     limits.check_expansion(sheet.name, sheet.path.stat().st_size, max(stored, 8 * rows * columns))

@@ -156,7 +156,7 @@ def test_y_is_no_design_and_a_design_that_gives_it_away_is_refused():
     step = PeakNormalizer("combat", batch="batch")
     np.testing.assert_array_equal(step.fit_transform(table, Y), step.fit_transform(table))
     with pytest.raises(InputError, match="'class' gives away y"):
-        step.set_params(design="class").fit(table.join(STUDY.samples["class"]), Y == Y[0])
+        step.set_params(design="class").fit(table.join(STUDY.samples["class"]), Y[0] == Y)
     step.set_params(design="age").fit(table.join(STUDY.samples["age"]), Y)
     assert step.model_.about["design"][0]["column"] == "age"
 
