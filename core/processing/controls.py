@@ -49,7 +49,7 @@ def standard_charts(survey: Survey, after: Floats) -> list[Chart]:
     if "name" in survey.study.features:
         labels = columns.labels(survey.study.features["name"])
         names = ids.where([not label for label in labels], labels)
-    charts = [_chart(names[row], survey, after, np.array([row]), at) for row in rows]
+    charts = [_chart(names[int(row)], survey, after, np.array([row]), at) for row in rows]
     charts.sort(key=lambda chart: -np.nan_to_num(chart.rsds[0]))
     if len(rows) > 1:
         charts.insert(0, _chart(f"Median of {len(rows)} standards", survey, after, rows, at))

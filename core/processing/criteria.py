@@ -47,7 +47,7 @@ class SmallestGroup:
 
 
 def study_samples(survey: Survey) -> Mask:
-    """Without the reference materials that their type or specimen names, unless that leaves none."""
+    """Without those whose type or specimen names a reference material, unless none is left."""
     roles = survey.roles
     own = roles.samples & ~roles.references
     if name := survey.columns.get("replicates"):

@@ -1,4 +1,4 @@
-"""Samples that stand out in a PCA: by Hotelling's T² inside the model, or by their distance to it."""
+"""Samples that stand out in a PCA, by Hotelling's T² or by their distance to the model."""
 
 from dataclasses import dataclass
 

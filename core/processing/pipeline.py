@@ -151,7 +151,9 @@ def _choice(course: Course, settings: Mapping[str, Any], running: Mapping[str, A
 
 
 def _logs(study: Study) -> Floats:
-    return scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
+    # If no step has run, the values that --negatives lets through are still there.
+    detected = study.values > 0 if study.scale == "intensity" else study.detected
+    return scales.convert(np.where(detected, study.values, np.nan), study.scale, "ln")
 
 
 def _in_shape_of(survey: Survey, later: Study) -> Floats:

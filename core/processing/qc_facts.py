@@ -75,8 +75,8 @@ def precision(account: Account) -> str:
         change = f"{_median(account.qc_rsd_before, judged)} before and {change} after correction"
     return (
         f"In {len(held.injections):,} {'held-out ' * bool(held.folds)}QCs, the median RSD of "
-        f"{counted(int(judged.sum()), 'feature')} was {change}. The {kept.sum():,} of them that were "
-        f"kept had a median RSD of {_median(rsds, kept)} and a median D-ratio of "
+        f"{counted(int(judged.sum()), 'feature')} was {change}. The {kept.sum():,} "
+        f"of them that were kept had a median RSD of {_median(rsds, kept)} and a median D-ratio of "
         f"{_median(ratios, kept)}."
     )
 
@@ -169,8 +169,8 @@ def _standards(account: Account, charts: list[Chart]) -> str:
 
 def _references(charts: list[Chart]) -> str:
     parts = [
-        f"{quoted(one.name)}, {len(one.injections)} injections: median RSD {_shown(one.rsds[0])} as "
-        f"measured and {_shown(one.rsds[1])} after correction."
+        f"{quoted(one.name)}, {len(one.injections)} injections: median RSD {_shown(one.rsds[0])} "
+        f"as measured and {_shown(one.rsds[1])} after correction."
         for one in charts
     ]
     return " ".join(parts) or "None that was injected 3 times or more."

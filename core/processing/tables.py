@@ -95,5 +95,5 @@ def _level(logs: Floats, samples: Mask) -> Floats:
     return np.exp(median(logs - median(logs[:, samples])[:, None], axis=0))
 
 
-def _texts(cells: np.ndarray) -> list[str | None]:
-    return [str(cell) or None for cell in cells]
+def _texts(cells: np.ndarray) -> np.ndarray:
+    return np.array([str(cell) or None for cell in cells], object)

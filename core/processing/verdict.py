@@ -58,8 +58,8 @@ def _doubts(account: Account) -> list[Finding]:
             found.append(Finding(text, "bad", f"Every feature fails a filter: {stage.rule}."))
         elif stage.skipped == BLANKS_LIKE_SAMPLES:
             text = (
-                "Too few features are 3-fold lower in the blanks than in the samples. Check the blanks' "
-                "labels, and for carry-over: background may still be in the table."
+                "Too few features are 3-fold lower in the blanks than in the samples. Check the "
+                "blanks' labels, and for carry-over: background may still be in the table."
             )
             found.append(Finding(text, "caution", "The blanks look like samples."))
         elif stage.skipped and stage in account.requested:

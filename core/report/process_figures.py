@@ -98,7 +98,9 @@ def pca(account: Account, found: Overview) -> Picture:
     if 1 < len(roles.batch_names) <= _MOST_BATCHES:
         names, codes = [f"batch {name}" for name in roles.batch_names], roles.batch
     colours = [colour for colour in style.PALETTE if colour != style.INK]
-    looks = [{"color": colours[n % 9], "marker": style.MARKERS[n // 9]} for n in range(len(names))]
+    looks: list[dict[str, Any]] = [
+        {"color": colours[n % 9], "marker": style.MARKERS[n // 9]} for n in range(len(names))
+    ]
     looks.append({"color": style.INK, "marker": "s"})
     way = Colouring("", np.where(roles.pools, len(names), codes), [*names, "QC"], looks)
     with style.panels(1, len(found.sides), 2.4, right=1.25, across=0.6) as (figure, (row,)):
@@ -141,10 +143,10 @@ def outliers(found: Outliers) -> Picture:
     return Picture(
         figure,
         f"Each point is a study sample, in a PCA of {counted(found.features, 'kept feature')}, "
-        f"logged and autoscaled, whose {found.components} components explain {found.explained:.0%}. "
-        "A sample far to the right is extreme in a pattern that others share. One far up has a "
-        "pattern of its own; the median sample is at 1. With normal data, each dashed limit would be "
-        f"passed by some sample in {ERROR_RATE:.0%} of studies.",
+        f"logged and autoscaled, whose {found.components} components explain "
+        f"{found.explained:.0%}. A sample far to the right is extreme in a pattern that others "
+        "share. One far up has a pattern of its own; the median sample is at 1. With normal data, "
+        f"each dashed limit would be passed by some sample in {ERROR_RATE:.0%} of studies.",
         "outliers",
     )
 
@@ -188,7 +190,7 @@ def control_charts(account: Account, charts: Sequence[Chart], subject: str) -> P
 
 
 def _chart(axes: Axes, x: Floats, y: Floats, sd: float, qcs: Mask, failed: Mask) -> None:
-    dots = style.dots(len(x)) | {"clip_on": False}
+    dots: dict[str, Any] = {**style.dots(len(x)), "clip_on": False}
     axes.plot(x[~qcs & ~failed], y[~qcs & ~failed], "o", color=style.SAMPLE, **dots)
     axes.plot(x[qcs & ~failed], y[qcs & ~failed], "s", color=style.QC, **dots)
     axes.plot(x[failed], y[failed], "x", color=style.INK, markersize=4, clip_on=False)

@@ -46,7 +46,8 @@ def _injections(account: Account) -> list[str]:
         FAILED: "as failed, by the level and completeness of the signal",
     }
     return [
-        f"{counted(number, 'injection')} {'was' if number == 1 else 'were'} removed {why[one.title]}."
+        f"{counted(number, 'injection')} {'was' if number == 1 else 'were'} removed "
+        f"{why[one.title]}."
         for one in account.course.stages
         if one.title in why and (number := len(one.lost_injections))
     ]
@@ -80,9 +81,9 @@ def _correction(account: Account, references: References) -> list[str]:
         return ["No correction was applied."]
     steps = choice.result.provenance[-len(choice.recipe.steps) :]
     sentences = [
-        f"The table was corrected by {', then by '.join(map(references.step, steps))}, chosen among "
-        f"{counted(len(choice.comparison.ranked.standings), 'candidate')} that were judged on "
-        f"{choice.comparison.holdout.scored_on} and on planted fold changes."
+        f"The table was corrected by {', then by '.join(map(references.step, steps))}, chosen "
+        f"among {counted(len(choice.comparison.ranked.standings), 'candidate')} that were judged "
+        f"on {choice.comparison.holdout.scored_on} and on planted fold changes."
     ]
     if choice.evaluation and (trials := choice.evaluation.trials):
         shares = judging.recoveries_text(trials.standing.recoveries)

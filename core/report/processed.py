@@ -206,9 +206,9 @@ def _outliers(account: Account) -> list[Block | None]:
     text = "No study sample is beyond the limits."
     if names := found.named:
         text = (
-            f"Beyond a limit, the furthest first: {listed(map(quoted, names), _MOST_ROWS)}. None was "
-            "removed, since an outlier may be real biology. Look at their raw data, and remove one "
-            "that proves faulty with --drop-injections."
+            f"Beyond a limit, the furthest first: {listed(map(quoted, names), _MOST_ROWS)}. None "
+            "was removed, since an outlier may be real biology. Look at their raw data, and remove "
+            "one that proves faulty with --drop-injections."
         )
     return [Paragraph(text), process_figures.outliers(found)]
 
@@ -247,8 +247,8 @@ def _facts(account: Account, standards: list[Chart], references: list[Chart]) ->
     rows = [[one.topic, one.found, one.to_add] for one in qc_facts(account, standards, references)]
     caption = (
         "The topics follow the mQACC's guidance on reporting (Kirwan et al. 2022, Metabolomics 18, "
-        "70, doi:10.1007/s11306-022-01926-3), and do not replace its template. Nor can a table tell "
-        "the instrument, its calibration and maintenance, the peak picking, or how compounds were "
-        "identified."
+        "70, doi:10.1007/s11306-022-01926-3), and do not replace its template. Nor can a table "
+        "tell the instrument, its calibration and maintenance, the peak picking, or how compounds "
+        "were identified."
     )
     return Table(["Topic", "What the table shows", "What it cannot tell: add this"], rows, caption)
