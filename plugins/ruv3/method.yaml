@@ -7,7 +7,7 @@ model:
   fit: .method:fit
   apply: .method:apply
 needs:
-  replicates: {required: true, when: {replicate_sets: [specimens, both]}}
+  replicates: {required: true, when: {replicate_sets: [specimens]}}
   qc: {required: true, when: {replicate_sets: [pools]}}
   controls: {required: false}
 fits_samples: {along: []}
@@ -27,7 +27,20 @@ parameters:
     enum: [specimens, pools, both]
     default: both
     title: Replicates
-    description: Which injections count as repeats of one material. The pools form one set.
+    description: >-
+      Which injections count as repeats of one material. The QCs form one set. With `both`, a study
+      needs only one of the two kinds.
+  steady_controls:
+    type: number
+    exclusiveMinimum: 0
+    maximum: 1
+    default: null
+    since: "0.2.0"
+    title: Share of steadiest features as controls
+    description: >-
+      Add to the controls this share of the features, such as 0.05, and at least 10: those with the
+      lowest RSD in the study samples. Less biology is then removed than with all features as
+      controls.
 outputs:
   - {name: factors, title: The factors of unwanted variation (W), rows: samples}
   - {name: removed, title: "What was subtracted, in natural logs", rows: features}
@@ -39,7 +52,8 @@ docs:
   description: >-
     Injections of one material differ only by unwanted variation, so their differences show how each
     feature responds to it. The negative controls then tell how much of it every injection has, and
-    that is subtracted. Without controls all features serve as controls, with a warning.
+    that is subtracted. The QCs alone can be the replicates. Without controls all features serve
+    as controls, with a warning; `--steady-controls` takes those that vary least instead.
   equations: |
     On centred natural logs, with injections in rows and `M` the replicate sets:
 
@@ -49,16 +63,28 @@ docs:
         Y'    = Y - W alpha
 
     A frozen model keeps the means and `alpha`, and needs only the controls of a later injection.
-  use_when: samples were repeated across the batches, and there are negative controls.
+  use_when: >-
+    samples or QCs were repeated across the batches, and there are negative controls. QCs alone show
+    only what happens after pooling, and so say nothing of dilution or extraction.
   avoid_when: >-
     replicates never span a batch, since they then say nothing of batch effects. Never judge the
     result by the replicates that were fitted.
   departures: |
     - Unless you give their number, factors stop where the controls feel one under 0.4 times as
       much as the average feature does, since reading it from them would multiply their noise.
-    - Pools count as one more replicate set by default.
+      Steady controls often fail that test, so give `--components` with them.
+    - QCs count as one more replicate set by default.
+    - With QCs alone and `--steady-controls 0.05 --components 5`, this is close to pi-metaboqc's
+      RUV-III. That also counts the internal standards as controls, and finds the factors in the
+      controls alone, where the paper uses all features.
     - Gaps are allowed. A feature's alpha comes from the replicates in which it was measured, and
       is shrunk if those are under half. A gap in a control is predicted from the others.
   checked: >-
     The ruv package on the multi-site data of De Livera et al. (3 components), within 1e-6; the
-    equations in base R on simulated data, within 1e-8.
+    equations in base R on simulated data, within 1e-8. With QCs as the only replicates and all
+    features as controls, pi-metaboqc 1.4 on the complete features of the devset study (5
+    components): within 1e-13. So used, with the default components, it takes the noise of hidden QCs
+    over that between samples from 0.670 to 0.636 on fabry, 0.755 to 0.647 on prometis and 0.282 to
+    0.123 on devset, and keeps 0.94, 0.99 and 0.84 of a planted log fold change. With
+    `--steady-controls 0.05 --components 3` the noise is 0.718, 0.641 and 0.163, and 1.00 to 1.01 is
+    kept.

@@ -40,6 +40,42 @@ def test_ruv3_follows_the_papers_equations():
     np.testing.assert_allclose(result.values, r["third"], rtol=0, atol=1e-8)
 
 
+def qcs_only():
+    """Logs with two unwanted factors. Features after the 12th also differ between the samples."""
+    rng = np.random.default_rng(3)
+    qcs = np.arange(40) % 4 == 0
+    biology = rng.normal(0, 0.8, (60, 40)) * ~qcs * (np.arange(60) >= 12)[:, None]
+    unwanted = rng.normal(0, 0.1, (60, 2)) @ rng.normal(0, 1, (2, 40))
+    y = 10 + biology + unwanted + rng.normal(0, 0.01, (60, 40))
+    return study_of(y, scale="ln", sampleType=np.where(qcs, "pool", "sample")), qcs, biology
+
+
+@pytest.mark.parametrize(("share", "controls"), [(None, 60), (0.2, 12)])
+def test_ruv3_with_qcs_alone_follows_the_papers_equations(share, controls):
+    study, qcs, _ = qcs_only()
+    y = centred(study.values).T
+    m = np.column_stack([qcs, np.eye(40)[:, ~qcs]])
+    residuals = y - m @ np.linalg.solve(m.T @ m, m.T @ y)
+    alpha = np.linalg.eigh(residuals @ residuals.T)[1][:, -2:].T @ y
+    own = alpha[:, :controls]
+    w = y[:, :controls] @ own.T @ np.linalg.inv(own @ own.T)
+    result = peaknorm.normalize(study, "ruv3", components=2, steady_controls=share)
+    np.testing.assert_allclose(result.values, study.values - (w @ alpha).T, rtol=0, atol=1e-9)
+
+
+def test_ruv3_with_steady_controls_recovers_the_biology():
+    study, _, biology = qcs_only()
+    result = peaknorm.normalize(study, "ruv3", components=2, steady_controls=0.05)
+    assert centred(study.values - biology).std() > 0.1
+    assert centred(result.values - biology).std() < 0.02
+
+
+def test_ruv3_refuses_a_study_with_neither_replicates_nor_qcs():
+    study = study_of(qcs_only()[0].values, scale="ln")
+    with pytest.raises(peaknorm.InputError, match="replicated samples or two or more pooled QCs"):
+        peaknorm.normalize(study, "ruv3")
+
+
 def test_centring_frees_ruv_random_from_the_units():
     _, study = oracle_study()
     plain, shifted = (
