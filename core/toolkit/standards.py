@@ -103,8 +103,20 @@ def report(study: Study, state: State, context: Context) -> None:
     context.table("matches", table[~is_standard])
 
 
-def best_assignment(study: Study, context: Context, improvement: float, robust: bool) -> State:
-    """For each feature the standard that most lowers its QC RSD, if by over `improvement`."""
+def best_assignment(
+    study: Study,
+    context: Context,
+    improvement: float,
+    robust: bool,
+    *,
+    min_rsd: float = 0.0,
+    steadier_overall: bool = False,
+) -> State:
+    """For each feature the standard that most lowers its QC RSD, if by over `improvement`.
+
+    A feature whose QC RSD is `min_rsd` or less gets none. With `steadier_overall`, only standards
+    that also lower the RSD of the QCs and samples together are tried.
+    """
     roles = study.roles
     qcs = study.values[:, roles.pools]
     if robust:
@@ -120,10 +132,20 @@ def best_assignment(study: Study, context: Context, improvement: float, robust: 
     trials = np.column_stack([rsd(qcs / factor) for factor in factors])
     # A standard that most QCs lack would be judged on its stand-ins.
     trials[:, 2 * count(qcs[roles.standards]) <= qcs.shape[1]] = np.inf
+    if steadier_overall:
+        trials[~_lowers_overall_rsd(study, levels, robust)] = np.inf
     # The margin keeps rounding from choosing a standard that changes nothing.
-    better = trials.min(axis=1) < before * (1 - improvement) - 1e-12
+    better = (trials.min(axis=1) < before * (1 - improvement) - 1e-12) & (before > min_rsd)
     return {
         **assignment(study, np.where(better, trials.argmin(axis=1), NONE)),
         "rsd_before": before,
         "rsd_after": np.where(better, trials.min(axis=1), before),
     }
+
+
+def _lowers_overall_rsd(study: Study, levels: Floats, robust: bool) -> Mask:
+    """Features x standards. One failed injection would otherwise rule out every standard."""
+    roles = study.roles
+    y = study.values[:, (roles.pools | roles.samples) & ~(roles.failed & robust)]
+    factors = np.exp(deviations(np.log(y[roles.standards]), levels))
+    return np.column_stack([rsd(y / factor) for factor in factors]) < rsd(y)[:, None]

@@ -22,6 +22,15 @@ parameters:
     description: >-
       Use a standard only if it lowers the pools' RSD by more than this share, such as 0.4. With
       few pools and many standards, a small gain is often chance.
+  min_rsd:
+    type: number
+    minimum: 0
+    default: 0
+    since: "0.2.0"
+    title: Least QC RSD
+    description: >-
+      Use a standard only for features whose QC RSD is above this, such as 0.1 for 10%. The authors
+      use 0.1, with a least improvement of 0.4.
   robust:
     type: boolean
     default: true
@@ -46,17 +55,21 @@ docs:
 
         S     = the standard with the least RSD(y / S)
         y'[i] = y[i] * median(S) / S[i]     if RSD(y / S) < (1 - min_improvement) * RSD(y)
+                                            and RSD(y) > min_rsd
 
     A frozen model keeps each feature's standard and `median(S)`, and needs no further pools.
   use_when: there are several standards and 10 or more pools, and most features have no labelled form.
   avoid_when: there are few pools, since one of many standards will then fit by chance.
   departures: |
-    - By default any improvement counts; the paper asks for a minimum.
+    - By default any improvement counts. The authors ask for a gain of 40%, and a QC RSD above 10%
+      before it: give `--min-improvement 0.4 --min-rsd 0.1` for their rule. Of the 259 lipids of Fan
+      et al., the default divides 257 by a standard, and their rule 155.
     - A standard must be measured in most of the pools to be tried.
     - Values over 3-fold and 5 robust SDs from their batch's pool median do not enter the choice.
     - Where the standard is missing, the mean log deviation of the other standards stands in. With
       no standard at all, the injection is unchanged. Both are reported.
   checked: >-
     A simulation in which each feature follows one of three standards, or none: all are matched.
-    The authors' code was not run.
+    With the authors' thresholds, as many of the 259 lipids of Fan et al. get a standard as by their
+    own rule: 155.
 selection: {leads: true}

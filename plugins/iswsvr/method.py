@@ -17,7 +17,7 @@ EPSILON = 0.1
 
 
 def fit(study: Study, context: Context, *, robust: bool) -> State:
-    state = standards.best_assignment(study, context, 0.0, robust)
+    state = standards.best_assignment(study, context, 0.0, robust, steadier_overall=True)
     return state | References(study.roles, context).level(standards.divided(study, state))
 
 

@@ -67,7 +67,8 @@ docs:
     for a patent on this method, and they forbid commercial use of their code.** None of that code is
     used here, but check the patent before commercial use. `peaknorm auto` never chooses this method.
   equations: |
-    1. `u = y * median(S) / S`, with `S` the standard that most lowers the pools' RSD, if any.
+    1. `u = y * median(S) / S`, with `S` the standard that most lowers the pools' RSD, if any. Only
+       standards that also lower the RSD of the QCs and samples together are tried.
     2. In each batch, the predictors `x` are the 5 analytes with the highest absolute Pearson
        correlation with `u`, and the order. Standardize `x` and `u` by the pools' mean and SD.
     3. Fit an RBF support vector regression `F` to the pools: C 1, epsilon 0.1, gamma 1/6.
@@ -86,10 +87,11 @@ docs:
     - The original refuses gaps and drops features with many zeros. Here gaps stay gaps, a missing
       predictor counts as its mean, and no feature is dropped.
     - Wild values in the pools are left out, and the order is held flat beyond the first and last pool.
+    - Failed injections are left out of the RSD of the QCs and samples together.
     - A prediction that reaches zero steps down to a line.
   checked: >-
-    Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code was not
-    run. Noise in
-    hidden replicates over that between samples, before and after: lipids 0.841 to 0.299.
-    There, only 0.62 of a log fold change planted in blocks of correlated features survived.
+    Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code for the
+    first step chooses the same standard, or none, for all 259 lipids of Fan et al.; their second
+    step was not run. Noise in hidden replicates over that between samples, before and after: lipids
+    0.841 to 0.300. There, only 0.58 of a log fold change planted in blocks of correlated features survived.
 selection: {suits: [loading, monotone, block, mixed]}

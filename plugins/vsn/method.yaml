@@ -47,8 +47,11 @@ docs:
     are only dozens of features. The status column marks features whose log fold changes are halved
     or doubled.
   departures: |
-    - The R package returns log2 of our result, up to a constant. We return intensities so that
-      other corrections can follow.
+    - The R package returns generalized logs to base 2. We return intensities so that other
+      corrections can follow.
+    - The trimming differs, and so do the values. The R package never trims the weakest fifth of the
+      features, and leaves features with missing values out after its first round. Here every fifth
+      is trimmed, and incomplete features stay in the fit.
     - A zero is a gap, and stays zero.
     - The bend is held near the range from a tenth of the 1st percentile of the intensities to
       their 99th, since purely proportional or constant noise would drive it without end.
@@ -59,4 +62,6 @@ docs:
     scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered
     within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the
     truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the
-    default and within 6% at `--keep 0.75`. It was not compared with the R package.
+    default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a
+    constant, log2 of our result differs from it by a median of 0.05 to 0.10, and our fit has the
+    higher likelihood.

@@ -134,6 +134,31 @@ def test_best_says_when_no_standard_improves_enough():
     assert "nothing was changed" in result.warnings[0]
 
 
+def test_best_leaves_a_feature_whose_qcs_are_steady_already():
+    error = np.random.default_rng(0).normal(0, 1, 30)
+    values = 1000 * np.exp(np.outer([0.08, 0.13, 0.1], error))
+    study = study_of(values, {"internalStandard": [0, 0, 1]}, sampleType=["pool", "sample"] * 15)
+    limit = (values[2, ::2].std(ddof=1) / values[2, ::2].mean()).item()
+    plain, limited = (peaknorm.normalize(study, "best-is", min_rsd=at) for at in (0, limit))
+    assert plain.tables["matches"]["standard"].tolist() == ["f3", "f3"]
+    assert limited.tables["matches"]["standard"].fillna("").tolist() == ["", "f3"]
+    assert "--min-rsd" in status(limited)["f1"]
+
+
+def test_iswsvr_passes_over_a_standard_that_unsettles_the_samples():
+    study = matched()
+    matrix = study.matrix.copy()
+    matrix.iloc[20, 1::3] *= np.tile([0.5, 2], 10)
+    study = edited(study, matrix, study.samples.assign(injectionOrder=np.arange(1, 61)))
+    best, iswsvr = (
+        peaknorm.normalize(study, method).tables["matches"]["standard"]
+        for method in ("best-is", "iswsvr")
+    )
+    assert best["f1"] == "f21"
+    assert "f21" not in iswsvr.tolist()
+    assert iswsvr[["f2", "f3"]].tolist() == ["f22", "f23"]
+
+
 def test_nomis_matches_the_r_package(shared):
     study, expected = peaknorm.read(shared / "data" / "mix"), reference(shared, "mix.nomis")
     result = peaknorm.normalize(study, "nomis", drop_standards=True)
