@@ -13,6 +13,7 @@ from peaknorm.numerics import Floats, Mask, blocks
 from peaknorm.numerics.factors import leading_factors
 from peaknorm.numerics.jade import cumulant_matrices, joint_diagonalizer
 from peaknorm.numerics.linear_tests import linear_tests
+from peaknorm.numerics.summaries import count
 from peaknorm.toolkit.factor_outputs import refuse_excess, remove
 
 if TYPE_CHECKING:
@@ -41,6 +42,16 @@ def bridged(y: Floats) -> Floats:
         totals = np.take_along_axis(sums, last, 1) - np.take_along_axis(sums, first, 1)
         np.copyto(block, totals / (last - first), where=~present[rows])
     return y
+
+
+def _without_failed(study: Study, context: Context) -> Floats:
+    """The wavelets would spread a failed injection's dip over its neighbours, as drift."""
+    y, failed = study.values, study.roles.failed
+    if not failed.any():
+        return y
+    context.note(f"{counted(int(failed.sum()), 'failed injection')} left out of the fit.")
+    measured_elsewhere = count(y[:, ~failed]) > 0
+    return np.where(failed & measured_elsewhere[:, None], np.nan, y)
 
 
 def haar_levels(y: Floats, depth: int) -> Iterator[Floats]:
@@ -90,7 +101,7 @@ def remove_components(
     design_p: float,
 ) -> Floats:
     """Remove, at each level, the components whose scores are unwanted and free of the design."""
-    y, design = bridged(study.values), study.roles.design
+    y, design = bridged(_without_failed(study, context)), study.roles.design
     limit = min(min(y.shape) - 1, _MOST_COMPONENTS)
     refuse_excess(components, limit, "This table and the ICA")
     if components is None:

@@ -70,12 +70,18 @@ docs:
     - The original adds each feature's mean a second time. Here each feature keeps its mean.
     - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
     - Gaps are filled with the batch's median for the fit.
+    - Features that are constant or never measured stay out of the fit. In the original they enter
+      the centring across features, and so change the components of all others.
+    - A failed injection is replaced by its neighbours' mean for the fit, and then corrected like
+      them. In the original, the wavelets spread its dip over the injections around it.
     - The design may have several columns and quantities. Injections without one stay out of its
       test.
   checked: >-
     The authors' package, after centring each feature: within 1e-6 on the cohort data of De Livera
     et al. (10 components), and 1e-12 on the lipids data of Fan et al. (20). Noise of hidden
-    replicates, as a share of the spread between samples, is 0.446, 0.529, 0.573 and 0.644 on the
+    replicates, as a share of the spread between samples, is 0.446, 0.487, 0.573 and 0.644 on the
     studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the
-    package 0.446, 0.511, 0.573, 0.645).
+    package 0.446, 0.511, 0.573, 0.645). Two departures explain plasma. With its failed injection in
+    the fit we get 0.529, and with its six empty features added as constants too, the package's
+    0.511.
 selection: {suits: [monotone, block, mixed]}

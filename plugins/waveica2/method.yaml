@@ -67,11 +67,12 @@ docs:
     - The original adds each feature's mean a second time. Here each feature keeps its mean.
     - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
     - The smooth is over the rank of the order, as the wavelets are.
-    - For the fit, a gap gets the mean of the 10 nearest values on each side.
+    - For the fit, a gap gets the mean of the 10 nearest values on each side. So does a failed
+      injection, whose dip the wavelets would spread over its neighbours.
     - Components that follow `--design` are kept, as in the first WaveICA.
   checked: >-
     The smooth's adjusted R2 against mgcv, within 1e-3; the rest is shared with `waveica`. Noise of
-    hidden replicates, as a share of the spread between samples, is 0.438, 0.517, 0.577 and 0.652 on
+    hidden replicates, as a share of the spread between samples, is 0.438, 0.480, 0.577 and 0.652 on
     the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the
     authors' package 0.438, 0.518, 0.576, 0.645). It was not compared with that package cell by
     cell.

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support import oracle, reference, simulated, study_of, true_error
+from support import edited, oracle, reference, simulated, study_of, true_error
 
 import peaknorm
 from peaknorm.plugins.waveica2.smooth import OrderSmooth
@@ -73,3 +73,15 @@ def test_waveica_matches_its_package(shared):
     difference = ours - reference(shared, "cohort.waveica").to_numpy()
     np.testing.assert_allclose(difference - difference.mean(axis=1, keepdims=True), 0, atol=1e-6)
     np.testing.assert_allclose(ours.mean(axis=1), np.log(study.values).mean(axis=1))
+
+
+@pytest.mark.parametrize("method", ["waveica", "waveica2"])
+def test_a_failed_sample_is_not_spread_over_its_neighbours(method):
+    study = simulated()
+    failed = study.samples.index[study.samples["sampleType"] == "sample"][40]
+    matrix = study.matrix.copy()
+    matrix[failed] /= 1000
+    sound, spoilt = (peaknorm.normalize(one, method) for one in (study, edited(study, matrix)))
+    shift = np.log(spoilt.matrix / sound.matrix).median()
+    assert shift.drop(failed).abs().max() < 0.1
+    assert shift[failed] == pytest.approx(-np.log(1000), abs=0.1)
