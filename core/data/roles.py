@@ -74,7 +74,9 @@ class Roles:
     @property
     def failed(self) -> Mask:
         """The QCs and study samples whose injection failed. The runner has named them."""
-        return np.array(self.failures or [""] * len(self.samples), str) != ""
+        if not any(self.failures):
+            return np.zeros(len(self.samples), bool)
+        return np.fromiter(map(bool, self.failures), bool)
 
     @property
     def references(self) -> Mask:

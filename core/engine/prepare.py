@@ -118,7 +118,7 @@ def features_for(
     places = {"in": batches if len(batches) > 1 else []}
     places["in the pools of"] = [inside[part.pools[inside]] for inside in batches]
     fit = np.ones(len(values), bool)
-    for block in blocks(len(values), 1024):
+    for block in blocks(len(values), 1024, len(columns)):
         rows = np.arange(block.start, block.stop)
         cells = values[block].T[columns]
         np.copyto(cells, np.nan, where=~detected[block].T[columns])
@@ -193,7 +193,7 @@ def _fill_missing(values: Floats, batches: list[Ints], medians: Floats | None) -
     """In place, with the batch's median or else the feature's, which is returned."""
     if medians is None:
         medians = np.concatenate([median(values[rows]) for rows in blocks(len(values), 1024)])
-    for rows in blocks(len(values), 1024):
+    for rows in blocks(len(values), 1024, values.shape[1]):
         block = values[rows]
         if len(batches) > 1 and np.isnan(block).any():
             for inside in batches:

@@ -13,7 +13,7 @@ from peaknorm.evaluation.confounded_tests import drift_tests
 from peaknorm.evaluation.metrics import Found
 from peaknorm.evaluation.pairing import SIDES, Pair
 from peaknorm.messages import Messages, counted, quoted
-from peaknorm.numerics import Floats, Ints, Mask, differences, noreva, patterns, variation
+from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask, differences, noreva, patterns, variation
 from peaknorm.numerics.differences import Test
 from peaknorm.numerics.summaries import count, mean, median
 from peaknorm.roles import columns
@@ -152,10 +152,10 @@ class Biology:
             parts.append(pd.DataFrame(cells, self._pair.features.rename("feature")))
         return pd.concat(parts) if parts else pd.DataFrame(index=pd.Index([], name="feature"))
 
-    def summaries(self, panel: tuple[Floats, Floats]) -> Found:
+    def summaries(self) -> Found:
         sides = [
-            self._of_groups(logs) | (self._of_model(side) if self.comparisons else {})
-            for side, logs in enumerate(panel)
+            self._of_groups(side) | (self._of_model(side) if self.comparisons else {})
+            for side in range(len(SIDES))
         ]
         return {name: [side[name] for side in sides] for name in sides[0]}
 
@@ -181,7 +181,8 @@ class Biology:
             found["fold_change_error"] = np.sqrt(mean((effects - truth) ** 2)) / np.log(2)
             found["reference_agreement"] = differences.concordance(effects, truth)
             known = patterns.thinned(np.flatnonzero(analytes)[~np.isnan(truth)], _MOST_CLUSTERED)
-            profiles = patterns.filled(self._pair.logs(known)[side][:, self._used])
+            samples = patterns.thinned(self._used, LONG_RUN)
+            profiles = patterns.filled(self._pair.logs_at(known, samples)[side])
             directions = np.sign(self.truth[known])
             found["misclassified_features"] = patterns.misclassified(profiles, directions)
         found |= from_p if count(test.p) else dict.fromkeys(from_p, np.nan)
@@ -204,20 +205,24 @@ class Biology:
         # A strict limit, since an effect that only just passes is overestimated.
         return np.where((inside.q < 0.001)[:, None], inside.effects, np.nan)
 
-    def _of_groups(self, logs: Floats) -> dict[str, float]:
+    def _of_groups(self, side: int) -> dict[str, float]:
         groups = self._design.groups[self._firsts]
         if len(np.unique(groups[groups >= 0])) < 2:
             return {}
-        pmad = noreva.pooled_mad(logs[:, self._used], self._design.groups[self._used])
-        values = patterns.autoscaled(self.averaged(logs))
         shown = _stratified(groups, 1, _MOST_CLUSTERED)
+        large = _stratified(groups, noreva.SMALLEST_GROUP, 2 * _MOST_CLUSTERED)
+        parts = []
+        for logs in self._pair.in_parts(self._pair.panel):
+            mads = noreva.pooled_mad(logs[side][:, self._used], self._design.groups[self._used])
+            values = patterns.autoscaled(self.averaged(logs[side]))
+            parts.append((mads, values[:, shown], values[:, large]))
+        pmad, clustered, validated = map(np.concatenate, zip(*parts, strict=True))
         found = {
             "pmad": float(median(pmad)),
-            "misclassified_samples": patterns.misclassified(values.T[shown], groups[shown]),
+            "misclassified_samples": patterns.misclassified(clustered.T, groups[shown]),
         }
-        large = _stratified(groups, noreva.SMALLEST_GROUP, 2 * _MOST_CLUSTERED)
         if len(np.unique(groups[large])) > 1:
-            found |= noreva.validate(values[:, large], groups[large], self._seed)
+            found |= noreva.validate(validated, groups[large], self._seed)
         return found
 
 

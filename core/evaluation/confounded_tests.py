@@ -181,7 +181,7 @@ class _Run:
 
     def _dilution_removed(self) -> Floats:
         """The log dilution that the correction removed from each injection; 0 if negligible."""
-        before, after = self._pair.logs(patterns.thinned(self._pair.panel, _PRIOR_FEATURES))
+        before, after = self._pair.logs(patterns.thinned(self._pair.drawn, _PRIOR_FEATURES))
         dilution = np.nan_to_num(median(centred(before - after), axis=0))
         old, new = (self._noise(logs[:, self._used]) for logs in (before, before - dilution))
         matters = self._pair.has_units and median(variation.share(new, old)) < 1 - _DILUTED

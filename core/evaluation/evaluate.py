@@ -83,12 +83,13 @@ class Evaluation(Evidence):
 
     def with_trials(self, trials: judging.Trials) -> Evaluation:
         holdout = trials.holdout
+        self.messages.extend(Messages(holdout.notes))
         differ = bool(holdout.qc_group.max() > 0)
-        following = [one for one in holdout.arrangements if one.follows_run]
+        following = [one for one in holdout.whole_arrangements if one.follows_run]
         tried = replace(
             self,
             trials=trials,
-            arrangements=holdout.arrangements,
+            arrangements=holdout.whole_arrangements,
             qcs_differ_by_batch=differ,
             group_differences=group_differences(self.pair, following, not differ),
         )
@@ -167,12 +168,13 @@ def execute_evaluation(
     with one_blas_thread:
         pair = Pair(before, after, after_scale, settings, messages)
         biology, by_feature = Biology(pair, settings, messages), noise.feature_noise(pair)
-        panel = pair.logs(pair.panel)
-        found = noise.summaries(pair, by_feature) | biology.summaries(panel)
+        found = noise.summaries(pair, by_feature) | biology.summaries()
+        panel = pair.logs(pair.drawn)
         views, sides = zip(*(noise.overview(logs, pair) for logs in panel), strict=True)
         found |= {name: [side[name] for side in sides] for name in sides[0]}
         change = patterns.filled((panel[0] - panel[1])[:, ~pair.roles.blanks])
         removed = pca(change) if _changed(pair, change) else None
+        del panel, change
         if second is not None:
             studies.append(prepare.checked(_study(second), None, "refuse", messages))
             found |= agreement(pair, biology, studies[-1], messages)

@@ -30,14 +30,17 @@ def group_differences(
     groups = [one for one in arrangements if one.kind == "groups"]
     if not groups:
         return []
-    (before, after), roles, found = pair.logs(pair.panel), pair.roles, []
+    roles, found = pair.roles, []
     against_qcs = one_qc_pool and set(roles.batch[roles.samples]) <= set(roles.batch[roles.pools])
     for arrangement in groups:
         amounts = arrangement.draws[0][pair.places]
         if np.isnan(amounts).all() or (arrangement.follows_run and not against_qcs):
             continue
-        was, error = _differences(before, amounts, roles, against_qcs)
-        now = slopes(after, amounts)
+        parts = [
+            (*_differences(before, amounts, roles, against_qcs), slopes(after, amounts))
+            for before, after in pair.in_parts(pair.panel)
+        ]
+        was, error, now = map(np.concatenate, zip(*parts, strict=True))
         clear = (np.abs(was) > np.maximum(_CLEAR * error, np.log(_LEAST_FOLD))) & ~np.isnan(now)
         if clear.sum() >= _FEWEST_FEATURES:
             found.append(Recovery(arrangement, float(median(now[clear] / was[clear]))))

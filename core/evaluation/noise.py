@@ -180,7 +180,7 @@ def heatmaps(pair: Pair) -> list[Heatmap]:
 
     samples = pair.shuffled[pair.roles.samples[pair.shuffled]][:_HEATMAP_SAMPLES]
     features = patterns.thinned(pair.panel, _HEATMAP_FEATURES)
-    sides, found = [patterns.autoscaled(side[:, samples]) for side in pair.logs(features)], []
+    sides, found = [patterns.autoscaled(side) for side in pair.logs_at(features, samples)], []
     rows = leaves_list(patterns.ward_tree(sides[1])) if len(features) > 1 else [0]
     for values in sides:
         tree = dendrogram(patterns.ward_tree(values.T), no_plot=True)

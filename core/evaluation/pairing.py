@@ -16,7 +16,7 @@ from peaknorm.errors import InputError
 from peaknorm.evaluation.scale_guess import guess_scale
 from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted, listed, quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask, blocks
 from peaknorm.numerics.patterns import thinned
 from peaknorm.numerics.summaries import centred, mean, sd
 from peaknorm.numerics.variation import share
@@ -26,6 +26,7 @@ from peaknorm.roles.resolve import Resolver
 SIDES = ("before", "after")
 _BLOCK_CELLS = 500_000
 _PANEL_FEATURES, _PANEL_CELLS = 2000, 4_000_000
+_FEWEST_DRAWN = 50
 
 
 class Cells:
@@ -169,7 +170,8 @@ class Pair:
             self._messages.note(f"AFTER fills {counted(self.filled, 'gap')}, which are not judged.")
 
     def _blocks(self) -> list[slice]:
-        return blocks(len(self.rows), max(1, _BLOCK_CELLS // len(self.places)))
+        width = len(self.places)
+        return blocks(len(self.rows), _BLOCK_CELLS // min(width, LONG_RUN), width)
 
     def logs(self, rows: Ints | slice) -> tuple[Floats, Floats]:
         before, after = self._before.logs(rows), self._after.logs(rows)
@@ -184,6 +186,17 @@ class Pair:
     def in_blocks(self) -> Iterator[tuple[slice, tuple[Floats, Floats]]]:
         return ((rows, self.logs(rows)) for rows in self._blocks())
 
+    def in_parts(self, rows: Ints) -> Iterator[tuple[Floats, Floats]]:
+        """The logs of these features: all at once, unless the run is long."""
+        parts = blocks(len(rows), max(len(rows), 1), len(self.places))
+        return (self.logs(rows[part]) for part in parts or [slice(0)])
+
+    def logs_at(self, rows: Ints, injections: Ints) -> tuple[Floats, Floats]:
+        """The logs of these features in some of the injections."""
+        parts = [[side[:, injections] for side in logs] for logs in self.in_parts(rows)]
+        before, after = (np.vstack(side) for side in zip(*parts, strict=True))
+        return before, after
+
     @cached_property
     def without_blanks(self) -> Roles:
         """The roles of the injections that figures show."""
@@ -197,11 +210,16 @@ class Pair:
 
     @cached_property
     def panel(self) -> Ints:
-        """The features of PCA, RLA and clustering: well measured, and bounded in number."""
+        """The features of the multivariate metrics: well measured, and bounded in number."""
         seen = np.where(self.analytes, self.measured, 0)
         enough = min(np.count_nonzero(~self.roles.blanks) / 2, np.median(seen[seen > 0]))
         most = min(_PANEL_FEATURES, max(200, _PANEL_CELLS // len(self.places)))
         return thinned(np.flatnonzero(seen >= enough), most)
+
+    @cached_property
+    def drawn(self) -> Ints:
+        """The features of PCA and RLA, which are held all at once: fewer in a very long run."""
+        return thinned(self.panel, max(_FEWEST_DRAWN, _PANEL_CELLS // len(self.places)))
 
     @cached_property
     def shuffled(self) -> Ints:

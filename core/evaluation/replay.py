@@ -36,7 +36,8 @@ def survey_of(pair: Pair, settings: Mapping[str, Any]) -> Survey:
     features = study.features.iloc[rows].assign(**{f"marked {r}": m for r, m in marks.items()})
     given = {**settings, "standards": None, "controls": None, "scale": study.scale}
     given |= {role: [f"marked {role}"] for role in marks}
-    part = study.derive(matrix=study.matrix.iloc[rows], features=features)
+    matrix = study.matrix if len(rows) == len(study.matrix) else study.matrix.iloc[rows]
+    part = study.derive(matrix=matrix, features=features)
     return Survey.of(part, given, "evaluate")
 
 
@@ -90,9 +91,10 @@ def _setup(step: Mapping[str, Any]) -> Setup:
 def _check_reproduced(again: Floats, holdout: Holdout, survey: Survey, pair: Pair) -> None:
     """Refuse if the repeated steps do not give AFTER: the trials would judge something else."""
     rows = pair.features.get_indexer(survey.study.matrix.index[holdout.rows])
-    before, after = pair.logs(rows[rows >= 0])
-    judged = holdout.samples[pair.places]
-    repeated = again[rows >= 0][:, pair.places]
-    removed, missed = (patterns.filled((logs - after)[:, judged]) for logs in (before, repeated))
+    samples = np.flatnonzero(holdout.samples)
+    _, tried, shared = np.intersect1d(holdout.injections[samples], pair.places, return_indices=True)
+    before, after = pair.logs_at(rows[rows >= 0], shared)
+    repeated = again[rows >= 0][:, samples[tried]]
+    removed, missed = (patterns.filled(logs - after) for logs in (before, repeated))
     if (missed**2).sum() > _MOST_UNEXPLAINED * (removed**2).sum():
         raise UnsuitableError("Its steps gave another table when they were repeated.")

@@ -69,8 +69,8 @@ def _classified(
     batches = [inside for inside in members(roles.batch[at]) if len(inside)]
     biology = np.column_stack([roles.pools[at], roles.design.matrix[at]]).astype(float)
     effect, size = np.empty(len(rows), object), np.empty(len(rows))
-    for part in blocks(len(rows), 512):
-        y = _without_biology(survey.logs[rows[part]][:, at], biology, batches, order)
+    for part in blocks(len(rows), 512, len(at)):
+        y = _without_biology(survey.logs_of(rows[part], at), biology, batches, order)
         weights = _weights(y, roles.pools[at])
         effect[part], size[part] = _classes(y, weights, batches, order, alpha, least_size)
     return effect, size

@@ -92,7 +92,7 @@ def examine(survey: Survey) -> dict[str, Any]:
             "columns": dict(survey.columns),
         },
         "batches": batches,
-        "pool_rsd": _qc_rsd(survey.logs[:, survey.pools]),
+        "pool_rsd": _qc_rsd(survey.logs_of(injections=np.flatnonzero(survey.pools))),
         "failed_injections": [
             {"id": name, "type": "sample" if sample else "pool", "reason": reason}
             for name, sample, reason in zip(
@@ -132,7 +132,7 @@ def _batches(survey: Survey) -> list[dict[str, Any]]:
         run = _in_run_order(survey, inside[real[inside]])
         if not len(run):
             continue
-        places = np.flatnonzero(roles.pools[run])
+        places, logs = np.flatnonzero(roles.pools[run]), survey.logs_of(injections=run)
         timed = "order" in roles.found and len(places) > 0
         between = np.diff(places) - 1
         between = between[between > 0] if timed else between[:0]
@@ -146,8 +146,8 @@ def _batches(survey: Survey) -> list[dict[str, Any]]:
                 "widest_spacing": between.max() if len(between) else None,
                 "before_first_pool": places[0] if timed else None,
                 "after_last_pool": len(run) - 1 - places[-1] if timed else None,
-                "pool_rsd": _qc_rsd(survey.logs[:, run[places]]),
-                "gaps": np.isnan(survey.logs[:, run]).mean(),
+                "pool_rsd": _qc_rsd(logs[:, places]),
+                "gaps": np.isnan(logs).mean(),
             }
         )
     return rows
@@ -160,8 +160,8 @@ def _qc_rsd(logs: Floats) -> float:
 def _missing_values(survey: Survey) -> dict[str, Any]:
     roles = survey.roles
     real = roles.samples | roles.pools
-    absent = np.isnan(survey.logs[:, real])
-    missing = np.isnan(survey.study.values[:, real]).mean()
+    absent = ~survey.study.detected[:, real]
+    missing = np.isnan(survey.study.values)[:, real].mean()
     batch = roles.batch[real]
     whole_batch = np.any(
         [absent[:, inside].all(axis=1) for inside in members(batch) if len(inside)], axis=0
@@ -177,27 +177,33 @@ def _missing_values(survey: Survey) -> dict[str, Any]:
 
 def _copies(survey: Survey) -> list[dict[str, str]]:
     """The features that equal an earlier one in every injection."""
-    first, ids = copies(survey.logs), survey.study.matrix.index
+    first, ids = copies(survey.logs_of()), survey.study.matrix.index
     rows = np.flatnonzero(first >= 0)
-    rows = rows[count(survey.logs[rows]) >= _LEAST_SHARED_VALUES]
+    rows = rows[count(survey.logs_of(rows)) >= _LEAST_SHARED_VALUES]
     return [{"feature": ids[row], "copy_of": ids[int(first[row])]} for row in rows.tolist()]
+
+
+def _some_features(survey: Survey) -> Ints:
+    features = len(survey.study.matrix)
+    return np.arange(0, features, 1 + features // 1000)
 
 
 def _dilution(survey: Survey) -> float:
     """The robust SD of the samples' overall ln level, inside their batches."""
-    levels, samples = [np.zeros(0)], survey.samples
+    levels, samples, rows = [np.zeros(0)], survey.samples, _some_features(survey)
     for inside in survey.roles.batches():
-        cells = survey.logs[:: 1 + len(survey.logs) // 1000][:, inside[samples[inside]]]
-        levels.append(median(cells - median(cells)[:, None], axis=0))
+        cells = survey.logs_of(rows, inside[samples[inside]])
+        cells -= median(cells)[:, None]
+        levels.append(median(cells, axis=0))
     return float(np.nan_to_num(mad(np.concatenate(levels))))
 
 
 def _hidden_share(survey: Survey) -> float | None:
     """The first principal component of the differences between neighbouring QCs."""
-    logs, pools = survey.logs[:: 1 + len(survey.logs) // 1000], survey.pools
+    rows, pools = _some_features(survey), survey.pools
     runs = (_in_run_order(survey, at[pools[at]]) for at in survey.roles.batches())
     # Pairs that share no QC are independent, which the allowance for chance assumes.
-    steps = np.column_stack([np.diff(logs[:, run])[:, ::2] for run in runs])
+    steps = np.column_stack([np.diff(survey.logs_of(rows, run))[:, ::2] for run in runs])
     steps = steps[count(steps) > 0.8 * steps.shape[1]]
     steps = steps - median(steps, axis=0)
     steps = steps[sd(steps) > 0]

@@ -14,7 +14,7 @@ from peaknorm.engine import by_assay, prepare
 from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages, quoted
-from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.roles import columns
 from peaknorm.roles.biology import possible_biology
 from peaknorm.roles.confounding import Layout, layout_of
@@ -31,9 +31,9 @@ class Survey:
     settings: Mapping[str, Any]  # the command's own options and the shared ones
     columns: Mapping[str, Any]  # the column found for each role option
     roles: Roles
-    logs: Floats  # natural, with NaN where nothing was detected
     failed_pools: Mask
     messages: Messages
+    whole: "Survey | None" = None  # if this one is of a part of a long run
 
     @classmethod
     def of(cls, study: Study, given: Mapping[str, Any], command: str) -> Self:
@@ -53,8 +53,24 @@ class Survey:
             raise InputError(
                 "No injection is a study sample or a pool.", "Check --type-column and its labels."
             )
-        logs = scales.convert(np.where(study.detected, study.values, np.nan), study.scale, "ln")
-        return cls(study, settings, resolver.chosen, roles, logs, resolver.failed_pools, messages)
+        return cls(study, settings, resolver.chosen, roles, resolver.failed_pools, messages)
+
+    @cached_property
+    def logs(self) -> Floats:
+        """Natural, with NaN where nothing was detected. `logs_of` keeps no second matrix."""
+        return self.logs_of()
+
+    def logs_of(self, rows: Ints | None = None, injections: Ints | None = None) -> Floats:
+        """A new array with the logs of these features and injections, by default of all."""
+        cells: Any = slice(None) if rows is None else rows
+        if injections is not None:
+            cells = (cells, injections) if rows is None else np.ix_(rows, injections)
+        values = np.where(self._detected[cells], self.study.values[cells], np.nan)
+        return scales.convert(values, self.study.scale, "ln")
+
+    @cached_property
+    def _detected(self) -> Mask:
+        return self.study.detected
 
     @property
     def samples(self) -> Mask:
@@ -68,6 +84,8 @@ class Survey:
     @cached_property
     def qc_materials(self) -> QcMaterials:
         """Whether the QCs are one material: see its `differ_by_batch` and `warnings`."""
+        if self.whole:
+            return self.whole.qc_materials
         return qc_materials_of(self.study, self.roles, self.columns.get("type_column"))
 
     @cached_property

@@ -1,5 +1,6 @@
 """An inspection as plain text, for a terminal."""
 
+import statistics
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -9,6 +10,12 @@ from peaknorm.messages import aligned, counted, listed, quoted
 
 Facts = Mapping[str, Any]
 _WIDTH = 100
+_MOST_BATCHES, _WORST_BATCHES = 50, 10  # that are listed in full, and else
+_COUNTS = (
+    *("samples", "pools", "pool_spacing", "widest_spacing"),
+    *("before_first_pool", "after_last_pool"),
+)
+_SHARES = ("pool_rsd", "gaps")
 _MEANINGS = {
     "none": "no drift or batch effect was found",
     "monotone": "rises or falls through the run",
@@ -56,24 +63,37 @@ def _batches(facts: Facts) -> list[str]:
     rows: list[Sequence[object]] = [
         ("batch", "samples", "pools", "spacing", "widest", "before", "after", "pool RSD", "gaps")
     ]
-    for batch in facts["batches"]:
-        spacing = batch["pool_spacing"]
-        rows.append(
-            (
-                *(batch[key] for key in ("name", "samples", "pools")),
-                None if spacing is None else f"{spacing:g}",
-                *(batch[key] for key in ("widest_spacing", "before_first_pool", "after_last_pool")),
-                _percent(batch["pool_rsd"]),
-                _percent(batch["gaps"]),
-            )
+    batches, remarks = facts["batches"], []
+    if len(batches) > _MOST_BATCHES:
+        key, worst = ("pool_rsd", "the highest QC RSD")
+        if facts["pool_rsd"] is None:
+            key, worst = "gaps", "the most missing values"
+        remarks.append(
+            f"The first rows sum up each column over all {len(batches):,} batches. The others are "
+            f"the {_WORST_BATCHES} batches with {worst}. The JSON lists every batch."
         )
+        ranked = sorted(batches, key=lambda batch: -(batch[key] or 0))
+        batches = [*_ranges(batches), *ranked[:_WORST_BATCHES]]
+    for batch in batches:
+        counts = (None if batch[key] is None else f"{batch[key]:.7g}" for key in _COUNTS)
+        rows.append((batch["name"], *counts, *(_percent(batch[key]) for key in _SHARES)))
     if facts["pool_rsd"] is None:
-        return aligned([(*row[:3], row[-1]) for row in rows])
+        return aligned([(*row[:3], row[-1]) for row in rows]) + _wrapped(remarks)
     legend = (
         "Spacing is the median number of samples between pools; before and after count those "
         f"outside the first and last pool. Median pool RSD of the study: {facts['pool_rsd']:.1%}."
     )
-    return aligned(rows) + _wrapped([legend])
+    return aligned(rows) + _wrapped([*remarks, legend])
+
+
+def _ranges(batches: Sequence[Facts]) -> list[Facts]:
+    """Three rows like those of batches, with each column's lowest, median and highest."""
+    known = {key: [b[key] for b in batches if b[key] is not None] for key in (*_COUNTS, *_SHARES)}
+    summaries: dict[str, Any] = {"(lowest)": min, "(median)": statistics.median, "(highest)": max}
+    return [
+        {"name": name} | {key: summary(cells) if cells else None for key, cells in known.items()}
+        for name, summary in summaries.items()
+    ]
 
 
 def _failed(facts: Facts) -> list[str]:

@@ -12,10 +12,17 @@ State: TypeAlias = dict[str, NDArray[Any]]
 """What a saved model holds."""
 
 ROUNDING = 1e-18  # a variance of logs below this is the rounding error of a constant
+LONG_RUN = 5000
+"""With more injections than this, even a few hundred features are too much to copy freely."""
 
 
-def blocks(count: int, size: int) -> list[slice]:
-    """Cut `count` rows into blocks of a fixed size, so that no result depends on the cores."""
+def blocks(count: int, size: int, injections: int = 0) -> list[slice]:
+    """Cut `count` rows into blocks of a fixed size, so that no result depends on the cores.
+
+    Give the number of `injections` in a row, and the blocks of a long run have fewer rows.
+    """
+    if injections > LONG_RUN:
+        size = min(size, max(16, 1_500_000 // injections))
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
@@ -28,6 +35,13 @@ def members(codes: Ints, number: int = 0) -> list[Ints]:
     """The positions that have each code 0, 1, ..., for at least `number` codes, in one pass."""
     ends = np.cumsum(np.bincount(codes, minlength=number))
     return np.split(np.argsort(codes, kind="stable"), ends)[:-1]
+
+
+def groups_of(codes: Ints) -> list[Ints]:
+    """The positions of each code that occurs, from the lowest code up. -1 is no group."""
+    places = np.flatnonzero(codes >= 0)
+    places = places[np.argsort(codes[places], kind="stable")]
+    return np.split(places, np.flatnonzero(np.diff(codes[places])) + 1) if len(places) else []
 
 
 def evenly_spread(count: int, most: int) -> Ints:

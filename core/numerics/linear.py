@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from peaknorm.numerics import Floats, Mask, blocks
+from peaknorm.numerics import LONG_RUN, Floats, Mask, blocks
 from peaknorm.numerics.components import principal_axes as principal_axes  # public here in 0.1.0
 
 # An eigenvalue of x'x below this share of the largest counts as zero.
@@ -18,7 +18,7 @@ def least_squares(y: Floats, x: Floats) -> Floats:
     x = x / norms
     terms, solver = x.shape[1], np.linalg.pinv(x, rcond=1e-10)
     coefficients = np.empty((len(y), terms))
-    for rows in blocks(len(y), max(1, min(1024, 4_000_000 // max(terms, 1) ** 2))):
+    for rows in blocks(len(y), max(1, min(1024, 4_000_000 // max(terms, 1) ** 2)), len(x)):
         present = ~np.isnan(y[rows])
         filled = np.where(present, y[rows], 0)
         solved, incomplete = filled @ solver.T, ~present.all(axis=1)
@@ -32,6 +32,11 @@ def least_squares(y: Floats, x: Floats) -> Floats:
 def gram_stack(present: Mask | Floats, x: Floats) -> Floats:
     """x'x over each feature's own injections: features x terms x terms. Weights serve as well."""
     terms = x.shape[1]
+    if len(x) > LONG_RUN:
+        grams = np.zeros((len(present), terms, terms))
+        for part in blocks(len(x), LONG_RUN):
+            grams += gram_stack(present[:, part], x[part])
+        return grams
     products = (x[:, :, None] * x[:, None, :]).reshape(len(x), terms**2)
     return (present @ products).reshape(len(present), terms, terms)
 

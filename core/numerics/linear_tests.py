@@ -42,7 +42,7 @@ def linear_tests(y: Floats, tested: Floats, others: Floats, absorbed: int = 0) -
     null, tested = column_basis(with_intercept(others)), tested - tested.mean(axis=0)
     norms, own = column_norms(tested), slice(null.shape[1], None)
     x, parts = np.column_stack([null, tested / norms]), []
-    for rows in blocks(len(y), 512):
+    for rows in blocks(len(y), 512, len(x)):
         beta, unscaled, squares, rank = _fit(y[rows], x)
         *_, null_squares, null_rank = _fit(y[rows], null)
         df = (count(y[rows]) - rank - absorbed).astype(float)

@@ -1,11 +1,25 @@
 """Summaries that skip missing values. An empty row gives NaN, where numpy's would also warn."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from peaknorm.numerics import ROUNDING, Floats, Ints, Mask
+from peaknorm.numerics import LONG_RUN, ROUNDING, Floats, Ints, Mask, row_blocks
 
 MAD_TO_SD = 1.482602218505602
 _WORTH_SELECTING = 200
+_TOO_MANY_TO_COPY = 3_000_000  # cells
+
+
+def _is_long(values: Floats, axis: int) -> bool:
+    """Whether it is a long run's matrix, which is summarized in parts to save a copy of it."""
+    large = values.size > _TOO_MANY_TO_COPY and values.ndim == 2
+    return large and values.shape[1] > LONG_RUN and values.shape[axis] < 1_000_000
+
+
+def _in_parts(summary: Callable[[Floats], Floats], values: Floats, axis: int) -> Floats:
+    rows = np.moveaxis(values, axis, -1)
+    return np.concatenate([summary(rows[part]) for part in row_blocks(*rows.shape)])
 
 
 def count(values: Floats, axis: int = -1) -> Ints:
@@ -23,6 +37,8 @@ def ratio(top: Floats, bottom: Floats | Ints) -> Floats:
 
 
 def mean(values: Floats, axis: int = -1) -> Floats:
+    if _is_long(values, axis):
+        return _in_parts(mean, values, axis)
     if values.shape[axis] and not np.isnan(values).any():
         return values.sum(axis=axis) / values.shape[axis]
     return ratio(np.nansum(values, axis=axis), count(values, axis))
@@ -41,6 +57,8 @@ def moments(values: Floats) -> tuple[Ints, Floats, Floats]:
 
 
 def sd(values: Floats, axis: int = -1) -> Floats:
+    if _is_long(values, axis):
+        return _in_parts(sd, values, axis)
     deviations = values - np.expand_dims(mean(values, axis), axis)
     return np.sqrt(ratio(np.nansum(deviations**2, axis=axis), count(values, axis) - 1))
 
@@ -75,6 +93,8 @@ def capped_variance(values: Floats) -> Floats:
 
 def median(values: Floats, axis: int = -1) -> Floats:
     """By sorting or selecting, which is several times faster than numpy's nanmedian."""
+    if _is_long(values, axis):
+        return _in_parts(median, values, axis)
     length = values.shape[axis]
     if length == 0:
         return mean(values, axis)
@@ -92,6 +112,8 @@ def median(values: Floats, axis: int = -1) -> Floats:
 
 def mad(values: Floats, axis: int = -1) -> Floats:
     """The median absolute deviation, scaled to estimate a normal SD."""
+    if _is_long(values, axis):
+        return _in_parts(mad, values, axis)
     return MAD_TO_SD * median(np.abs(values - np.expand_dims(median(values, axis), axis)), axis)
 
 

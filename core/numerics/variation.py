@@ -77,11 +77,10 @@ def slopes(y: Floats, x: Floats) -> Floats:
 
 def stretches(batch: Ints) -> Ints:
     """Cut each batch into up to 8 stretches of 6 or more injections, which are in run order."""
-    codes = np.zeros(len(batch), np.int64)
-    for code in np.unique(batch):
-        size = np.count_nonzero(batch == code)
-        codes[batch == code] = 8 * code + np.arange(size) * np.clip(size // 6, 1, 8) // size
-    return codes
+    sizes, place = np.bincount(batch), np.empty(len(batch), np.int64)
+    place[np.argsort(batch, kind="stable")] = np.arange(len(batch))
+    place -= (np.cumsum(sizes) - sizes)[batch]
+    return 8 * batch + place * np.clip(sizes[batch] // 6, 1, 8) // sizes[batch]
 
 
 def neighbours(places: Ints, groups: Ints) -> tuple[Ints, Ints]:

@@ -1,6 +1,7 @@
 """Find a metadata column, and read its cells as labels, numbers or flags."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -129,7 +130,5 @@ def coded(cells: Sequence[str | None]) -> tuple[Ints, tuple[str, ...]]:
 
 def lookalikes(names: Sequence[str]) -> list[str]:
     """Labels that differ only in case, which is more often a slip than a distinction."""
-    folded = [name.casefold() for name in names]
-    if len(set(folded)) == len(folded):
-        return []
-    return [name for name in names if folded.count(name.casefold()) > 1]
+    folded = Counter(name.casefold() for name in names)
+    return [name for name in names if folded[name.casefold()] > 1]

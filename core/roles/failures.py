@@ -10,8 +10,8 @@ from peaknorm.data import scales
 from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
-from peaknorm.messages import counted, quoted
-from peaknorm.numerics import Floats, Ints, Mask, blocks, members
+from peaknorm.messages import counted, listed, quoted
+from peaknorm.numerics import Floats, Ints, Mask, members, row_blocks
 from peaknorm.numerics.summaries import MAD_TO_SD, count, mad, median, ratio
 
 _OFF, _FAR_OFF = np.log(3), np.log(10)
@@ -20,20 +20,22 @@ _NOISY = 3  # times the usual scatter about the median profile
 _FEWEST_PEERS = 3
 _FEWEST_FEATURES = 10  # the level of fewer may be biology
 _MOST_FEATURES = 500  # more would tell the level no better
+_MOST_NAMED = 25  # for each reason
 
 
 def failures(study: Study, roles: Roles) -> tuple[str, ...]:
     """For each injection, why it is taken as failed, or ''. Blanks and the like are not judged."""
     reasons = np.full(len(roles.pools), "", object)
-    logs, standards = _logs(study, _representative(study, roles)), _logs(study, roles.standards)
+    analytes, standards = _representative(study, roles), np.flatnonzero(roles.standards)
     if roles.pools.any():
         at = np.flatnonzero(roles.pools | roles.samples)
         order = roles.order[at] if "order" in roles.found else None
-        failed = failed_pools(logs[:, at], roles.pools[at], roles.batch[at], order)
+        failed = failed_pools(_logs(study, analytes, at), roles.pools[at], roles.batch[at], order)
         reasons[at[failed]] = "QC nearly empty, or over 3-fold off its neighbours"
     # A reference material may be another matrix than the study samples.
     for kind in filter(np.any, (roles.samples & ~roles.references, roles.references)):
-        own, spiked, batch = logs[:, kind], standards[:, kind], roles.batch[kind]
+        at, batch = np.flatnonzero(kind), roles.batch[kind]
+        own, spiked = _logs(study, analytes, at), _logs(study, standards, at)
         found = _failed_samples(own, spiked, batch)
         if (few := np.bincount(batch)[batch] < _FEWEST_PEERS).any():
             # These are held against the whole study, where a batch that is off as a whole is sound.
@@ -50,8 +52,10 @@ def warning(study: Study, roles: Roles) -> str:
     for at in by_id(study.matrix.columns):
         if roles.failures[at]:
             names.setdefault(roles.failures[at], []).append(quoted(study.matrix.columns[at]))
-    named = "; ".join(f"{', '.join(ids)} ({reason})" for reason, ids in names.items())
+    named = "; ".join(f"{listed(ids, _MOST_NAMED)} ({reason})" for reason, ids in names.items())
     text = f"{counted(int(roles.failed.sum()), 'injection')} may have failed: {named}."
+    if max(map(len, names.values()), default=0) > _MOST_NAMED:
+        text += " The JSON of `peaknorm inspect` lists them all."
     if (roles.failed & roles.samples).any():
         text += (
             " A failed sample is left out of trials and replicate scores, but stays in the table, "
@@ -70,7 +74,8 @@ def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -
 
     `logs` holds the QCs and the study samples, in natural logs.
     """
-    level = median(logs - median(logs.compress(pools, axis=1))[:, None], axis=0)
+    usual = median(logs.compress(pools, axis=1))[:, None]
+    level = np.concatenate([median(logs[:, at] - usual, axis=0) for at in _parts(logs)])
     found = count(logs, axis=0).astype(float)
     offset = np.nan_to_num(median(level[pools]) - median(level[~pools]))
     as_qc = np.where(pools, level, level + offset)
@@ -91,13 +96,11 @@ def failed_pools(logs: Floats, pools: Mask, batch: Ints, order: Floats | None) -
 
 def _failed_samples(logs: Floats, standards: Floats, batch: Ints) -> np.ndarray:
     """The reason for each sample, judged against the samples of its batch."""
-    deviations = _from_batch_median(logs, batch)
     found = count(logs, axis=0).astype(float)
     measured = ratio(found, found - _from_batch_median(found[None], batch)[0])
     if len(logs) < _FEWEST_FEATURES:
         return np.where(measured == 0, "nearly empty", "").astype(object)
-    level = median(deviations, axis=0)
-    scatter = MAD_TO_SD * median(np.abs(deviations - level), axis=0)
+    level, scatter = _level_and_scatter(logs, batch)
     limit = _limit(level, batch)
 
     # One badly integrated standard must not condemn an injection, so of two the higher counts.
@@ -122,6 +125,26 @@ def _failed_samples(logs: Floats, standards: Floats, batch: Ints) -> np.ndarray:
     return np.select([*reasons.values()], [*reasons], "").astype(object)
 
 
+def _parts(logs: Floats) -> list[slice]:
+    """Some injections at a time, so that a long run is not copied."""
+    return row_blocks(logs.shape[1], len(logs))
+
+
+def _level_and_scatter(logs: Floats, batch: Ints) -> tuple[Floats, Floats]:
+    """The median and the MAD of each injection's deviations from the profile of its batch."""
+    level, scatter = np.full((2, len(batch)), np.nan)
+    for inside in members(batch):
+        if len(inside) < _FEWEST_PEERS:
+            continue
+        cells = logs if len(inside) == len(batch) else logs[:, inside]
+        profile = median(cells)[:, None]
+        for part in _parts(cells):
+            deviations, at = cells[:, part] - profile, inside[part]
+            level[at] = median(deviations, axis=0)
+            scatter[at] = MAD_TO_SD * median(np.abs(deviations - level[at]), axis=0)
+    return level, scatter
+
+
 def _from_batch_median(values: Floats, batch: Ints) -> Floats:
     deviations = np.full(values.shape, np.nan)
     for inside in members(batch) if len(values) else ():
@@ -142,8 +165,12 @@ def _limit(levels: Floats, batch: Ints) -> float:
 def _nearest(qcs: Ints, peers: Ints, order: Floats, number: int) -> Ints:
     """A row for each QC: the peers closest to it in the run, the earlier of two as close."""
     peers = peers[np.argsort(order[peers], kind="stable")]
-    distances = (np.abs(order[peers] - order[qcs[part], None]) for part in blocks(len(qcs), 64))
-    return np.vstack([peers[far.argsort(kind="stable")[:, :number]] for far in distances])
+    # The closest are among so many on either side.
+    width = min(2 * number + 1, len(peers))
+    first = np.clip(np.searchsorted(order[peers], order[qcs]) - number, 0, len(peers) - width)
+    around = peers[first[:, None] + np.arange(width)]
+    closest = np.abs(order[around] - order[qcs, None]).argsort(kind="stable")[:, :number]
+    return np.take_along_axis(around, closest, axis=1)
 
 
 def _representative(study: Study, roles: Roles) -> Ints:
@@ -153,7 +180,7 @@ def _representative(study: Study, roles: Roles) -> Ints:
     return rows[:: 1 + len(rows) // _MOST_FEATURES]
 
 
-def _logs(study: Study, rows: Ints | Mask) -> Floats:
-    values = study.values[rows]
+def _logs(study: Study, rows: Ints, injections: Ints) -> Floats:
+    values = study.values[np.ix_(rows, injections)]
     values[~scales.detected(values, study.scale)] = np.nan
     return scales.convert(values, study.scale, "ln")

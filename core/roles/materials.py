@@ -115,7 +115,7 @@ def nearest(
 ) -> Ints:
     """For each injection the closest of `among` in the run, in its own batch if there is one."""
     order, batch, found = roles.order[among], roles.batch[among], []
-    far = 2 * np.ptp(roles.order) + 1
+    far = 2 * np.ptp(np.append(order, roles.order[injections])) + 1
     for row, at in enumerate(injections):
         distance = np.abs(order - roles.order[at] - 1e-6) + far * (batch != roles.batch[at])
         found.append((distance if barred is None else distance + 2 * far * barred(row)).argmin())

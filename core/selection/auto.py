@@ -159,7 +159,8 @@ def _choice(study: Study, given: Mapping[str, Any], executor: Executor) -> Choic
     warnings = _worst_first(against, found, attempt.plan, of_steps.warnings, facts)
     # Those of reading were raised when the study was read.
     messages = Messages([*of_steps.notes], [w for w in warnings if w not in study.warnings])
-    messages.note(recipe.description)
+    for note in (*(comparison.holdout.notes if comparison else ()), recipe.description):
+        messages.note(note)
     ranking = comparison.ranking if comparison else pd.DataFrame().rename_axis("method")
     result = result.derive(tables={**result.tables, "ranking": ranking}, messages=messages)
     trials = comparison.trials_of(decision.chain) if comparison else None
@@ -202,10 +203,15 @@ class _Attempt:
 def _applied(attempt: _Attempt, study: Study, executor: Executor) -> tuple[_Attempt, Study]:
     """A finishing step stays only if it finds something in the whole study."""
     results = deque(stages(_recipe(attempt), study, {}, executor), maxlen=2)
-    if attempt.unfinished and np.array_equal(results[0].values, results[1].values, equal_nan=True):
+    if attempt.unfinished and _same_values(results[0], results[1]):
         attempt = attempt.unfinished
         results.pop()
     return attempt, results[-1] if attempt.decision.chain else detached(results[-1])
+
+
+def _same_values(one: Study, other: Study) -> bool:
+    old, new = one.values, other.values
+    return old.shape == new.shape and bool(((old == new) | (np.isnan(old) & np.isnan(new))).all())
 
 
 def _attempt(

@@ -50,7 +50,8 @@ def intensities(study: Study, injections: Mask) -> Floats:
             "rescaled these.",
             "Run this step before that one.",
         )
-    cells = np.where(study.detected[:, injections], study.values[:, injections], np.nan)
+    cells = study.values[:, injections]
+    cells[~study.detected[:, injections]] = np.nan
     return scales.convert(cells, study.scale, "intensity")
 
 

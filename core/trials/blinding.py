@@ -73,11 +73,12 @@ class Blinded:
 
         A QC takes the values of the nearest sample, since a missing one would give it away.
         """
-        donors = np.arange(len(hidden))
-        for qc in np.flatnonzero(hidden & self.roles.pools):
-            distance = np.abs(self.place - self.place[qc] + 0.25)
-            distance += len(hidden) * (self.roles.batch != self.roles.batch[qc])
-            donors[qc] = np.where(self.roles.samples, distance, np.inf).argmin()
+        donors, roles = np.arange(len(hidden)), self.roles
+        batches, everyone = roles.batches(), np.flatnonzero(roles.samples)
+        for qc in np.flatnonzero(hidden & roles.pools):
+            inside = batches[roles.batch[qc]]
+            samples = inside[roles.samples[inside]] if roles.samples[inside].any() else everyone
+            donors[qc] = samples[np.abs(self.place[samples] - self.place[qc] + 0.25).argmin()]
         return replace(self.relabelled(donors, [*self.sample_columns]), hidden=hidden)
 
     def relabelled(self, donors: Ints, names: Sequence[str]) -> Self:

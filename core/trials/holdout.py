@@ -10,7 +10,7 @@ from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.errors import UnsuitableError
 from peaknorm.inspection.survey import Survey
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import Floats, Ints, Mask, groups_of
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, ratio
 from peaknorm.roles import columns
@@ -18,6 +18,7 @@ from peaknorm.roles.confounding import Layout
 from peaknorm.roles.materials import OFTEN_INJECTED
 from peaknorm.trials.arrangements import Arrangement, arrangements
 from peaknorm.trials.blinding import Blinded
+from peaknorm.trials.long_runs import Part
 from peaknorm.trials.planting import Planting, changed_features, plantings
 from peaknorm.trials.setups import Setup
 
@@ -44,7 +45,7 @@ THOROUGH = Effort(df=40, cells=2_000_000)
 
 @dataclass(frozen=True)
 class Holdout:
-    """All that a trial needs, as plain data. Arrays have one entry for each injection."""
+    """All that a trial needs, as plain data. Arrays have one entry for each injection tried."""
 
     blinded: Blinded
     rows: Ints  # where its features are in the user's study
@@ -61,6 +62,9 @@ class Holdout:
     arrangements: list[Arrangement]  # the other ways in which a change is planted
     plantings: list[Planting]
     seed: int
+    injections: Ints  # where its injections are in the user's study
+    extent: str  # empty, unless they are only a part of a long run
+    whole_arrangements: list[Arrangement]  # over all the injections of the user's study
 
     @classmethod
     def of(
@@ -76,9 +80,11 @@ class Holdout:
                 f"Methods cannot be judged on fewer than {_LEAST_SAMPLES} study samples.",
                 "Check the sample types, or choose a method yourself with `peaknorm run`.",
             )
+        part = Part.of(survey, layouts)
+        of_whole, survey = arrangements_of(survey, layouts), part.survey
         seed, roles = survey.settings["seed"], survey.roles
         rows = _thinned(survey, effort, np.random.default_rng([seed, 0]))
-        logs = survey.logs[rows]
+        logs = survey.logs_of(rows)
         queue = run_queue(survey)
         source = _sources(roles.replicates, queue)
         qc_group = qc_groups(survey)
@@ -91,7 +97,7 @@ class Holdout:
         treated = _half_the_specimens(roles, survey.samples, fold == 0, queue, rng)
         rng = np.random.default_rng([seed, 6])
         blocks = changed_features(logs, survey.samples, roles.batch, analytes, rng)
-        arranged = arrangements_of(survey, layouts)
+        arranged = arrangements_of(survey, part.layouts) if part.extent else of_whole
         return cls(
             blinded=Blinded.of(survey, rows, queue, recorded),
             rows=rows,
@@ -108,6 +114,9 @@ class Holdout:
             arrangements=arranged,
             plantings=plantings(arranged, blocks, logs),
             seed=seed,
+            injections=part.injections,
+            extent=part.extent,
+            whole_arrangements=of_whole,
         )
 
     @property
@@ -138,10 +147,21 @@ class Holdout:
     @property
     def scored_on(self) -> str:
         """What the noise is measured on, in words."""
+        part = f" in {self.extent}" if self.extent else ""
         if self.evidence != "held-out":
-            return "samples of one group" if self.evidence == "groups" else "all study samples"
+            everyone = "the study samples" if part else "all study samples"
+            return ("samples of one group" if self.evidence == "groups" else everyone) + part
         kinds = {"QCs": self.held_qcs, "replicates": self.held_replicates}
-        return "held-out " + " and ".join(name for name, held in kinds.items() if held.any())
+        return "held-out " + " and ".join(name for name, held in kinds.items() if held.any()) + part
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know of the trials' extent."""
+        text = (
+            f"The run is long, so the trials used {self.extent}, in stretches of successive "
+            "injections that are spread over it."
+        )
+        return [text] if self.extent else []
 
     @property
     def independent(self) -> Ints:
@@ -184,14 +204,12 @@ def run_queue(survey: Survey) -> Ints:
 def inner_qcs(roles: Roles, qc_group: Ints, queue: Ints) -> Ints:
     """The first and last QC of a batch stay, or the test would be one of extrapolation."""
     qcs = queue[qc_group[queue] >= 0]
-    return np.concatenate(
-        [qcs[roles.batch[qcs] == code][1:-1] for code in range(len(roles.batch_names))]
-    )
+    return np.concatenate([qcs[:0], *(qcs[own][1:-1] for own in groups_of(roles.batch[qcs]))])
 
 
 def _thinned(survey: Survey, effort: Effort, rng: np.random.Generator) -> Ints:
     rows, roles = by_id(survey.study.matrix.index), survey.roles
-    most = max(effort.features, effort.cells // survey.logs.shape[1])
+    most = max(effort.features, effort.cells // len(roles.batch))
     if len(rows) <= most:
         return rows
     drawn = rng.permutation(len(rows)) < most
@@ -202,8 +220,8 @@ def _thinned(survey: Survey, effort: Effort, rng: np.random.Generator) -> Ints:
 def _sources(replicates: Ints, queue: Ints) -> Ints:
     """The injections of a reference material are held out one by one, as QCs are."""
     source = np.argsort(queue)
-    for code in np.unique(replicates[replicates >= 0]):
-        if (repeats := replicates == code).sum() < OFTEN_INJECTED:
+    for repeats in groups_of(replicates):
+        if len(repeats) < OFTEN_INJECTED:
             source[repeats] = source[repeats].min()
     return source
 
@@ -252,11 +270,11 @@ def _scored(
 def deviations(logs: Floats, codes: Ints) -> tuple[Floats, Floats]:
     """Each cell's distance from the mean of its set, and its share of the degrees of freedom."""
     distance, df = np.zeros(logs.shape), np.zeros(logs.shape)
-    for code in np.unique(codes[codes >= 0]):
-        cells = logs[:, codes == code]
-        distance[:, codes == code] = np.nan_to_num(cells - mean(cells)[:, None])
+    for own in groups_of(codes):
+        cells = logs[:, own]
+        distance[:, own] = np.nan_to_num(cells - mean(cells)[:, None])
         share = 1 - 1 / np.maximum(count(cells), 1)
-        df[:, codes == code] = ~np.isnan(cells) * share[:, None]
+        df[:, own] = ~np.isnan(cells) * share[:, None]
     return distance, df
 
 

@@ -12,7 +12,7 @@ from peaknorm.numerics.within import within_batch_effects
 def fit(study: Study, *, estimate: str) -> State:
     y, x, batches = study.values, study.roles.design.matrix, study.roles.batches()
     beta, level = np.empty((len(y), x.shape[1])), np.empty(len(y))
-    for rows in blocks(len(y), 1024):
+    for rows in blocks(len(y), 1024, y.shape[1]):
         beta[rows] = within_batch_effects(y[rows], x, batches)
         rest = y[rows] - beta[rows] @ x.T if x.size else y[rows]
         if estimate == "median":

@@ -24,8 +24,9 @@ def fit(study: Study, context: Context, *, reference_batch: str | None) -> State
         raise UnsuitableError("The batches and the design leave no injection to measure noise by.")
     anchor = None if reference_batch is None else roles.batch_names.index(reference_batch)
     incomplete = bool(np.isnan(y).any())
+    everything = blocks(len(y), 512, y.shape[1])
     parts = context.map(
-        lambda rows: _standardization(y[rows], roles, anchor, incomplete), blocks(len(y), 512)
+        lambda rows: _standardization(y[rows], roles, anchor, incomplete), everything
     )
     alpha, beta, sigma, flat = (np.concatenate(part) for part in zip(*parts, strict=True))
     context.set_aside(flat, "constant in a batch")

@@ -1,11 +1,13 @@
 """Remove differences in dilution or sample amount, as far as the features show them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from peaknorm import Context, Study
 from peaknorm.messages import counted
-from peaknorm.numerics import Floats, Mask, State
+from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask, State, blocks, evenly_spread, groups_of
 from peaknorm.numerics.safeguards import safe_share, some
 from peaknorm.numerics.summaries import count, mad, median
 from peaknorm.toolkit import per_sample
@@ -15,13 +17,14 @@ from . import estimate
 FEWEST_FEATURES, FEWEST_SAMPLES = 20, 6
 _MOST_FEATURES = 2000  # more would tell the level of an injection no better
 _ALLOWED_LOSS, _TRIALS = 0.035, 16
+_OF_EACH_GROUP = 200  # samples that a long run is fitted on, however rare their group
 _LEAST_FOLD = 10  # levels are corrected at least this far off the study's
 
 
 def fit(study: Study, context: Context, always: bool) -> State:
     roles = study.roles
     samples = roles.samples if roles.samples.any() else roles.pools
-    measured = count(study.values[:, samples]) >= samples.sum() / 2
+    measured = (~np.isnan(study.values))[:, samples].sum(axis=1) >= samples.sum() / 2
     rows = np.flatnonzero(measured & ~roles.standards)
     if len(rows) < FEWEST_FEATURES or samples.sum() < FEWEST_SAMPLES:
         context.warn(
@@ -32,16 +35,19 @@ def fit(study: Study, context: Context, always: bool) -> State:
     rows = rows[:: 1 + len(rows) // _MOST_FEATURES]
     grouped = roles.design.matrix[samples & roles.design.known]
     centre = grouped.sum(axis=0) / max(len(grouped), 1)
-    logs, design = study.values[rows][:, samples], _terms(study, centre)[samples]
+    fitted, terms = _enough_of(samples, roles.design.groups), _terms(study, centre)
+    logs, design = np.asfortranarray(study.values[np.ix_(rows, fitted)]), terms[fitted]
     protected = estimate.protected_effects(logs, design)
     logs -= protected @ design.T
     reference = median(logs)
     logs -= reference[:, None]
     # A failed injection would outweigh all the others.
-    logs = logs[:, ~roles.failed[samples]]
+    logs = logs[:, ~roles.failed[fitted]]
     weights, spread = estimate.feature_weights(logs)
     share = 1.0 if always else _share_to_remove(logs, bool(design.size), context)
     context.record(share_removed=round(share, 3))
+    parts = _quotients(study, rows, reference, protected, terms)
+    levels = np.concatenate([median(part, axis=0) for part in parts])[samples & ~roles.failed]
     return {
         "rows": rows,
         "reference": reference,
@@ -52,8 +58,26 @@ def fit(study: Study, context: Context, always: bool) -> State:
         "scatter": np.nan_to_num(median(mad(logs, axis=0))),
         "share": np.array(share),
         # The levels that are corrected: up to twice as far as those of the sound samples.
-        "range": np.fmax(np.log(_LEAST_FOLD), np.nanmax(np.abs(median(logs, axis=0))) + np.log(2)),
+        "range": np.fmax(np.log(_LEAST_FOLD), np.nanmax(np.abs(levels)) + np.log(2)),
     }
+
+
+def _enough_of(samples: Mask, groups: Ints) -> Ints:
+    """All of them, unless the run is long: more would tell the features' weights no better."""
+    if samples.sum() <= LONG_RUN:
+        return np.flatnonzero(samples)
+    chosen = [np.flatnonzero(samples)[evenly_spread(int(samples.sum()), LONG_RUN)]]
+    for own in groups_of(np.where(samples, groups, -1)):
+        chosen.append(own[evenly_spread(len(own), _OF_EACH_GROUP)])
+    return np.unique(np.concatenate(chosen))
+
+
+def _quotients(
+    study: Study, rows: Ints, reference: Floats, protected: Floats, terms: Floats
+) -> Iterator[Floats]:
+    """The logs of the quotients to the reference, for some of the injections at a time."""
+    for at in blocks(len(terms), LONG_RUN):
+        yield study.values[rows, at] - reference[:, None] - protected @ terms[at].T
 
 
 def _terms(study: Study, centre: Floats) -> Floats:
@@ -84,20 +108,24 @@ def apply(study: Study, state: State, context: Context) -> Floats:
     roles = study.roles
     levels = removed = np.zeros(len(roles.samples))
     if len(state["rows"]):
-        logs = study.values[state["rows"]] - state["reference"][:, None]
-        logs -= state["protected"] @ _terms(study, state["design_centre"]).T
-        levels = np.nan_to_num(estimate.levels(logs, state["weights"], state["spread"]))
+        terms, parts = _terms(study, state["design_centre"]), []
+        for logs in _quotients(study, state["rows"], state["reference"], state["protected"], terms):
+            found = estimate.levels(logs, state["weights"], state["spread"])
+            parts.append((np.nan_to_num(found), mad(logs, axis=0), count(logs, axis=0)))
+        levels, scatter, measured = map(np.concatenate, zip(*parts, strict=True))
         # An injection in which nearly every feature is off the same way is evidence by itself.
-        apart = np.abs(levels) / np.fmax(mad(logs, axis=0), state["scatter"] + 1e-9)
+        apart = np.abs(levels) / np.fmax(scatter, state["scatter"] + 1e-9)
         shares = np.maximum(state["share"], np.interp(apart, (1.6, 2.4), (0, 1)))
         # A dilution series keeps its steps, and an injection with few values shows no level.
-        judged = (roles.samples | roles.pools) & (count(logs, axis=0) >= FEWEST_FEATURES / 2)
+        judged = (roles.samples | roles.pools) & (measured >= FEWEST_FEATURES / 2)
         beyond = judged & (np.abs(levels) >= state.get("range", np.log(_LEAST_FOLD)))
         removed = levels * shares * (judged & ~beyond)
         _tell(study, context, float(state["share"]), removed, beyond)
     table = {"factor": np.exp(removed), "estimate": np.exp(levels)}
     context.table("factors", pd.DataFrame(table, study.matrix.columns))
-    return study.values - np.outer(~roles.standards, removed)
+    result = np.outer(~roles.standards, -removed)
+    result += study.values
+    return result
 
 
 def _tell(study: Study, context: Context, share: float, removed: Floats, beyond: Mask) -> None:

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from peaknorm import Context
-from peaknorm.numerics import Floats, Ints, evenly_spread
+from peaknorm.numerics import Floats, Ints, evenly_spread, groups_of
 from peaknorm.numerics.components import Singles, leading, times, unexplained
 from peaknorm.numerics.summaries import capped_variance, mean
 
@@ -69,9 +69,8 @@ def _residuals(fit: Fit) -> tuple[Singles, Singles, Floats]:
     """Injections x features: clipped residuals with 0 where missing; the drift; the samples' SD."""
     run = fit.run
     residuals = fit.cells - fit.drift - run.design @ fit.effects
-    groups = np.where(run.qcs, run.replicate_group, -1)
-    for code in np.unique(groups):
-        at = (groups == code) & run.informative
+    groups = np.where(run.qcs, run.replicate_group + 1, 0)
+    for at in groups_of(np.where(run.informative, groups, -1)):
         residuals[at] -= mean(residuals[at], axis=0)
     sd = np.sqrt(np.nan_to_num(capped_variance(residuals[run.samples].T), nan=1) + LEAST_VARIANCE)
     residuals = np.where(fit.measured, np.clip(residuals, -CLIPPED * sd, CLIPPED * sd), 0)

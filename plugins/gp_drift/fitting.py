@@ -13,7 +13,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from peaknorm import Context
-from peaknorm.numerics import Floats, Ints, blocks
+from peaknorm.numerics import LONG_RUN, Floats, Ints, blocks
 from peaknorm.numerics.components import Singles
 from peaknorm.numerics.summaries import count, mean, median
 
@@ -32,6 +32,7 @@ _STEPS = np.array([15.0, 255.0, 4095.0])  # sizes that are tried, in injections'
 _STEP_EVIDENCE, _STEP_SHARE = 20.0, 0.2  # in log likelihood, and of the features
 _FAR_OFF = 12.0  # chance gives such a ratio of squares less than once in a thousand times
 _BLOCKS_AT_ONCE = 32
+_WORKING_CELLS = 750_000  # a fit holds about 40 numbers for each
 
 
 @dataclass(frozen=True)
@@ -149,11 +150,22 @@ def each_block(
     context: Context,
 ) -> Iterator[tuple[slice, Result]]:
     """A few blocks at a time, so that their results never add up to another matrix."""
-    everything = blocks(len(series.values), max(32, 20_000 // len(run.kind) // 8 * 8))
-    for some in blocks(len(everything), _BLOCKS_AT_ONCE):
+    width, at_once = _block_sizes(*series.values.shape)
+    everything = blocks(len(series.values), width)
+    for some in blocks(len(everything), at_once):
         parts = [(series.take(rows), run, estimates.take(rows), saved) for rows in everything[some]]
         results = context.map(partial(_call, function), parts, "Fitting drift")
         yield from zip(everything[some], results, strict=True)
+
+
+def _block_sizes(series: int, injections: int) -> tuple[int, int]:
+    """The series in a block, and the blocks that are fitted at once. A long run has fewer of both,
+    so that the fits need under twice the memory of the matrix, on any number of cores."""
+    if injections <= LONG_RUN:
+        return max(32, 20_000 // injections // 8 * 8), _BLOCKS_AT_ONCE
+    width = int(np.clip(_WORKING_CELLS // injections // 8 * 8, 8, 32))
+    allowed = max(_WORKING_CELLS // injections, series // 25)
+    return width, int(np.clip(allowed // width, 1, _BLOCKS_AT_ONCE))
 
 
 def _call(function: Callable[[Fit], Result], part: tuple[Series, Run, Estimates, bool]) -> Result:
@@ -164,7 +176,7 @@ def first_guess(values: Floats, run: Run) -> Estimates:
     """Means, the scatter between neighbours of one kind, and a moderate drift."""
     effects, noise = np.zeros((run.design.shape[1], len(values))), np.empty((3, len(values)))
     levels = np.empty((2, len(values)))
-    for rows in blocks(len(values), 512):
+    for rows in blocks(len(values), 512, values.shape[1]):
         cells = values[rows]
         for kind in KINDS:
             # The median of a squared difference of two normal values is 0.91 variances.
@@ -236,22 +248,23 @@ def fitted(
     """
     for number in range(rounds):
         look = survey and number == rounds - 2 and bool(run.qcs.any() and run.spacing.any())
-        parts = []
+        parts, injections = [], len(run.kind)
+        surprises, steps = np.zeros((2, injections)), np.zeros((3, len(_STEPS), injections))
         for rows, part in each_block(partial(_round, look), series, run, estimates, saved, context):
             series.weights[rows] = part.weights
-            parts.append(replace(part, weights=np.empty(0, np.float32)))
-        squares, df = (
-            np.hstack([getattr(part, name) for part in parts]) for name in ("squares", "df")
-        )
-        estimates = Estimates.join([part.estimates for part in parts])
-        estimates = _updated(estimates, squares, np.maximum(df, 0), prior)
+            surprises += part.surprise
+            steps += part.steps
+            parts.append((part.estimates, part.squares, part.df))
+        found, squares, df = zip(*parts, strict=True)
+        estimates = Estimates.join([*found])
+        estimates = _updated(estimates, np.hstack(squares), np.maximum(np.hstack(df), 0), prior)
         if survey and number > 0:
-            surprise, measured = np.sum([part.surprise for part in parts], axis=0)
+            surprise, measured = surprises
             run = replace(
                 run, roughness=np.fmax(run.roughness * (surprise + 5) / (measured + 5), 1)
             )
         if look:
-            in_drift, in_samples, showing = np.sum([part.steps for part in parts], axis=0)
+            in_drift, in_samples, showing = steps
             run = _with_steps(run, in_drift, in_samples, showing, measured)
     return estimates, run
 

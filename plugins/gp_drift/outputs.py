@@ -6,6 +6,7 @@ import pandas as pd
 from peaknorm import Context, Study
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Ints, Mask
+from peaknorm.numerics.summaries import mean, sd
 
 from . import model
 from .drift import Drift
@@ -13,6 +14,7 @@ from .technical import Technical
 
 _ROUGH = 9.0  # an injection is named if its squared residuals are so many times the usual ones
 _MANY_FEATURES = 0.05
+_STRETCH, _ENOUGH_STRETCHES = 8, 25  # samples in one; and so many show their variance
 
 
 def write(
@@ -20,11 +22,7 @@ def write(
 ) -> None:
     run, injections = drift.run, study.matrix.columns[sequence]
     _tables(study, context, injections, drift, stable)
-    variances, spread = drift.estimates.variances, drift.estimates.spread
-    # A random walk varies about its mean by a sixth of the variance that it gains.
-    slow = variances[model.SLOW_WALK] * (run.spacing > 0).sum()
-    slow = (slow + variances[model.SLOW_JUMP] * run.borders.sum()) / 6
-    on_qcs = (slow > 0.5 * spread) & ~stable & run.qcs.any() & (not run.qcs_only)
+    on_qcs = _disagree(study, sequence, drift) & ~stable
     context.flag(stable, "stable, so left alone")
     context.flag(on_qcs, "samples and QCs disagree, so the curve follows the QCs")
     steps, rough = injections[run.spacing > 1], injections[run.roughness > _ROUGH]
@@ -56,6 +54,28 @@ def write(
             f"weight: {listed(map(quoted, rough))}."
         )
     _limits(study, context, drift.run)
+
+
+def _disagree(study: Study, sequence: Ints, drift: Drift) -> Mask:
+    """The features whose samples vary slowly, by much of their spread, where the QCs do not."""
+    run, found = drift.run, drift.estimates
+    # A random walk varies about its mean by a sixth of the variance that it gains.
+    slow = found.variances[model.SLOW_WALK] * (run.spacing > 0).sum()
+    slow = (slow + found.variances[model.SLOW_JUMP] * run.borders.sum()) / 6
+    disagree: Mask = (slow > 0.5 * found.spread) & run.qcs.any() & (not run.qcs_only)
+    at = np.flatnonzero(run.samples)
+    if (stretches := len(at) // _STRETCH) < _ENOUGH_STRETCHES:
+        return disagree
+    # Slight differences that come and go also pass for the steps of a walk, and over many batches
+    # those add up to a distance that the samples never go. So they must be seen to go that far.
+    at = at[: stretches * _STRETCH]
+    for row in np.flatnonzero(disagree):
+        left = study.values[row, sequence[at]] - drift.curves[row, at]
+        left -= run.design[at] @ found.effects[:, row]
+        usual = found.noise[model.SAMPLE, row] / _STRETCH + found.variances[model.NEIGHBOURS, row]
+        seen = sd(mean(left.reshape(stretches, _STRETCH))) ** 2 - usual
+        disagree[row] = seen > 0.25 * found.spread[row]
+    return disagree
 
 
 def _limits(study: Study, context: Context, run: model.Run) -> None:

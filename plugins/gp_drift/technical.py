@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from peaknorm import Context
-from peaknorm.numerics import Floats, Ints, Mask, blocks
+from peaknorm.numerics import Floats, Ints, Mask, blocks, groups_of
 from peaknorm.numerics.components import Singles, leading, mean_squares, times, unexplained, varimax
 from peaknorm.numerics.safeguards import clear_effects, safe_share, some
 from peaknorm.numerics.summaries import MAD_TO_SD, capped_variance, mean
@@ -50,7 +50,7 @@ class Technical:
         if run.samples.sum() < _LEAST_REPEATS:
             return model
         centre, protected, limits = np.empty(features), model.protected.copy(), np.empty(features)
-        for rows in blocks(features, _BLOCK):
+        for rows in blocks(features, _BLOCK, values.shape[1]):
             cells = (values[rows] - drift.curves[rows])[:, run.samples]
             protected[rows] = clear_effects(cells, run.design[run.samples])
             cells -= protected[rows] @ run.design[run.samples].T
@@ -59,7 +59,8 @@ class Technical:
         model = replace(model, centre=centre, protected=protected, limits=limits)
 
         def data(rows: Ints) -> tuple[Singles, Singles]:
-            parts = (model.residuals(values, drift, rows[at]) for at in blocks(len(rows), _BLOCK))
+            everything = blocks(len(rows), _BLOCK, values.shape[1])
+            parts = (model.residuals(values, drift, rows[at]) for at in everything)
             samples, repeats = zip(*(_apart(part, run) for part in parts), strict=True)
             return np.vstack(samples), np.vstack(repeats)
 
@@ -85,7 +86,7 @@ class Technical:
 
     def parts(self, values: Floats, drift: Drift) -> Iterator[tuple[slice, Floats]]:
         """What is to be subtracted, as blocks of features x injections."""
-        everything, scores = blocks(len(values), _BLOCK), np.zeros(())
+        everything, scores = blocks(len(values), _BLOCK, values.shape[1]), np.zeros(())
         for rows in everything:
             residuals = np.nan_to_num(self.residuals(values, drift, rows))
             scores = scores + residuals.T @ self.reader[rows]
@@ -101,8 +102,7 @@ class Technical:
         run, limits = drift.run, self.limits[rows, None]
         cells = values[rows] - drift.curves[rows] - self.protected[rows] @ run.design.T
         cells[:, run.samples] -= self.centre[rows, None]
-        for code in np.unique(run.replicate_group[run.qcs]):
-            at = run.replicate_group == code
+        for at in groups_of(np.where(run.qcs, run.replicate_group, -1)):
             cells[:, at] -= mean(cells[:, at])[:, None]
         cells[:, ~(run.samples | run.qcs)] = np.nan
         return np.clip(cells, -limits, limits)
@@ -115,15 +115,18 @@ def _part(residuals: Floats, scores: Floats, reader: Floats, loadings: Floats) -
 
 def _apart(residuals: Floats, run: Run) -> tuple[Singles, Singles]:
     """The samples; and repeats about their material's mean, with one injection's variance."""
-    repeats = [np.zeros((len(residuals), 0))]
-    codes, sizes = np.unique(run.replicate_group[run.replicate_group >= 0], return_counts=True)
-    for code, size in zip(codes[sizes > 1], sizes[sizes > 1], strict=True):
-        members = run.replicate_group == code
-        cells, weight = residuals[:, members], run.weight[members]
-        centre = np.nan_to_num(cells) @ weight**2 / (~np.isnan(cells) @ weight**2 + 1e-12)
-        repeats.append((cells - centre[:, None]) * weight * np.sqrt(size / (size - 1)))
-    samples = (residuals * run.weight)[:, run.samples]
-    return samples.astype(np.float32), np.hstack(repeats).astype(np.float32)
+    samples = (residuals * run.weight)[:, run.samples].astype(np.float32)
+    groups = run.replicate_group
+    at = np.flatnonzero((groups >= 0) & (np.bincount(groups + 1)[groups + 1] > 1))
+    at = at[np.argsort(groups[at], kind="stable")]
+    if not len(at):
+        return samples, samples[:, :0]
+    _, starts, group, sizes = np.unique(groups[at], True, True, True)
+    cells, weight, size = residuals[:, at], run.weight[at], sizes[group]
+    totals = np.add.reduceat(np.nan_to_num(cells) * weight**2, starts, axis=1)
+    weights = np.add.reduceat(~np.isnan(cells) * weight**2, starts, axis=1)
+    repeats = (cells - (totals / (weights + 1e-12))[:, group]) * weight * np.sqrt(size / (size - 1))
+    return samples, repeats.astype(np.float32)
 
 
 def _factors(
@@ -234,7 +237,7 @@ def _recovery(
     weights /= weights.sum()
     recovery = weights[marked] @ standards
     slopes, errors = np.empty((2, len(unit)))
-    for rows in blocks(len(unit), _BLOCK):
+    for rows in blocks(len(unit), _BLOCK, len(samples)):
         cells = left(rows)
         squares = (cells != 0) @ recovery**2 + LEAST_VARIANCE
         slopes[rows] = cells @ recovery / squares
