@@ -2,6 +2,8 @@
 
 import configparser
 import json
+import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -16,10 +18,12 @@ import peaknorm
 from peaknorm.engine.executor import Executor
 from peaknorm.tools.cli import cli as main
 from peaknorm.tools.commands import commands
+from peaknorm.tools.gained import GAINED
 from peaknorm.tools.galaxy import datasets, wrappers
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "core/example"
+SURFACE = runpy.run_path(str(ROOT / "tests/compatibility/surface.py"))
 AWKWARD = ']]> <b>"it\'s"</b> & $(pwd) ${x} #if @TOOL_VERSION@ µ'
 
 
@@ -98,6 +102,69 @@ def test_a_column_of_a_later_release_is_typed_and_has_no_picker(cli, install, tm
     assert [field.get("type") for field in first] == ["data_column", "text"]
     assert [field.get("type") for field in later] == ["text"]
     assert "What it is for." in later[0].get("help")
+
+
+def test_the_exports_workflow_connects_only_fields_and_outputs_that_exist(fields):
+    path = ROOT / "galaxy_wrappers/workflows/exports-to-report.gxwf.yml"
+    workflow, tools = yaml.safe_load(path.read_bytes()), fields()
+    steps = {label: tools[step["tool_id"]] for label, step in workflow["steps"].items()}
+    sources = [output["outputSource"] for output in workflow["outputs"].values()]
+    for label, step in workflow["steps"].items():
+        assert {re.sub(r"_\d\|", "|", name) for name in step["in"]} <= set(steps[label])
+        sources += step["in"].values()
+    for source in set(sources) - set(workflow["inputs"]):
+        label, _, output = source.rpartition("/")
+        assert f"output {output}" in steps[label]
+
+
+@pytest.fixture
+def fields(cli, tmp_path):
+    """Each tool's fields, as `section|name`, for what is installed at that moment."""
+
+    def generated():
+        assert cli("galaxy", "-o", tmp_path / "tools").exit_code == 0
+        return SURFACE["galaxy"](tmp_path / "tools")
+
+    return generated
+
+
+def harm_to_saved_workflows(then, now):
+    """A value is lost if its field has moved, and a step fails on a picker that is new."""
+    harm = []
+    for tool, old in then.items():
+        harm += [f"{tool}: {name} has moved or gone" for name in old if name not in now[tool]]
+        pickers = (name for name, facts in now[tool].items() if facts.get("type") == "data_column")
+        harm += [f"{tool}: {name} is a new picker" for name in pickers if name not in old]
+    return harm
+
+
+def test_a_released_tool_keeps_each_field_in_its_section_and_gains_no_picker(fields):
+    released = sorted(ROOT.glob("tests/compatibility/*/galaxy.txt"))
+    assert released
+    harm = [harm_to_saved_workflows(SURFACE["load"](path), fields()) for path in released]
+    assert not any(harm), (
+        f"{harm}: keep `advanced` as it was released. Give a new column `since`, and list the "
+        "options of a role that a method has gained in tools/gained.py."
+    )
+
+
+def test_a_method_that_gains_a_role_is_noticed_and_can_be_mended(install, fields, monkeypatch):
+    own = {"type": "integer", "title": "N", "description": "N.", "default": 1}
+    manifest = install(parameters={"n": own}) / "method.yaml"
+    released, keys = fields(), json.loads(manifest.read_text())
+
+    def harm(**changes):
+        manifest.write_text(json.dumps(keys | changes))
+        peaknorm.manifests.registry.installed.cache_clear()
+        return harm_to_saved_workflows(released, fields())
+
+    moved = {"n": own | {"advanced": True}}
+    assert harm(parameters=moved) == ["peaknorm_run_toy: method|n has moved or gone"]
+    role = {"controls": {"required": False}}
+    assert harm(needs=role) == ["peaknorm_run_toy: roles|controls is a new picker"]
+    monkeypatch.setitem(GAINED, "run_toy", {"controls": "0.2.0"})
+    assert harm(needs=role) == []
+    assert "by_name|controls" in fields()["peaknorm_run_toy"]
 
 
 def test_a_plugins_text_stays_text(cli, install, tmp_path):

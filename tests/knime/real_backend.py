@@ -16,6 +16,7 @@ import pyarrow as pa
 from driving import MODULE, Backend, Blob, Field, NodeError, SettingsError
 
 _BINARY = "org.knime.python3.nodes.ports.PythonBinaryBlob"
+_SMALL = 2**22  # bytes
 
 
 def paths():
@@ -104,9 +105,12 @@ class Knime(Backend):
             )
         table, sink = self._tables._create_table_from_pyarrow(given, None), self._sink()
         with self._arrow.ArrowDataSink(sink) as writer:
-            # KNIME's tables come in batches.
-            for start in range(0, max(len(given), 1), 50):
-                writer.write(table._table.slice(start, 50))
+            if given.nbytes > _SMALL:
+                table._write_to_sink(writer)  # in KNIME's own batches, of up to 64 MiB
+            else:
+                # So that a small table comes in several batches too.
+                for start in range(0, max(len(given), 1), 50):
+                    writer.write(table._table.slice(start, 50))
         schema = table.schema
         for column in schema:
             kind = str(column.ktype)

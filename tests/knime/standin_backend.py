@@ -3,6 +3,7 @@
 import importlib
 from pathlib import Path
 
+import pyarrow as pa
 from driving import MODULE, Backend, Blob, Field, NodeError, SettingsError
 
 
@@ -79,5 +80,5 @@ class Knime(Backend):
         if port.id:
             assert given.id == port.id
             return self.api.BinaryPortObjectSpec(given.id), given.data
-        table = self.api.Table(given)
+        table = self.api.Table(pa.Table.from_batches(given.to_batches(50), given.schema))
         return table.schema, table

@@ -34,12 +34,27 @@ assert not {"numpy", "pandas", "scipy", "pyarrow"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script, tmp_path / "a"], check=True, capture_output=True)
     assert cli("knime", "-o", tmp_path / "b").exit_code == 0
-    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+    differ = dict(contents(tmp_path / "a").items() ^ contents(tmp_path / "b").items())
+    assert list(differ) == [Path("config.yml")]  # it holds the folder's path
     about = yaml.safe_load((tmp_path / "a/knime.yml").read_text())
     assert (about["group_id"], about["name"]) == ("org.peaknorm", "nodes")
     assert about["version"] == __version__
     assert "MIT" in (tmp_path / "a" / about["license_file"]).read_text()
     assert Image.open(tmp_path / "a/icons/peaknorm.png").convert("RGB").size == (16, 16)
+
+
+def test_the_line_for_knime_ini_leads_to_the_folder_and_is_no_debug_mode(cli, tmp_path):
+    folder = tmp_path / "my nodes: #1 µ"
+    setting, _, path = cli("knime", "-o", folder).stdout.splitlines()[-1].partition("=")
+    assert setting == "-Dknime.python.extension.config"
+    about = yaml.safe_load((folder / "knime.yml").read_bytes())
+    assert yaml.safe_load(Path(path).read_bytes()) == {
+        f"{about['group_id']}.{about['name']}": {
+            "src": str(folder),
+            "conda_env_path": f"{folder}/.pixi/envs/default",
+            "debug_mode": False,
+        }
+    }
 
 
 def test_pixi_fetches_the_dependencies_and_never_our_packages(cli, install, tmp_path):

@@ -1,12 +1,13 @@
 """Every node loads, yields its dialog, configures and executes, with the command line's numbers."""
 
+import html
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
 from driving import NodeError, Run, frame_of, table_of
-from support import EXAMPLE
+from support import EXAMPLE, ROOT
 
 import peaknorm
 from peaknorm.tools.knime.nodes import WITHOUT_PORT
@@ -15,6 +16,16 @@ from peaknorm.tools.wording import example_arguments
 METHODS = sorted({*peaknorm.methods(), "tmm"})
 COMMANDS = ["read", "table_to_study", "inspect", "auto", "compare", "evaluate", "apply"]
 COMMANDS += ["merge", "process"]
+HARD_TO_READ = {
+    "plain": (
+        "no,what,QC1,S1,grade\n1,ala,10.5,20.5,7.5\n2,gly,30.5,-999,8.5\n",
+        {"header_row": "1", "id_column": "what", "value_columns": "C:D", "missing_word": "-999"},
+    ),
+    "long": (
+        "vial,what,Area\nQC1,ala,10.5\nQC1,gly,30.5\nS1,ala,20.5\nS1,gly,lots\n",
+        {"injection_column": "vial", "feature_column": "what", "too_high_word": "lots"},
+    ),
+}
 
 
 def tsv(path):
@@ -110,6 +121,46 @@ def test_filter_shows_the_injections_that_it_dropped(knime, study):
     run = knime.run("run_filter", *study, drop_injections="inj003")
     assert frame_of(run.study[0])["injectionOrder"].tolist()[:3] == [1, 2, 4]
     assert "inj003\t" in run.view.partition("Dropped injections:")[2]
+    assert run.warning.startswith("Dropped injections (1): 'inj003'.")
+
+
+@pytest.mark.parametrize(
+    ("method", "settings"),
+    [
+        ("filter", {"drop_failed": True, "max_injection_missing": 0.02, "drop_duplicates": True}),
+        ("filter", {"drop_injections": ["inj003"], "drop_features": ["M02"], "reason": "a clot"}),
+        ("filter", {"max_pool_rsd": 0.3, "flag_only": True}),
+        ("impute", {"fill": "qrilc", "within": "batch"}),
+        ("impute", {"fill": "low-rank"}),
+        ("impute", {"fill": "auto"}),
+    ],
+)
+def test_the_options_that_a_step_gained(knime, study, tmp_path, method, settings):
+    node = f"run_{method}"
+    run = knime.run(node, *study, **typed_in(knime.dialog(node, *study), settings))
+    peaknorm.normalize(peaknorm.read(EXAMPLE), method, **settings).write(tmp_path)
+    assert_same_study(run, tmp_path)
+
+
+def test_filter_by_linearity(knime, tmp_path):
+    series = pd.DataFrame({"sampleType": ["pool8", "pool4", "pool2", "pool", "pool", "sample"]})
+    series.index = list("abcdef")
+    rows = {"linear": [10, 20, 40, 80, 81, 50], "flat": [50, 52, 49, 51, 48, 50]}
+    peaknorm.Study(pd.DataFrame(rows, series.index, dtype=float).T, series).write(tmp_path)
+    run = knime.run("run_filter", *knime.run("read", path=str(tmp_path)).study, min_linearity="0.7")
+    assert list(frame_of(run.study[1]).index) == ["linear"]
+
+
+def test_process(knime, study, tmp_path):
+    assert "class" in knime.dialog("process", *study)["design"].choices
+    settings = {"design": ["class"], "impute": "knn", "average_replicates": True}
+    run = knime.run("process", *study, **settings)
+    peaknorm.process(peaknorm.read(EXAMPLE), **settings).write(tmp_path)
+    assert_same_study(run, tmp_path)
+    for name in ("feature_quality", "injection_quality"):
+        assert_same_table(run.outputs[title(name)], tmp_path / f"{name}.tsv")
+    assert run.outputs["Recipe"]["recipe"].to_pylist() == [(tmp_path / "recipe.yaml").read_text()]
+    assert run.flow_variables["peaknorm_verdict_headline"] in html.unescape(run.view)
 
 
 def test_read(knime):
@@ -117,6 +168,22 @@ def test_read(knime):
     run = knime.run("read", path=str(EXAMPLE))
     assert_same_study(run, EXAMPLE)
     assert "80 features x 138 injections" in run.view
+
+
+@pytest.mark.parametrize("case", HARD_TO_READ)
+def test_read_takes_the_options_of_reading(knime, tmp_path, case):
+    text, options = HARD_TO_READ[case]
+    (tmp_path / "export.csv").write_text(text)
+    run = knime.run("read", path=str(tmp_path / "export.csv"), **options)
+    assert list(frame_of(run.study[1]).index) == ["ala", "gly"]
+    found = frame_of(run.study[0]).loc[:, ["ala", "gly"]]
+    assert list(found.index) == ["QC1", "S1"]
+    np.testing.assert_array_equal(found, [[10.5, 30.5], [20.5, np.nan]])
+
+
+def test_read_takes_an_old_workbook(knime):
+    run = knime.run("read", path=str(ROOT / "tests/io/files/small.xls"))
+    assert frame_of(run.study[0]).loc["QC1", "alanine"] == 1234.5
 
 
 def test_a_model_normalizes_later_samples_from_their_own_rows(knime, study):

@@ -22,7 +22,7 @@ RELEASES = {
 }
 HOW = (
     'Give a new parameter `since: "X.Y.0"`. If the node gained a shared option that is older, as '
-    "when its method reads one more role, list that in GAINED of tools/knime/versions.py."
+    "when its method reads one more role, list that in GAINED of tools/gained.py."
 )
 CODE = """
 def run(study, context, **given):

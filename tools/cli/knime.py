@@ -8,7 +8,7 @@ from peaknorm.manifests import installed
 from peaknorm.messages import Messages, counted
 from peaknorm.tools.cli.options import PATH
 from peaknorm.tools.cli.running import show
-from peaknorm.tools.knime.folder import extension_files, write
+from peaknorm.tools.knime.folder import CONFIG, config, extension_files, write
 
 
 @click.command("knime")
@@ -20,8 +20,8 @@ def command(out: Path) -> None:
     """
     registry = installed()
     methods, said = registry.methods.values(), Messages(warnings=list(map(str, registry.failures)))
-    write(extension_files(registry.origins, said), out)
-    setting = f"-Dknime.python.extension.debug_knime_yaml_list={(out / 'knime.yml').absolute()}"
+    write(extension_files(registry.origins, said) | {CONFIG: config(out)}, out)
+    setting = f"-Dknime.python.extension.config={(out / CONFIG).absolute().as_posix()}"
     said.note(f"Wrote an extension with {counted(len(methods), 'method')} to {out}.")
     said.note(f"Run `pixi install` there, and add this line to the end of knime.ini:\n{setting}")
     show(said)

@@ -10,6 +10,7 @@ from typing import Any
 
 from peaknorm.manifests import Parameter, is_unset, option_group
 from peaknorm.tools.commands import Command
+from peaknorm.tools.gained import GAINED
 from peaknorm.tools.galaxy.markup import Element, element, expand
 from peaknorm.tools.wording import needs_in_words
 
@@ -50,7 +51,7 @@ def settings(command: Command) -> list[Element]:
     placed: dict[str, list[Element]] = {"": [], **{name: [] for name in _SECTIONS}}
     for item in (*command.parameters, *command.options):
         own = item in command.parameters
-        if not _typed_only(item):
+        if not _typed_only(command, item):
             placed[_section(command, item)].append(field(item) if own else expand(item.name))
         if item.column_of:
             placed["by_name"].append(by_name(item) if own else expand(f"{item.name}_by_name"))
@@ -67,9 +68,9 @@ def settings(command: Command) -> list[Element]:
     return [*placed[""], *sections]
 
 
-def _typed_only(item: Parameter) -> bool:
+def _typed_only(command: Command, item: Parameter) -> bool:
     """Galaxy gives an older workflow the default of any new field but a picker: that one fails."""
-    return bool(item.column_of and item.since)
+    return bool(item.column_of and (item.since or item.name in GAINED.get(command.id, ())))
 
 
 def _section(command: Command, item: Parameter) -> str:
@@ -94,7 +95,7 @@ def filled(command: Command, values: Mapping[str, Any]) -> Iterator[tuple[str, s
         if not item.column_of:
             yield _section(command, item), item.name, lines if item.type == "array" else value
             continue
-        if _typed_only(item):
+        if _typed_only(command, item):
             yield "by_name", item.name, lines
             continue
         picked = bool(several) and all(isinstance(one, int) for one in several)
@@ -143,7 +144,7 @@ def by_name(item: Parameter) -> Element:
     marks = item.name in _MARKS
     text = "The name of a column of 1 and 0, or the features' ids." if marks else ""
     text = text or f"As in the header of the {TABLES[item.column_of or '']}."
-    return _text(item, None, f"{_described(item)} {text}" if _typed_only(item) else text)
+    return _text(item, None, f"{_described(item)} {text}" if item.since else text)
 
 
 def _picks_several(item: Parameter) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 
 import peaknorm
 from peaknorm import InputError, Study
-from peaknorm.messages import Messages
+from peaknorm.messages import Messages, listed, quoted
 from peaknorm.tools import actions
 from peaknorm.tools.commands import Command
 from peaknorm.tools.knime import ports, tables
@@ -59,6 +59,9 @@ def perform(
     # A view is opened only by choice, so a verdict that is not good also shows on the node.
     if verdict and verdict.level != "good":
         said.warnings.insert(0, verdict.headline)
+    for name, table in _without_port(node, outcome).items():
+        ids = listed(map(quoted, table.index), 5)
+        said.warnings.insert(0, f"{_title(name)} ({len(table)}): {ids}. The view says why.")
     return Departure(_outputs(node, arrival, outcome), said, _page(node, outcome), verdict)
 
 
@@ -117,10 +120,19 @@ def _page(node: Node, outcome: actions.Outcome) -> str:
         return outcome.files["report.html"].decode()
     warnings = (f"Warning: {warning}" for warning in outcome.messages.warnings)
     lines = [repr(outcome.study).strip("<>"), "", *warnings, *outcome.messages.notes]
-    for name in WITHOUT_PORT.get(node.id, ()):
-        if outcome.study and len(table := outcome.study.tables.get(name, pd.DataFrame())):
-            lines += ["", f"{name.replace('_', ' ').capitalize()}:", table.to_csv(sep="\t")]
+    for name, table in _without_port(node, outcome).items():
+        lines += ["", f"{_title(name)}:", table.to_csv(sep="\t")]
     return _PAGE.format(html.escape(in_dialog_words(node, outcome.text or "\n".join(lines))))
+
+
+def _without_port(node: Node, outcome: actions.Outcome) -> dict[str, pd.DataFrame]:
+    """The tables that have rows but no port, and so are shown on the node and in its view."""
+    made = outcome.study.tables if outcome.study else {}
+    return {name: made[name] for name in WITHOUT_PORT.get(node.id, ()) if len(made.get(name, ()))}
+
+
+def _title(name: str) -> str:
+    return name.replace("_", " ").capitalize()
 
 
 def _second_platform(table: Any, study: Study) -> Study | None:

@@ -8,6 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+import yaml
+
 from peaknorm import InputError
 from peaknorm.manifests import PROJECT, Origin
 from peaknorm.messages import Messages, quoted
@@ -15,6 +17,7 @@ from peaknorm.tools.knime.packages import Package, Requirement, package
 from peaknorm.tools.knime.versions import extension_version
 
 ICON = "icons/peaknorm.png"
+CONFIG = "config.yml"
 _PACKAGES = "src/packages"
 _NOTICE = "Made by `peaknorm knime`, which writes over any edit."
 # The extension's id, org.peaknorm.nodes, is in every saved workflow.
@@ -87,6 +90,19 @@ def extension_files(origins: Iterable[Origin], messages: Messages) -> dict[str, 
         if copied.compiled:
             messages.warn(f"{copied.name} has compiled code: it needs this system and Python.")
     return files
+
+
+def config(folder: Path) -> bytes:
+    """What knime.ini points to. KNIME's other way, a list of knime.yml files, implies debug mode,
+    in which it starts a new Python for every dialog and execution.
+    """
+    place = folder.absolute()
+    about = {
+        "src": place.as_posix(),
+        "conda_env_path": (place / ".pixi/envs/default").as_posix(),
+        "debug_mode": False,
+    }
+    return f"# {_NOTICE}\n{yaml.safe_dump({'org.peaknorm.nodes': about}, sort_keys=False)}".encode()
 
 
 def _pixi_toml(own: Package, plugins: Sequence[Package], messages: Messages) -> str:

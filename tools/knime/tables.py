@@ -27,7 +27,11 @@ def split(table: pa.Table) -> tuple[list[str], dict[str, Any]]:
 
 
 def joined(row_ids: Sequence[str], columns: Columns) -> pa.Table:
-    return pa.table([pa.array(row_ids, pa.string()), *columns.values()], [ROW_ID, *columns])
+    """In one piece. KNIME cuts a large table into batches itself, and refuses uneven ones, which it
+    would get from columns that still have the batches of the input.
+    """
+    table = pa.table([pa.array(row_ids, pa.string()), *columns.values()], [ROW_ID, *columns])
+    return table.combine_chunks()
 
 
 def column_names(names: Iterable[object]) -> list[str]:

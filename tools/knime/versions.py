@@ -7,11 +7,8 @@ in this, so its releases have to be expressed as versions of the extension.
 
 from peaknorm import __version__
 from peaknorm.manifests import PROJECT, Manifest, Parameter, installed
+from peaknorm.tools.gained import GAINED
 from peaknorm.tools.knime.nodes import Node
-
-# Shared options that a node gained after their own release, as when its method reads one more
-# role. By node id, then option name, the release in which that happened.
-GAINED: dict[str, dict[str, str]] = {"evaluate": {"jobs": "0.2.0"}}
 
 
 def extension_version() -> str:

@@ -9,8 +9,9 @@ from galaxy.tool_util.verify import interactor
 from session import PATIENCE, close_to, reference
 
 METHOD = "peaknorm_run_"
-# The example plugin, a method with columns and extra outputs, and a report.
-IN_CI = ("peaknorm_run_tmm", "peaknorm_run_crmn", "peaknorm_evaluate")
+# The example plugin, and a method with columns and extra outputs. Convert, Merge, Process and
+# Evaluate run in the workflows of test_use.py.
+IN_CI = ("peaknorm_run_tmm", "peaknorm_run_crmn")
 
 
 def pytest_generate_tests(metafunc):

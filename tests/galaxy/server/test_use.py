@@ -10,6 +10,7 @@ from session import TABLES, chained, close_to, reference
 
 RECIPES = Path(__file__).parents[3] / "tools/galaxy/recipes"
 STORED = Path(__file__).parents[1] / "stored"
+READY = ("pools", "internal-standards", "no-pools")
 # Commands in these would only leave a file in the test's own folder.
 AWKWARD = {
     "sampleType": "Factor Value[µg] #1",
@@ -18,9 +19,7 @@ AWKWARD = {
 }
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param("pools", marks=pytest.mark.ci), "internal-standards", "no-pools"]
-)
+@pytest.mark.parametrize("name", READY)
 def test_a_ready_workflow_gives_the_numbers_of_its_recipe(name, galaxy, study, tools, python_gives):
     groups = {} if name == "no-pools" else {"groups": "class"}
     outputs = galaxy.invoke(tools / f"workflows/{name}.gxwf.yml", study | groups)
@@ -37,11 +36,32 @@ def test_a_ready_workflow_gives_the_numbers_of_its_recipe(name, galaxy, study, t
 
 
 @pytest.mark.ci
-def test_a_workflow_of_the_first_release_still_runs(galaxy, study, python_gives):
+def test_the_workflow_from_exports_merges_and_processes_as_python_does(
+    galaxy, study, tools, python_gives
+):
+    exports = ("first-batch.tsv", "later-batches.csv")
+    first, second = (galaxy.upload(tools / "test-data" / name) for name in exports)
+    inputs = {"first export": first, "second export": second, "groups": "class"}
+    inputs["sample table"] = study["sampleMetadata"]
+    outputs = galaxy.invoke(tools / "workflows/exports-to-report.gxwf.yml", inputs)
+    merged, processed = python_gives(
+        {"exports": exports}, {"exports": exports, "process": {"design": ["class"]}}
+    )
+    job = galaxy.job(outputs["report"])
+    assert galaxy.cells(reference(job["inputs"]["dataMatrix"])) == close_to(merged, rel=0)
+    assert galaxy.cells(outputs["processed dataMatrix"]) == close_to(processed)
+    assert galaxy.preview(outputs["report"]).content[:5] == b"%PDF-"
+    assert len(galaxy.text(outputs["feature quality"]).splitlines()) == 81
+    # The job had a new home folder, and found the code from `peaknorm compile`.
+    assert "Compiling" not in job["tool_stderr"]
+
+
+@pytest.mark.parametrize("name", [pytest.param(READY[0], marks=pytest.mark.ci), *READY[1:]])
+def test_a_workflow_of_the_first_release_still_runs(name, galaxy, study, python_gives):
     # Galaxy asks for consent before it gives a tool's newer fields their defaults.
-    path, inputs = STORED / "pools-0.1.0.gxwf.yml", study | {"groups": "class"}
+    path, inputs = STORED / f"{name}-0.1.0.gxwf.yml", study | {"groups": "class"}
     outputs = galaxy.invoke(path, inputs, allow_tool_state_corrections=True)
-    (expected,) = python_gives({"recipe": RECIPES / "pools.yaml"})
+    (expected,) = python_gives({"recipe": RECIPES / f"{name}.yaml"})
     assert galaxy.cells(outputs["normalized dataMatrix"]) == close_to(expected)
     assert "RSD" in galaxy.text(outputs["metrics"])
 

@@ -38,6 +38,8 @@ class Table:
         allowed = {pa.string(), pa.float64(), pa.int32(), pa.int64(), pa.bool_()}
         assert all(kind in allowed or pa.types.is_timestamp(kind) for kind in data.schema.types)
         assert data.schema.field(0) == pa.field("<RowID>", pa.string())
+        # KNIME cuts a table of over 64 MiB again, and refuses the uneven batches that pieces give.
+        assert all(column.num_chunks <= 1 for column in data.columns), "The table is in pieces."
         return cls(data)
 
     def to_pyarrow(self):

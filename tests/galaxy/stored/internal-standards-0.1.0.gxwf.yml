@@ -1,0 +1,138 @@
+# Made by `peaknorm galaxy`. Change the manifests, not this.
+class: GalaxyWorkflow
+label: 'peaknorm: internal standards'
+doc: For a study with internal standards, marked by 1 in a column internalStandard of the feature table.
+  NOMIS removes from each feature what the standards explain.
+inputs:
+  dataMatrix:
+    type: data
+    optional: false
+    doc: W4M's data matrix, or one file as your peak picker wrote it.
+    position:
+      left: 0
+      top: 0
+  sampleMetadata:
+    type: data
+    optional: false
+    doc: A row for each injection, with its type, batch and order. Leave it out only if the peak table
+      holds these itself.
+    position:
+      left: 0
+      top: 110
+  variableMetadata:
+    type: data
+    optional: false
+    doc: A row for each feature. It marks standards and controls, and is carried on.
+    position:
+      left: 0
+      top: 220
+  provenance:
+    type: data
+    optional: true
+    doc: If the matrix comes from a peaknorm tool. It carries the record, and the scale of logs.
+    position:
+      left: 0
+      top: 330
+  groups:
+    type: text
+    optional: true
+    doc: The name of the sample column with the biological groups, for the report to check.
+    position:
+      left: 0
+      top: 440
+outputs:
+  normalized dataMatrix:
+    outputSource: 1 nomis/dataMatrix_out
+  normalized sampleMetadata:
+    outputSource: 1 nomis/sampleMetadata_out
+  normalized variableMetadata:
+    outputSource: 1 nomis/variableMetadata_out
+  normalized provenance:
+    outputSource: 1 nomis/provenance_out
+  report:
+    outputSource: evaluate/report_out
+  metrics:
+    outputSource: evaluate/metrics_out
+steps:
+  1 nomis:
+    tool_id: peaknorm_run_nomis
+    tool_version: 0.1.0+galaxy0
+    doc: Regress each feature on all internal standards and keep the residual.
+    in:
+      dataMatrix: dataMatrix
+      sampleMetadata: sampleMetadata
+      variableMetadata: variableMetadata
+      provenance: provenance
+    state:
+      save_model: false
+      method:
+        reference: all
+        drop_standards: false
+      roles:
+        type_column: null
+        standards: null
+      by_name:
+        type_column: null
+        standards: null
+      advanced:
+        qc_label: null
+        blank_label: null
+        keep_failed_pools: false
+        negatives: refuse
+        seed: 0
+      scale: null
+    position:
+      left: 300
+      top: 0
+  evaluate:
+    tool_id: peaknorm_evaluate
+    tool_version: 0.1.0+galaxy0
+    doc: Show how much noise a correction removed, and how much biology it kept.
+    in:
+      dataMatrix: dataMatrix
+      sampleMetadata: sampleMetadata
+      variableMetadata: variableMetadata
+      provenance: provenance
+      after: 1 nomis/dataMatrix_out
+      after_provenance: 1 nomis/provenance_out
+      by_name|design: groups
+    state:
+      out_html: false
+      second_platform: null
+      method:
+        after_scale: null
+        not_used: null
+        positive_controls: null
+        true_fold_change: null
+      by_name:
+        positive_controls: null
+        true_fold_change: null
+        type_column: null
+        batch: null
+        order: null
+        design: null
+        categorical: null
+        replicates: null
+        standards: null
+        controls: null
+        retention: null
+      roles:
+        type_column: null
+        batch: null
+        order: null
+        design: null
+        replicates: null
+        standards: null
+        controls: null
+        retention: null
+      advanced:
+        qc_label: null
+        blank_label: null
+        keep_failed_pools: false
+        categorical: null
+        negatives: refuse
+        seed: 0
+      scale: null
+    position:
+      left: 600
+      top: 330
