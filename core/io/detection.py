@@ -6,15 +6,15 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from peaknorm.data import notation
 from peaknorm.errors import InputError, PeaknormError, PluginError
-from peaknorm.io import plain
+from peaknorm.io import plain, sheet_choice
 from peaknorm.io.cells.sheet import ReadContext, Sheet
 from peaknorm.io.headings import W4M
 from peaknorm.io.plain import choices
 from peaknorm.io.plain.layout import is_w4m
 from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.messages import Messages, did_you_mean, listed, quoted
+from peaknorm.numerics import Floats
 
 Answer = TypeVar("Answer")
 
@@ -51,7 +51,7 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
             "Leave out either them or --file-format.",
         )
     if name == plain.READER.name or ((own or described) and not name):
-        return _fullest(sheets), plain.READER
+        return sheet_choice.matrix_sheet(sheets), plain.READER
     readers = installed_readers(context.messages)
     if name:
         known = [reader.name for reader in (plain.READER, *readers)]
@@ -63,8 +63,11 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
                 f"The formats: {', '.join(known)}.",
             )
     claims = [(s, reader) for s in sheets for reader in readers if _recognises(reader, s)]
+    if not name:
+        # A list of compounds may have a format's headings, and only describe the matrix beside it.
+        claims = [claim for claim in claims if not sheet_choice.described_by(claim[0], sheets)]
     if not claims:
-        return _fullest(sheets), readers[0] if name else plain.READER
+        return sheet_choice.matrix_sheet(sheets), readers[0] if name else plain.READER
     sheet, reader = claims[0]
     if reader.sheet_rank and sheet.title and not asked:
         quantities = sorted((s for s, other in claims if other is reader), key=reader.sheet_rank)
@@ -76,7 +79,8 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
         claims = [(sheet, reader), *(claim for claim in others if claim != (sheet, reader))]
     if rivals := [other.name for claimed, other in claims[1:] if claimed is sheet]:
         sheet.warn(f"{sheet.name} could also be read with --file-format {listed(rivals)}.")
-    _mention(sheet, sheets, [other for other, _ in claims])
+    if not reader.joins_sheets:
+        sheet_choice.mention(sheet, sheets, [other for other, _ in claims])
     return sheet, reader
 
 
@@ -106,9 +110,19 @@ def run(reader: Reader, sheet: Sheet) -> PeakTable:
         values = np.ascontiguousarray(table.values, dtype=np.float64)
         if values.shape != (len(table.features.index), len(table.samples.index)):
             raise ValueError("its values are not features x samples")
+        if reader is not plain.READER and len(sheet):
+            _require_signal(values, sheet)
         return PeakTable(values, _with_text_ids(table.samples), _with_text_ids(table.features))
 
     return _guarded(reader, checked, sheet)
+
+
+def _require_signal(values: Floats, sheet: Sheet) -> None:
+    if not any(np.nan_to_num(row).any() for row in values) and (values == 0).any():
+        raise InputError(
+            f"{sheet.name} holds nothing but zeros where the intensities should be.",
+            "Choose another --sheet or --quantity, or give the file that has the intensities.",
+        )
 
 
 def _with_text_ids(table: pd.DataFrame) -> pd.DataFrame:
@@ -129,28 +143,3 @@ def _named_sheet(sheets: Sequence[Sheet], asked: str) -> Sheet:
         if titles
         else "Omit --sheet.",
     )
-
-
-def _fullest(sheets: Sequence[Sheet]) -> Sheet:
-    """The sheet with most numbers; of those that have nearly as many, the first."""
-    if len(sheets) == 1:
-        return sheets[0]
-    sizes = [
-        np.mean([notation.is_number(cell) for row in sheet.head for cell in row[:100]])
-        * len(sheet)
-        * sheet.width
-        for sheet in sheets
-    ]
-    pairs = list(zip(sheets, sizes, strict=True))
-    best = next(sheet for sheet, size in pairs if size >= 0.8 * max(sizes))
-    _mention(best, sheets, [sheet for sheet, size in pairs if size > max(sizes) / 4])
-    return best
-
-
-def _mention(chosen: Sheet, sheets: Sequence[Sheet], plausible: Sequence[Sheet]) -> None:
-    others = [quoted(sheet.title) for sheet in sheets if sheet is not chosen]
-    if others:
-        say = chosen.warn if any(sheet is not chosen for sheet in plausible) else chosen.note
-        say(
-            f"The sheet {quoted(chosen.title)} was read; --sheet chooses another: {listed(others)}."
-        )

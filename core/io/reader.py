@@ -40,7 +40,8 @@ class Reader:
     """`name` is what --file-format takes. `recognises` is asked about every file: keep it quick.
 
     `sheet_rank` is for a format whose workbook has a sheet for each quantity. The sheet of the
-    lowest rank is read, unless --quantity names another.
+    lowest rank is read, unless --quantity names another. `joins_sheets` is for one whose sheets
+    together make the table.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Reader:
     recognises: Callable[[Sheet], bool]
     read: Callable[[Sheet], PeakTable]
     sheet_rank: Callable[[Sheet], int] | None = None
+    joins_sheets: bool = False
 
 
 def metadata(sheet: Sheet, names: Sequence[str], columns: Columns = ()) -> pd.DataFrame:

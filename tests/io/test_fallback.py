@@ -7,42 +7,25 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from plain_samples import (
+    ANONYMOUS,
+    COMPOUNDS,
+    GROUPS,
+    INJECTIONS,
+    OTHER,
+    TRUTH,
+    WEIGHTS,
+    assert_truth,
+    line,
+    text,
+    under_header,
+)
 from support import ROOT
 
 import peaknorm
 from peaknorm import InputError
 
 EXPORTS = ROOT.parent / "shared" / "exports"
-COMPOUNDS = [
-    *("ADP", "alanine", "betaine", "choline", "citrate", "creatinine", "fumarate", "glucose"),
-    *("glycine", "lactate", "malate", "PC 34:1", "serine", "taurine", "urea", "UDP-GlcNAc"),
-]
-INJECTIONS = [f"{group}{n}" for group in "AB" for n in range(1, 7)]
-RANDOM = np.random.default_rng(1)
-# Features in rows.
-TRUTH = pd.DataFrame(
-    (RANDOM.lognormal(11, 2, (16, 1)) * RANDOM.lognormal(0, 0.25, (16, 12))).round(2),
-    COMPOUNDS,
-    INJECTIONS,
-)
-GROUPS = ["lean"] * 6 + ["obese"] * 6
-WEIGHTS = RANDOM.uniform(10, 50, 12).round(1)
-OTHER = RANDOM.uniform(1, 9, 16).round(3)
-
-
-def text(frame, corner="", before=(), after=()):
-    """The table as CSV, with more columns before and after its own."""
-    sides = [pd.DataFrame(dict(side), index=frame.index) for side in (before, after)]
-    return pd.concat([sides[0], frame, sides[1]], axis=1).rename_axis(corner).to_csv()
-
-
-def line(*cells):
-    return ",".join(map(str, cells)) + "\n"
-
-
-def under_header(table, *rows):
-    header, rest = table.split("\n", 1)
-    return header + "\n" + "".join(rows) + rest
 
 
 def long(**more):
@@ -50,11 +33,6 @@ def long(**more):
     return rows.assign(**more)
 
 
-def assert_truth(study):
-    np.testing.assert_array_equal(study.values, TRUTH.to_numpy())
-
-
-ANONYMOUS = TRUTH.set_axis([f"k{n}" for n in range(16)])
 SIDE_BY_SIDE = pd.concat([TRUTH, TRUTH / 7], axis=1)
 CLEAR = {
     "empty corner, samples in rows": text(TRUTH.T),
@@ -183,12 +161,12 @@ UNCLEAR = {
         {"value_rows": ["2:13"]},
     ),
     "a column far below the features": (
-        text((TRUTH.T), "Sample", {"HOMA": WEIGHTS / 1000}),
+        text((TRUTH.T), "Sample", {"Ktrans": WEIGHTS / 1000}),
         "columns unlike its features",
-        {"descriptor_columns": ["HOMA"]},
+        {"descriptor_columns": ["Ktrans"]},
     ),
     "a named column before numbered features": (
-        text(ANONYMOUS.T, "Sample", {"HOMA": WEIGHTS * 1000}),
+        text(ANONYMOUS.T, "Sample", {"Ktrans": WEIGHTS * 1000}),
         "columns unlike its features",
         {"descriptor_columns": ["B"]},
     ),
@@ -322,8 +300,9 @@ def test_an_ordinary_table_needs_no_option(load, kind, turned):
 
 def test_scaled_features_are_not_turned_by_the_dilution_of_their_samples(load):
     diluted = ANONYMOUS * np.geomspace(0.1, 10, 12)
-    with pytest.raises(InputError, match="--layout"):
-        load(text(diluted.div(diluted.median(axis=1), axis=0)))
+    study = load(text(diluted.div(diluted.median(axis=1), axis=0)))
+    assert list(study.samples.index) == INJECTIONS
+    assert "--layout samples-in-rows" in study.warnings[0]
 
 
 def test_a_corner_that_the_values_contradict_decides_nothing(load):

@@ -267,6 +267,7 @@ def test_xcalibur_has_a_sheet_for_each_component(load):
         "5'/AMP": {"a": 4, "b": 0},
     }
     assert (column(study.samples, "sampleType"), study.warnings) == (["pool", "sample"], [])
+    assert not any("--sheet chooses" in note for note in study.notes)
 
 
 def test_each_file_of_a_skyline_replicate_is_an_injection():
@@ -304,3 +305,12 @@ def test_public_exports(shared, save, start):
         values = peaknorm.read(save((MORE / row["file"]).read_bytes())).values
         assert values.shape == (int(row["features"]), int(row["injections"]))
         assert np.nansum(values) == pytest.approx(float(row["sum"]), rel=1e-9)
+
+
+def test_skylines_precursor_column_tells_light_from_heavy(load):
+    study = load(
+        "File Name,Molecule,Precursor,Total Area\n"
+        "a,ADP,426.02[M-H],10\na,ADP,436.05[M10C13-H] (heavy),20\n"
+        "b,ADP,426.02[M-H],30\nb,ADP,436.05[M10C13-H] (heavy),40\n"
+    )
+    assert study.values.tolist() == [[10, 30], [20, 40]]

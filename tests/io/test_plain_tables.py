@@ -35,8 +35,9 @@ def test_a_transposed_matrix_is_turned_by_its_ids(load, tables):
 
 def test_with_nothing_to_go_by_the_layout_is_named(load):
     text = ",a,b,c\nx,1,2,3\ny,4,5,6\n"
-    with pytest.raises(InputError, match="--layout samples-in-rows"):
-        load(text)
+    assumed = load(text)
+    assert assumed.values.tolist() == [[1, 2, 3], [4, 5, 6]]
+    assert "--layout samples-in-rows" in assumed.warnings[0]
     study = load(text, layout="samples-in-rows")
     assert (study.values.tolist(), study.warnings) == ([[1, 4], [2, 5], [3, 6]], [])
 

@@ -120,7 +120,7 @@ def test_a_cell_that_can_be_read(load, cell, value):
 
 
 @pytest.mark.parametrize(
-    "cell", ["high", "inf", "1e999", "#DIV/0!", "12,5", "1_000", "0x10", "-e5", "1-2", "10²", "--1"]
+    "cell", ["high", "inf", "1e999", "12,5", "1_000", "0x10", "-e5", "1-2", "10²", "--1"]
 )
 def test_a_cell_that_cannot_is_refused_with_its_place(save, cell):
     path = save("\n" + MATRIX.replace("\t20\t", f"\t{cell}\t"), "peaks.tsv")
@@ -231,7 +231,7 @@ def test_a_line_without_end_is_refused(load, monkeypatch):
     [
         (b"", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged workbook"),
         (gzip.compress(MATRIX.encode(), mtime=0)[:-9], "damaged gzip"),
         (b"PK\x03\x04 broken", "damaged workbook"),
         (b"dataMatrix\ta\tb\n", "no table of intensities"),

@@ -268,3 +268,40 @@ def test_metabolon_thousands_and_many_rows_about_samples(load):
 def test_what_is_refused(load, text, cause):
     with pytest.raises(InputError, match=cause):
         load(text)
+
+
+def test_metabolon_data_tables_with_an_empty_corner_and_sums_at_the_side(load):
+    areas = [[*row, None, 7] for row in cells(TEXT["metabolon-tables"])]
+    areas[0][0] = areas[0][-1] = None
+    annotation = [["CHEM_ID", "CHEMICAL_NAME"], [100001, "AMP"], [35, "alanine"]]
+    study = load(workbook(**{"Chemical Annotation": annotation, "Peak Area Data": areas}))
+    np.testing.assert_array_equal(study.values, VALUES)
+    assert study.features["name"].tolist() == ["alanine", "AMP"]
+    assert "with no heading were left out: 5" in study.warnings[0]
+
+
+def test_metabolon_workbook_of_one_sheet_is_not_its_own_sample_table(save):
+    path = save(workbook(Areas=cells(TEXT["metabolon-tables"])))
+    with pytest.raises(InputError, match="Give --samples another file, or leave it out"):
+        peaknorm.read(path, samples=path)
+
+
+@pytest.mark.parametrize("word", ["∞", "Infinity", "?"])
+def test_an_infinite_concentration_in_biocrates_is_no_non_detect(load, word):
+    text = TEXT["biocrates-metidq"].replace("-Infinity", word)
+    assert load(text).features["aboveLimit"]["Ala"] == "c"
+    assert "aboveLimit" not in load(text, missing_word=[word]).features
+
+
+def test_lipidsearch_under_a_list_of_its_raw_files(load):
+    files = "".join(f"s{n}-1\tjob\t{n}.raw\n" for n in range(1, 30))
+    table = "Rej\tLipidMolec\tMainArea[c]\tMainArea[s1]\tMainS/N[c]\n0\tPC(34:1)\t10\t20\t3\n"
+    assert load(f"Job Name\tjob\nSample\n{files}Result\n{table}").values.tolist() == [[10, 20]]
+
+
+def test_asari_with_the_injections_first_and_flags_last(load):
+    study = load(
+        "a\tb\tid_number\tmz\trtime\tparent_masstrack_id\tpercent_inclusion\tblank_filtered\n"
+        "10\t20\tF1\t90.05\t21\t4\t0.8\tFalse\n"
+    )
+    assert study.matrix.to_dict("index") == {"F1": {"a": 10, "b": 20}}

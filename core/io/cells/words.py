@@ -36,6 +36,10 @@ class Words:
         self._numbers: dict[tuple[str, bool], int] = {}
         self._numbering = Lock()
 
+    def add_too_high(self, words: Iterable[str]) -> None:
+        """A format's own words. What the user has said of one stands."""
+        self._too_high |= set(map(_spelling, words)) - self._given
+
     def interpreted(self, text: str, mark: str | None) -> tuple[float, Kind]:
         spelling = _spelling(text)
         too_high = spelling in self._too_high or notation.is_too_high(text)

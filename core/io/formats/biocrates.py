@@ -38,7 +38,9 @@ _TIME = re.compile(r"(\d{4})[-./](\d\d)[-./](\d\d)[ T](\d\d:\d\d)(:\d\d)?")
 _DERIVED = re.compile(r"(?i)indicator|^ratios?$")
 _LIPIDS = re.compile(r"(?i)acyl|glyceri|lipid|ceramide|sphing|cholester|phosphatid|fatty")
 # A concentration that could not be calculated, for want of a standard or a calibration line.
-_MISSING = re.compile(r"(?i)-?(infinity|∞)|no intercept|no interception|invalid")
+_MISSING = re.compile(r"(?i)-(infinity|∞)|no intercept|no interception|invalid")
+# A peak was found, so these are no non-detects. In a code page that lacks ∞ it becomes ?.
+_INFINITE = ("∞", "infinity", "?")
 _USUAL_STATUS = re.compile(r"|na|valid|l?lo[dq]|uloq|threshold|semiquant|stdqclimit")
 
 
@@ -214,6 +216,7 @@ def read(sheet: Sheet) -> PeakTable:
     if corner is None:
         raise InputError(f"{sheet.name} has no Biocrates header.", "Check --file-format.")
     top, last = corner
+    sheet.context.words.add_too_high(_INFINITE)
     header, found = sheet.row(top), _sorted_rows(sheet, top, last)
     rows, quantity, unit = _block(sheet, found.blocks)
     labelled = {key(label): row for label, row in reversed(found.labelled)}

@@ -6,6 +6,7 @@ from peaknorm.data import notation
 from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
+from peaknorm.io.plain.names import describes_features, is_numbered
 from peaknorm.messages import listed, quoted
 
 _ROWS_TO_JUDGE_BY = 200
@@ -28,6 +29,9 @@ def injection_columns(
     runs = [kept for run in runs if (kept := _trimmed(sheet, header, rows, run))]
     if not runs:
         return {}
+    # A later step may add descriptors of its own, such as percent_inclusion.
+    unknown = [run for run in runs if not all(_is_added(sheet, header[i], rows, i) for i in run)]
+    runs = unknown or runs
     longest = max(reversed(runs), key=len)
     strays = [column for run in runs if run is not longest for column in run]
     names = listed((quoted(header[column], 20) for column in strays), 3)
@@ -39,6 +43,12 @@ def injection_columns(
     if strays:
         sheet.warn(f"These stand among the descriptors, so they are not injections: {names}.")
     return {column: header[column] for column in longest}
+
+
+def _is_added(sheet: Sheet, heading: str, rows: Sequence[int], column: int) -> bool:
+    flags = {cell.casefold() for cell in sheet.columns(rows[:_ROWS_TO_JUDGE_BY], [column])[0]}
+    worded = describes_features(heading) and not is_numbered(heading)
+    return flags <= {"true", "false"} or (worded and not _is_injection(sheet, heading))
 
 
 def _is_injection(sheet: Sheet, heading: str) -> bool:

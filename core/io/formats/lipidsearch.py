@@ -15,6 +15,7 @@ _IDS = ("lipidion", "lipidid", "lipidmolec", "lipidgroup", "lipid")
 # R turns Area[s1-2] into Area.s1.2.
 _KEYED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]|(.{1,30}?)\.([cs]\d*(?:\.\d+)?)\.", re.IGNORECASE)
 _FILE = re.compile(r"#\[([^\[\]]+)\]:(.+)")
+_KEY = re.compile(r"[cs]\d*-\d+")
 _OF_INJECTIONS = ("OriginalArea", "Area", "OriginalHeight", "Height")
 _OF_GROUPS = ("OrgMeanArea", "MeanArea", "MainArea", "GroupArea", "OrgMeanHeight", "MeanHeight")
 _NORMALIZED = ("NormArea", "NormHeight", "Conc", "MeanConc")
@@ -40,13 +41,14 @@ def _blocks(header: list[str]) -> Blocks:
 
 
 def _top(sheet: Sheet) -> int | None:
-    """The header may lie far down, as there is a # line above it for each raw file."""
+    """The header may lie far down, as there is a line above it for each raw file."""
     titles = 0
     for top in range(len(sheet)):
         start = [cells[0] for cells in sheet.columns([top], range(min(sheet.width, 30)))]
         if set(map(key, start)) & set(_IDS) and set(_blocks(sheet.row(top))) & set(_QUANTITIES):
             return top
-        titles += not next(filter(None, start), "").startswith("#")
+        first = next(filter(None, start), "")
+        titles += not (first.startswith("#") or _KEY.fullmatch(first))
         if titles > _MOST_TITLE_ROWS:
             break
     return None

@@ -122,17 +122,28 @@ def _described(sheet: Sheet | None, heading: str) -> tuple[list[str], dict[str, 
     return header, {row[column]: row[:column] + row[column + 1 :] for row in rows}
 
 
+def _id_cell(sheet: Sheet) -> tuple[int, int] | None:
+    """The row and the column of the heading of a data table's ids, which R leaves empty."""
+    if (top := sheet.find("parentsamplename")) is not None:
+        return top, sheet.head_keys[top].index("parentsamplename")
+    if sheet.title and len(sheet) and not sheet.head[0][0]:
+        annotated = _described(_annotation_sheet(sheet), "chemid")[1]
+        header = [cell for cell in sheet.head[0] if cell]
+        if 2 * sum(cell in annotated for cell in header) > len(header):
+            return 0, 0
+    return None
+
+
 def _chemicals(sheet: Sheet) -> dict[int, str]:
     """The columns of a data table that are headed by a CHEM_ID. Empty for any other sheet."""
-    top = sheet.find("parentsamplename")
-    if top is None:
+    if (corner := _id_cell(sheet)) is None:
         return {}
-    header = sheet.row(top)
+    header = sheet.row(corner[0])
     found = {i: match[1] for i, cell in enumerate(header) if (match := _CHEM_ID.fullmatch(cell))}
     if not found:
         annotated = _described(_annotation_sheet(sheet), "chemid")[1]
         found = {i: cell for i, cell in enumerate(header) if cell and cell in annotated}
-        found.pop(sheet.head_keys[top].index("parentsamplename"), None)
+        found.pop(corner[1], None)
     return found if 2 * len(found) >= sum(map(bool, header)) - 1 else {}
 
 
@@ -165,17 +176,24 @@ def _is_stray(sheet: Sheet, heading: str, cells: list[str]) -> bool:
 
 
 def _read_newer(sheet: Sheet) -> PeakTable:
-    top, chemicals = sheet.find("parentsamplename"), _chemicals(sheet)
-    if top is None or not chemicals:
+    corner, chemicals = _id_cell(sheet), _chemicals(sheet)
+    if corner is None or not chemicals:
         raise InputError(
             f"{sheet.name} is in neither of Metabolon's layouts.",
             "Give the sheet as it was delivered, or give --file-format table.",
         )
+    top, id_column = corner
     header, rows = sheet.row(top), rows_below(sheet, top)
     others = [column for column in range(sheet.width) if column not in chemicals]
     texts = dict(zip(others, sheet.columns(rows, others), strict=True))
-    id_column = sheet.head_keys[top].index("parentsamplename")
     parents = texts.pop(id_column)
+    # Beyond an empty column, numbers with no heading are someone's own calculations.
+    end = max(chemicals) + 1
+    if end in texts and not header[end] and not any(texts[end]):
+        aside = [column for column in texts if column > end and not header[column]]
+        if filled := [column + 1 for column in aside if any(texts[column])]:
+            sheet.warn(f"Columns of {sheet.name} with no heading were left out: {listed(filled)}.")
+        texts = {column: cells for column, cells in texts.items() if column not in aside}
     for column, cells in texts.items():
         if column > id_column and _is_stray(sheet, header[column], cells):
             raise InputError(

@@ -20,7 +20,7 @@ _PRECURSOR = (
     *("isotopelabeltype", "precursormz", "precursorcharge", "explicitretentiontime"),
 )
 _TRANSITION = ("fragmention", "productmz", "productadduct", "productcharge", "isotopedistindex")
-_ION_NAMES = ("precursorionname", "precursorname", "productname", "transition")
+_ION_NAMES = ("precursorionname", "precursorname", "productname", "transition", "precursor")
 _RETENTION = ("retentiontime", "bestretentiontime")
 _QUANTITIES = (
     *("Area", "Total Area", "Total Area Fragment", "Total Area MS1"),

@@ -66,4 +66,4 @@ def read(sheet: Sheet) -> PeakTable:
     return long_rows.read_rows(table, [injection], [table.add("Component Name", names)])
 
 
-READER = Reader("xcalibur", "Thermo Xcalibur", recognises, read)
+READER = Reader("xcalibur", "Thermo Xcalibur", recognises, read, joins_sheets=True)

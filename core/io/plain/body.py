@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.data import notation
+from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
@@ -74,6 +75,7 @@ def read_body(
 
 def _check_one_matrix(matrix: Matrix, by_row: pd.DataFrame) -> None:
     sheet, options = matrix.sheet, matrix.sheet.context.options
+    _check_measured(matrix, by_row)
     if not options.get("header_row"):
         other_layouts.check_above(sheet, matrix.top, matrix.columns)
     if (
@@ -83,6 +85,26 @@ def _check_one_matrix(matrix: Matrix, by_row: pd.DataFrame) -> None:
     ):
         beside = {name: by_row[name].fillna("").tolist() for name in by_row.columns[:30]}
         other_layouts.check_row_ids(sheet, matrix.row_names, beside, matrix.row_kind)
+
+
+def _check_measured(matrix: Matrix, by_row: pd.DataFrame) -> None:
+    """A list of compounds or of samples has a column of numbers too, but is no matrix."""
+    sheet, found = matrix.sheet, matrix.column_names
+    if matrix.chosen_columns.values or matrix.listed_columns:
+        return
+    named = names.is_injection if matrix.column_kind == "sample" else names.is_compound
+    lone = len(found) == 1 and by_row.shape[1] > 1
+    if lone and not (named(found[0]) or names.is_numbered(found[0])):
+        cause = f"has only one column that could hold intensities, {quoted(found[0], 20)}"
+    elif not any(np.nan_to_num(row).any() for row in matrix.values):
+        cause = "holds no value other than zero"
+    else:
+        return
+    raise InputError(
+        f"{sheet.name} {cause}.",
+        f"Give the {'--sheet' if sheet.title else 'file'} with the peak table, or name the "
+        "columns of values with --value-columns.",
+    )
 
 
 def _descriptor_rows(matrix: Matrix) -> list[int]:
@@ -172,7 +194,9 @@ def _id_column(
     if first in titled:
         return first
     flag = len(rows) > 2 and len(set(cells[first])) <= 2
-    if (first in texts or flag) and key(heading) not in headings.ROLES:
+    # A family of compounds may be written beside its first member only.
+    sparse = 2 * cells[first].count("") > len(rows)
+    if (first in texts or flag or sparse) and key(heading) not in headings.ROLES:
         # A group, a pathway or a flag may come before the ids.
         grouping = 2 * len(set(cells[first])) <= len(rows)
         unique = (c for c in options if c in texts and len(set(cells[c]) - {""}) > 0.9 * len(rows))

@@ -7,11 +7,11 @@ name and its values, to set one aside; with one sign it is doubtful, and the use
 from collections import Counter
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 
 import numpy as np
 
 from peaknorm.io import headings
+from peaknorm.io.plain import clinical, summaries
 from peaknorm.io.plain import names as naming
 from peaknorm.io.plain.layout import are_codes
 from peaknorm.numerics import Floats
@@ -19,7 +19,7 @@ from peaknorm.numerics import Floats
 _ROWS, _PEERS, _EDGE = 2000, 50, 60
 # Correlations of logs. Injections of one study are above the first, descriptors below the second.
 _AGREES, _DISAGREES = 0.7, 0.4
-_ENOUGH_VALUES, _MOST_IN_GROUPS, _FEW_DESCRIPTORS = 10, 500, 5
+_ENOUGH_VALUES, _FEW_DESCRIPTORS = 10, 5
 
 
 @dataclass
@@ -29,11 +29,13 @@ class Verdict:
     descriptors: list[int] = field(default_factory=list)
     by_values: list[int] = field(default_factory=list)
     doubtful: list[int] = field(default_factory=list)
+    # Assays that are no metabolites, and may be part of a block whose other names tell nothing.
+    clinical: list[int] = field(default_factory=list)
 
 
 def among_injections(names: Sequence[str], values: Floats) -> Verdict:
     """What is abundant in one injection is so in any other; a descriptor does not follow."""
-    verdict = Verdict([*_summaries(names), *_group_means(names, values)])
+    verdict = Verdict(summaries.among_injections(names, values))
     series, common = naming.Series(names), _common_words(names)
     in_series = naming.share(lambda name: series.size(name) > 1, names) > 0.7
 
@@ -47,6 +49,9 @@ def among_injections(names: Sequence[str], values: Floats) -> Verdict:
     def usual(place: int) -> bool:
         name = names[place]
         if descriptive(place) or place in verdict.descriptors:
+            return False
+        # xcms counts the peaks of each class, in a column such as `sample` or `QC`.
+        if not naming.is_numbered(name) and _counts_injections(values, place):
             return False
         if naming.is_injection(name) or series.size(name) > 1:
             return True
@@ -79,6 +84,8 @@ def among_injections(names: Sequence[str], values: Floats) -> Verdict:
                 verdict.descriptors.append(place)
             elif named_core and not naming.is_injection(name):
                 verdict.doubtful.append(place)
+        elif not naming.is_numbered(name) and _counts_injections(values, place):
+            verdict.by_values.append(place)
         elif follows is False:
             clear = named_core and not naming.is_numbered(name)
             (verdict.by_values if clear else verdict.doubtful).append(place)
@@ -87,13 +94,17 @@ def among_injections(names: Sequence[str], values: Floats) -> Verdict:
             fits = len(values) < _ENOUGH_VALUES and peers.are_on_the_scale_of(place)
             if not fits:
                 verdict.doubtful.append(place)
+        elif named_core and not (
+            follows or naming.is_numbered(name) or peers.are_on_the_scale_of(place)
+        ):
+            verdict.doubtful.append(place)
     return verdict
 
 
 def among_features(names: Sequence[str], values: Floats, breaks: Container[int] = ()) -> Verdict:
     """Features have any level, so names count for more. Descriptors stand before the `breaks`."""
-    verdict, series = Verdict(), naming.Series(names)
-    common = _common_words(names)
+    verdict, series = Verdict(summaries.subtotals(names, values)), naming.Series(names)
+    common, assays = _common_words(names), set(clinical.among(names))
 
     def descriptive(place: int) -> bool:
         name = names[place]
@@ -101,6 +112,8 @@ def among_features(names: Sequence[str], values: Floats, breaks: Container[int] 
 
     def usual(place: int) -> bool:
         name = names[place]
+        if place in assays:
+            return False
         if descriptive(place):
             return series.size(name) > max(2, len(names) / 5)
         return series.size(name) > 2 or naming.is_compound(name)
@@ -112,19 +125,31 @@ def among_features(names: Sequence[str], values: Floats, breaks: Container[int] 
     measures = [
         place
         for place in near_edge
-        if descriptive(place) and not usual(place) and naming.is_measure(names[place])
+        if descriptive(place) and not usual(place) and naming.is_measure_or_time(names[place])
     ]
     edges = sorted({*_edges(len(names), usual), *range(cut_off), *measures})
     core = sorted(set(range(len(names))) - set(edges))
     numbered = naming.share(lambda name: series.size(name) > 2, [names[i] for i in core]) > 0.9
+    one_series = len(core) >= _ENOUGH_VALUES and len({headings.shape(names[i]) for i in core}) == 1
+    compounds = naming.share(naming.is_compound, [names[i] for i in core])
+    chemical = len(core) >= _ENOUGH_VALUES and compounds > 0.6
     others = core or [place for place in edges if not descriptive(place)]
     if not others:
         return verdict
     peers = _Peers(values, others)
+    uses = Counter(word for name in naming.some(names) for word in set(naming.words(name)))
+    verdict.clinical = [place for place in sorted(assays - set(edges)) if not descriptive(place)]
+    verdict.descriptors += sorted(assays - {*edges, *verdict.clinical})
     for place in edges:
         column, name = values[:, place], names[place]
-        if descriptive(place):
+        # XXL_VLDL_P is tiny, but is named like many of the features.
+        kin = any(uses[word] > _FEW_DESCRIPTORS for word in naming.words(name) if len(word) > 2)
+        if descriptive(place) or place in verdict.descriptors:
             verdict.descriptors.append(place)
+        elif place in assays:
+            # Only numbered features, or other descriptors, show where such assays end.
+            clear = numbered or place < cut_off <= _FEW_DESCRIPTORS
+            (verdict.by_values if clear else verdict.clinical).append(place)
         elif series.size(name) > 2 or np.isnan(column).all():
             continue
         elif not name:
@@ -139,7 +164,11 @@ def among_features(names: Sequence[str], values: Floats, breaks: Container[int] 
         elif _are_small_whole_numbers(column) and not peers.are_small_whole_numbers():
             codes = are_codes(column[np.isfinite(column)]) and np.isfinite(column).mean() > 0.5
             (verdict.by_values if codes else verdict.doubtful).append(place)
-        elif (numbered and not naming.is_numbered(name)) or peers.are_far_from(place):
+        elif (
+            one_series
+            or (numbered and not naming.is_numbered(name))
+            or (not kin and (peers.are_far_from(place) or (chemical and naming.is_everyday(name))))
+        ):
             verdict.doubtful.append(place)
     return verdict
 
@@ -165,50 +194,6 @@ def _common_words(names: Sequence[str]) -> set[str]:
     return {word for word, count in counts.items() if count > most and not word.isdigit()}
 
 
-def _summaries(names: Sequence[str]) -> list[int]:
-    """Means and tests of groups, which may stand anywhere and be numbered as the groups are."""
-    found = [set(naming.words(name)) for name in names]
-    plain = [place for place, words in enumerate(found) if words & naming.SUMMARIES]
-    others = (name for name in naming.some(names) if not naming.describes_features(name))
-    if not plain or len(list(islice(others, 2))) < 2:
-        return []  # Each column may be the mean of an injection's repeats.
-    # `SD day 1` beside `Mean day 1` is no Sprague-Dawley rat.
-    groups = [found[place] - naming.SUMMARIES for place in plain[:_EDGE]]
-    short = [
-        place
-        for place, words in enumerate(found)
-        if words & naming.SHORT_SUMMARIES and words - naming.SHORT_SUMMARIES in groups
-    ]
-    return sorted({*plain, *short})
-
-
-def _group_means(names: Sequence[str], values: Floats) -> list[int]:
-    """A column named WT may be the mean of WT1, WT2 and WT3."""
-    if len(names) > _MOST_IN_GROUPS:
-        return []
-    groups = {
-        place: [i for i, other in enumerate(names) if other != name and other.startswith(name)]
-        for place, name in enumerate(names)
-        if name
-    }
-    return [place for place, members in groups.items() if _sums_up(values, place, members)]
-
-
-def _sums_up(values: Floats, place: int, columns: Sequence[int]) -> bool:
-    if len(values) < 4 or len(columns) < 2:
-        return False
-    column, rows = np.nan_to_num(values[:20, place]), values[:20][:, columns]
-    filled = np.nan_to_num(rows)
-    total, count = filled.sum(axis=1), np.maximum(np.isfinite(rows).sum(axis=1), 1)
-    # Copies of one column are no summary of each other.
-    if not total.any() or any(
-        np.allclose(column, other, rtol=1e-2, atol=0) for other in filled.T[:_PEERS]
-    ):
-        return False
-    summaries = (total, total / count, filled.max(axis=1))
-    return any(np.allclose(column, summary, rtol=1e-3, atol=0) for summary in summaries)
-
-
 def _is_counter(column: Floats) -> bool:
     return len(column) > 3 and column[0] % 1 == 0 and bool((np.diff(column) == 1).all())
 
@@ -217,6 +202,13 @@ def _are_small_whole_numbers(column: Floats) -> bool:
     present = column[np.isfinite(column)]
     enough = len(present) >= 6 and bool(present.any())
     return enough and bool((present == np.round(present)).all() and np.abs(present).max() < 250)
+
+
+def _counts_injections(values: Floats, place: int) -> bool:
+    column = values[:_ROWS, place]
+    if not _are_small_whole_numbers(column) or np.nanmax(column) > values.shape[1]:
+        return False
+    return _level(values[:_PEERS].ravel()) > 100 * _level(column)
 
 
 def _level(column: Floats) -> float:
@@ -249,7 +241,7 @@ class _Peers:
         """Whether the column is the sum, mean or maximum of the sure ones, or of all others."""
         others = np.delete(np.arange(self.values.shape[1]), place).tolist()
         return place not in self.core and any(
-            _sums_up(self.values, place, columns) for columns in (self.core, others)
+            summaries.sums_up(self.values, place, columns) for columns in (self.core, others)
         )
 
     def are_small_whole_numbers(self) -> bool:

@@ -12,7 +12,15 @@ from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.plain import choices, descriptors, layout, names, other_layouts, unknown_columns
+from peaknorm.io.plain import (
+    choices,
+    clinical,
+    descriptors,
+    layout,
+    names,
+    other_layouts,
+    unknown_columns,
+)
 from peaknorm.messages import quoted
 from peaknorm.numerics import Ints, Mask
 
@@ -242,6 +250,9 @@ class Matrix:
             before = {gap: places[gap] - 1 for gap in gaps}
             breaks = {gap for gap, c in before.items() if c not in given and self.header[c]}
             verdict = descriptors.among_features(found, values, breaks)
+        if verdict.clinical and self.strict:
+            raise self._clinical_block(axis, places, verdict)
+        verdict.doubtful += verdict.clinical
         if verdict.doubtful and self.strict:
             doubtful = [self._shown(axis, places[place]) for place in verdict.doubtful]
             raise other_layouts.unlike(self.sheet, axis, doubtful, kind)
@@ -254,6 +265,18 @@ class Matrix:
                 )
         keep[verdict.descriptors + verdict.by_values] = False
         return keep
+
+    def _clinical_block(
+        self, axis: str, places: Sequence[int], verdict: descriptors.Verdict
+    ) -> InputError:
+        aside = {*clinical.blocks(verdict.clinical, len(places)), *verdict.descriptors}
+        rest = [place for number, place in enumerate(places) if number not in aside]
+        ends = [
+            choices.letters(place) if axis == "column" else str(self.sheet.line_numbers[place])
+            for place in rest[:1] + rest[-1:]
+        ]
+        shown = [self._shown(axis, places[place]) for place in sorted(verdict.clinical)]
+        return other_layouts.clinical_block(self.sheet, axis, shown, ":".join(ends))
 
     def _check_no_second_header(self) -> None:
         """The descriptors' headings may stand lower than the names of the measurements."""

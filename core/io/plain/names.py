@@ -39,10 +39,11 @@ _ABOUT_FEATURES = (
         "precursor product fragment fragments isotope isotopes parent partners ion ions adduct "
         "match matched similarity annotation tag level rank fill missing frequency percent perc "
         "detection detected maximum minimum max min range energy shift cluster scan scans charge "
-        "subgroup subclass pathway "
+        "subgroup subclass pathway found missed volume mscore tscore zscore "
         "lloq uloq limit msms ms purity fit fitting slope intercept order carbons bonds total"
     )
 )
+_TIMES = _set("days weeks months years visit duration dose score")
 _MEASURES = _set("age bmi weight wt height volume vol mass biomass amount count protein idx index")
 _ABOUT_SAMPLES = _set(
     "age bmi weight wt height volume vol dose dosage timepoint time day days week weeks month "
@@ -58,8 +59,12 @@ _ALONE_ABOUT_SAMPLES = _set("protein dna od ph fw dw bw no nr tic sum total cont
 _UNITS = _set("mg g ug µg μg kg ng ml ul µl μl l per in mm um nm cm h min percent")
 _LIMITS = _set("lod loq lloq uloq llod mdl unit units success cv rsd sd se sem min max n count")
 _KIND_OF_INJECTION = re.compile(
-    r"(?i)(?<![a-z])(water|h2o|solvent|buffer|medi(um|a)|wash|meoh|methanol|acn|mix|std|standard"
+    r"(?i)(?<![a-z])(water|h2o|solvent|buffer|medi(um|a)|wash|meoh|m[eé]thanol|acn|mix|std|standard"
     r"|cal|control|ctrl|ctl|wt|ko|ref(erence)?|nist|srm|ltr|sst|[a-z]qc|bl|mock|vehicle)(?![a-z])"
+)
+_INDIVIDUAL = re.compile(
+    r"(?i)(s|pat(ient)?|pt|subj(ect)?|participant|donor|mouse|rat|animal|plant|case|control|ctrl?"
+    r"|ctl|wt|ko|treated|rep(licate)?)[ _.#-]?\d+([ _.-]\w+)?"
 )
 _COMPOUND = re.compile(
     r"(?i)[a-z]{2}(ine|ate|ose|ide|[^r]ol|erol|one|acid|[^e]in|phan|urea|ene|enal|anal|yl)(?![a-z])"
@@ -68,6 +73,10 @@ _COMPOUND = re.compile(
     r"|^(X|mz|m/z|ppm)?[ _]?\d+\.\d{2,}([ _/@]|m/z|n|$)"  # a mass or a chemical shift
     r"|(?-i:^(d?[ACGU][MDT]P|NADP?[H+]?|FAD|GSH|GSSG|GABA|TMAO|SA[MH]|PEP)\b)"
     r"|^(ala|arg|as[np]|cit|cys|gl[nuy]|his|ile|leu|lys|met|orn|phe|pro|ser|thr|trp|tyr|val)$"
+)
+_SYLLABLES = re.compile(
+    r"(?i)yl|acid|meth|oxy|oxo|am[im][nod]|phos|gl[uy][ct]|sulf|chol|carn|lip|sugar|ha?em|unk"
+    r"|(ole?|[cz]il|phen|[aei]ne?|[ai][td]e|ose|one?|ic|al|ium|am|ur|er)s?(?<!tion)(?![a-z])"
 )
 # Everyday words that end as the names of compounds do.
 _NO_COMPOUND = re.compile(
@@ -93,6 +102,11 @@ def is_injection(name: str) -> bool:
     return headings.names_an_injection(name) or bool(_KIND_OF_INJECTION.search(name))
 
 
+def is_individual(name: str) -> bool:
+    """Such as S12, Mouse 3 or KO_2."""
+    return bool(_INDIVIDUAL.fullmatch(name))
+
+
 def is_compound(name: str) -> bool:
     return bool(_COMPOUND.search(_NO_COMPOUND.sub(" ", name[:200])))
 
@@ -100,6 +114,17 @@ def is_compound(name: str) -> bool:
 def is_measure(name: str) -> bool:
     """Such as a weight or an age: a number known of each sample, and no class."""
     return not _MEASURES.isdisjoint(words(name))
+
+
+def is_measure_or_time(name: str) -> bool:
+    return is_measure(name) or not _TIMES.isdisjoint(words(name))
+
+
+def is_everyday(name: str) -> bool:
+    """Such as Yield or Fibrosis: whole words, with no syllable of chemistry and no code."""
+    return bool(re.fullmatch(r"[^\W\d_][a-zà-ÿ]{3,}([ _.][A-Za-zà-ÿ]+)*", name)) and not (
+        _SYLLABLES.search(name)
+    )
 
 
 def is_quantity(name: str) -> bool:

@@ -11,7 +11,7 @@ from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.headings import key
-from peaknorm.io.plain import choices, layout, names, other_layouts
+from peaknorm.io.plain import choices, clinical, layout, names, other_layouts
 from peaknorm.numerics import Floats
 
 LAYOUTS = {"features-in-rows": "feature", "samples-in-rows": "sample"}
@@ -99,7 +99,11 @@ def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clu
     across, values = _some_values(sheet, top, header, corner)
     down = [name for name in labels if not headings.annotates(name, "sample")]
     by_roles = _by_roles(sheet, top, header, labels)
-    by_names = _by_injection_names(across, down), _by_compound_names(across, down)
+    by_names = (
+        _by_injection_names(across, down),
+        _by_compound_names(across, down),
+        _by_assays(across, down),
+    )
     by_levels, clear = _by_levels(values)
     if layout.is_w4m(sheet):
         return by_roles or _Clue("feature", "the first heading suggests")
@@ -116,9 +120,12 @@ def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clu
         votes = sum((1 + (c is by_roles)) * (1 if c.kind == clue.kind else -1) for c in strong)
         if votes > 0:
             return clue
-    weak = by_corner or by_levels
-    split = by_corner and by_levels and by_corner.kind != by_levels.kind and min(values.shape) > 2
-    if weak and not strong and not split:
+    hints = [clue for clue in (by_corner, by_levels, _by_numbering(across, down)) if clue]
+    weak = next(iter(hints), None)
+    split = len({clue.kind for clue in hints}) > 1 and min(values.shape) > 2
+    # `Sample` may label a header of numbered injections as well as the column under it.
+    unsure = labels_header and hints == [by_corner] and _are_all_numbered(across)
+    if weak and not strong and not split and not (unsure and weak.kind == "sample"):
         return weak
     if not values.size and not strong:
         return _Clue("feature", "nothing shows otherwise")  # To be refused, as it has no numbers.
@@ -126,7 +133,8 @@ def _weighed(sheet: Sheet, top: int, header: Sequence[str], corner: int) -> _Clu
         # Blocks of several quantities blur the evidence, and are the deeper cause.
         named = [column for column, name in enumerate(header) if name and column != corner]
         other_layouts.check_headings(sheet, top, header, named)
-    if not strong and not weak:
+    # Studies seldom have many times more injections than features.
+    if not strong and not weak and len(header) <= max(50, 3 * len(labels)):
         return None
     raise InputError(
         f"{sheet.name} does not show whether its rows are features or injections.",
@@ -186,6 +194,33 @@ def _by_compound_names(across: Sequence[str], down: Sequence[str]) -> _Clue | No
     if max(in_header, in_rows) >= max(0.4, 3 * min(in_header, in_rows)):
         return _Clue("sample" if in_header > in_rows else "feature", "the features' names show")
     return None
+
+
+def _by_assays(across: Sequence[str], down: Sequence[str]) -> _Clue | None:
+    """A clinical score stands among the features, never among the injections."""
+    in_header, in_rows = map(_has_assay, (across, down))
+    if in_header != in_rows:
+        return _Clue("sample" if in_header else "feature", "a clinical measurement shows")
+    return None
+
+
+def _has_assay(found: Sequence[str]) -> bool:
+    series = names.Series(found)
+    # IL1, IL2 and IL3 may be introgression lines of a tomato.
+    return any(clinical.is_assay(name) and series.size(name) < 2 for name in found)
+
+
+def _by_numbering(across: Sequence[str], down: Sequence[str]) -> _Clue | None:
+    in_header, in_rows = (names.share(names.is_individual, side) for side in (across, down))
+    if max(in_header, in_rows) > max(0.5, 3 * min(in_header, in_rows)):
+        return _Clue(
+            "feature" if in_header > in_rows else "sample", "the injections' names suggest"
+        )
+    return None
+
+
+def _are_all_numbered(found: Sequence[str]) -> bool:
+    return len(found) > 2 and all(map(names.is_numbered, found))
 
 
 def _by_levels(values: Floats) -> tuple[_Clue | None, bool]:

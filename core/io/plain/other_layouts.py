@@ -15,6 +15,11 @@ from peaknorm.messages import listed, quoted
 
 _ONE_BLOCK = "Give the columns of one with --value-columns, as a range (F:AZ) or pattern (Area*)."
 _WIDEST_LONG_TABLE, _MOST_ROWS, _MOST_HEADINGS = 200, 200_000, 5000
+_STATISTICS = {"min", "max", "med", "median", "avg", "average", "mean"}
+_MARK = (
+    r"[(\[]?(%|pct|percent|sd|se|sem|stdev|cv|rsd|err(or)?|log(2|10)?|ln|z|(/|per )\w{1,8})[)\]]?"
+)
+_DERIVED = re.compile(rf"(?i)^{_MARK}[ _.]|([ _.]|(?=[(\[/%])){_MARK}$")
 _REPLICATE = re.compile(r"(?i)(r|rep|replicate|n|s|sample|mouse|#)?[ _.]?\d{1,2}|[a-z]")
 _ISOTOPOLOGUE = re.compile(r"(?i)parent|label|^m ?\+? ?\d+$|^\d+$|13c|c13|15n|n15")
 
@@ -158,7 +163,8 @@ def check_headings(sheet: Sheet, top: int, header: Sequence[str], columns: Seque
             )
     grouped = top > 0 and len({rows[top - 1][column] for column in columns} - {""}) > 1
     replicates = grouped and all(map(_REPLICATE.fullmatch, found))
-    if pair := _two_quantities(found) or (None if replicates else _repeated_block(found)):
+    pair = _two_quantities(found) or _derived_twins(found)
+    if pair := pair or (None if replicates else _repeated_block(found)):
         raise InputError(
             f"{sheet.name} repeats its headings in blocks, one for each quantity: {pair}.",
             _ONE_BLOCK,
@@ -176,7 +182,8 @@ def _two_quantities(found: Sequence[str]) -> str | None:
     several = [
         list(kinds.values())
         for stem, kinds in by_stem.items()
-        if stem
+        # Area (max) and Height (max) sum up all the injections.
+        if not set(stem) <= _STATISTICS
         and len(kinds) > 1
         # RT_1 and Raw_1 may be two samples.
         and (not all(map(str.isdigit, stem)) or any(names.AMOUNTS & set(kind) for kind in kinds))
@@ -184,6 +191,16 @@ def _two_quantities(found: Sequence[str]) -> str | None:
     if len(several) < 2:
         return None
     return " and ".join(quoted(name, 22) for name in several[0][:2])
+
+
+def _derived_twins(found: Sequence[str]) -> str | None:
+    """Nearly every name comes again with a mark, as in `S1` and `S1 %`, or `log2 S1`."""
+    known = set(found)
+    twins = [(bare, name) for name in found if (bare := _DERIVED.sub("", name[:200])) != name]
+    twins = [pair for pair in twins if pair[0] in known]
+    if len(twins) < max(2, 0.4 * len(found)):
+        return None
+    return " and ".join(quoted(name, 22) for name in twins[0])
 
 
 def _repeated_block(found: Sequence[str]) -> str | None:
@@ -253,6 +270,15 @@ def stacked(sheet: Sheet, above: Sequence[int], row: int) -> InputError:
     return InputError(
         f"{sheet.name} holds stacked blocks: row {line} is a title or header among the values.",
         f"Give the rows of one matrix with --value-rows{block}.",
+    )
+
+
+def clinical_block(sheet: Sheet, axis: str, shown: Sequence[str], rest: str) -> InputError:
+    """`rest` is the range that is left without the block."""
+    return InputError(
+        f"{sheet.name} has clinical or other measurements beside its features: {listed(shown, 2)}.",
+        f"Give the features with --value-{axis}s{f', perhaps {rest}' if rest else ''}.",
+        f"All that were recognised: {listed(shown, 40)}." if len(shown) > 2 else "",
     )
 
 
