@@ -141,6 +141,7 @@ class Run:
         # The method's copy goes before the result's is made: one matrix less at the peak.
         inner.matrix = pd.DataFrame()
         values = guard.merged(study, self.prepared, array, touched, outcome, manifest, status)
+        del returned, array, touched
         if self.parameters.get("drop_standards"):
             status.drop(np.flatnonzero(self.roles.standards), STANDARD)
         name = f"status_{manifest.id.replace('-', '_')}"

@@ -17,7 +17,7 @@ from peaknorm.evaluation.scale_guess import guess_scale
 from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask, blocks
-from peaknorm.numerics.patterns import thinned
+from peaknorm.numerics.patterns import affordable, thinned
 from peaknorm.numerics.summaries import centred, mean, sd
 from peaknorm.numerics.variation import share
 from peaknorm.roles import columns, design
@@ -26,7 +26,6 @@ from peaknorm.roles.resolve import Resolver
 SIDES = ("before", "after")
 _BLOCK_CELLS = 500_000
 _PANEL_FEATURES, _PANEL_CELLS = 2000, 4_000_000
-_FEWEST_DRAWN = 50
 
 
 class Cells:
@@ -219,7 +218,7 @@ class Pair:
     @cached_property
     def drawn(self) -> Ints:
         """The features of PCA and RLA, which are held all at once: fewer in a very long run."""
-        return thinned(self.panel, max(_FEWEST_DRAWN, _PANEL_CELLS // len(self.places)))
+        return affordable(self.panel, len(self.places))
 
     @cached_property
     def shuffled(self) -> Ints:

@@ -62,10 +62,11 @@ class Survey:
 
     def logs_of(self, rows: Ints | None = None, injections: Ints | None = None) -> Floats:
         """A new array with the logs of these features and injections, by default of all."""
-        cells: Any = slice(None) if rows is None else rows
+        cells: Any = np.arange(len(self.study.matrix)) if rows is None else rows
         if injections is not None:
-            cells = (cells, injections) if rows is None else np.ix_(rows, injections)
-        values = np.where(self._detected[cells], self.study.values[cells], np.nan)
+            cells = np.ix_(cells, injections)
+        values: Floats = self.study.values[cells]
+        values[~self._detected[cells]] = np.nan
         return scales.convert(values, self.study.scale, "ln")
 
     @cached_property

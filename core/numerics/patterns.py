@@ -4,13 +4,18 @@ from itertools import combinations
 
 import numpy as np
 
-from peaknorm.numerics import ROUNDING, Floats, Ints, Mask, evenly_spread
+from peaknorm.numerics import LONG_RUN, ROUNDING, Floats, Ints, Mask, evenly_spread
 from peaknorm.numerics.summaries import centred, count, median
 
 
 def thinned(places: Ints, most: int) -> Ints:
     """At most `most` of the places, evenly spread."""
     return places[evenly_spread(len(places), most)]
+
+
+def affordable(rows: Ints, injections: int) -> Ints:
+    """The features for a PCA, which holds them all at once: in a long run, at least 50 of them."""
+    return thinned(rows, max(50, 5_000_000 // injections)) if injections > LONG_RUN else rows
 
 
 def filled(logs: Floats) -> Floats:

@@ -7,12 +7,14 @@ import numpy as np
 from peaknorm.inspection.survey import Survey
 from peaknorm.numerics import Floats, Ints
 from peaknorm.numerics.summaries import count, mad, median, rsd
+from peaknorm.processing.corrected import Corrected
 from peaknorm.processing.criteria import study_samples
 from peaknorm.roles import columns
 from peaknorm.roles.materials import MOST_REFERENCES, reference_materials
 
 ACTION_LIMIT, WARNING_LIMIT = 3, 2  # in robust SDs
 _FEWEST = 3  # injections
+_LEAST_SD = 0.01  # a few injections may agree so well that a 1% difference would raise an alarm
 
 
 @dataclass(frozen=True)
@@ -27,24 +29,21 @@ class Chart:
     @property
     def sds(self) -> Floats:
         """Robust, so that the injections to be found do not widen the limits."""
-        return mad(self.levels)
+        return np.maximum(mad(self.levels), _LEAST_SD)
 
     @property
     def beyond(self) -> Ints:
         """How many injections are outside the action limits."""
-        limits = ACTION_LIMIT * self.sds[:, None] + 1e-9
+        limits = ACTION_LIMIT * self.sds[:, None]
         return (np.abs(self.levels) > limits).sum(axis=1)
 
 
-def standard_charts(survey: Survey, after: Floats) -> list[Chart]:
-    """All standards together, if there are several, and then each, the most variable first.
-
-    `after` holds the corrected logs in the shape of the original study.
-    """
+def standard_charts(survey: Survey, after: Corrected) -> list[Chart]:
+    """All standards together, if there are several, and then each, the most variable first."""
     roles, ids = survey.roles, survey.study.matrix.index
     at = np.flatnonzero(roles.samples | roles.pools | survey.failed_pools)
     rows = np.flatnonzero(roles.standards)
-    rows = rows[count(survey.logs[np.ix_(rows, at)]) >= _FEWEST]
+    rows = rows[count(survey.logs_of(rows, at)) >= _FEWEST]
     names = ids
     if "name" in survey.study.features:
         labels = columns.labels(survey.study.features["name"])
@@ -56,14 +55,14 @@ def standard_charts(survey: Survey, after: Floats) -> list[Chart]:
     return charts
 
 
-def reference_charts(survey: Survey, after: Floats) -> list[Chart]:
+def reference_charts(survey: Survey, after: Corrected) -> list[Chart]:
     """For each material that is named as a reference or often injected, its median feature."""
     roles, table = survey.roles, survey.study.samples
     chosen = (roles.samples & ~study_samples(survey)) | (reference_materials(roles) >= 0)
     materials = np.where(chosen, roles.replicates, -1)
     sizes = np.bincount(materials + 1)[1:]
     codes = np.argsort(-sizes, kind="stable")[: min((sizes >= _FEWEST).sum(), MOST_REFERENCES)]
-    rows = np.flatnonzero((count(after) > 0) & ~survey.roles.standards)
+    rows = np.flatnonzero(after.has_values & ~survey.roles.standards)
     sources = [
         survey.columns[key] for key in ("replicates", "type_column") if key in survey.columns
     ]
@@ -76,8 +75,8 @@ def reference_charts(survey: Survey, after: Floats) -> list[Chart]:
     return charts
 
 
-def _chart(name: str, survey: Survey, after: Floats, rows: Ints, at: Ints) -> Chart:
-    sides = [logs[np.ix_(rows, at)] for logs in (survey.logs, after)]
+def _chart(name: str, survey: Survey, after: Corrected, rows: Ints, at: Ints) -> Chart:
+    sides = [side.logs_of(rows, at) for side in (survey, after)]
     levels = [median(logs - median(logs)[:, None], axis=0) for logs in sides]
     # Both RSDs are of the same injections, so that removing a failed one is not taken for a gain.
     corrected = count(sides[1], axis=0) > 0

@@ -84,9 +84,10 @@ def blank_ratio(
     if roles.blanks.any():
         values = quality.intensities(study, samples)
         too_high = quality.above_limit(study)[:, samples] & np.isnan(values)
-        values = np.nan_to_num(np.where(too_high, np.fmax.reduce(values, axis=1)[:, None], values))
+        np.copyto(values, np.fmax.reduce(values, axis=1)[:, None], where=too_high)
+        np.nan_to_num(values, copy=False).sort(axis=1)
         blank = median(np.nan_to_num(quality.intensities(study, roles.blanks)))
-        ratios = ratio(median(np.sort(values, axis=1)[:, -group.size :]), blank)
+        ratios = ratio(median(values[:, -group.size :]), blank)
         alike = _are_alike(median(values)[~roles.standards], blank[~roles.standards])
         skipped = BLANKS_LIKE_SAMPLES if alike else ""
     rule = f"under {limit:g} times the blanks"

@@ -28,9 +28,10 @@ def overview(account: Account) -> Overview | None:
     rows = patterns.thinned(rows[kept[rows]], _MOST_FEATURES)
     corrected = table.columns.isin(account.choice.result.matrix.columns)
     at = np.flatnonzero((account.samples | roles.pools) & corrected)
+    rows = patterns.affordable(rows, len(at))
     if min(len(rows), len(at)) < _FEWEST:
         return None
-    sides = (account.survey.logs, account.corrected)[: 1 + bool(account.choice.recipe.steps)]
+    sides = (account.survey, account.corrected)[: 1 + bool(account.choice.recipe.steps)]
     with one_blas_thread:
-        found = [pca(patterns.autoscaled(logs[np.ix_(rows, at)])) for logs in sides]
+        found = [pca(patterns.autoscaled(side.logs_of(rows, at))) for side in sides]
     return Overview(at, len(rows), found)

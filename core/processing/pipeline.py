@@ -3,22 +3,24 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data import scales
+from peaknorm.data.ids import by_id
 from peaknorm.data.study import Study
 from peaknorm.engine.executor import Executor
 from peaknorm.errors import InputError, PeaknormWarning, UnsuitableError
 from peaknorm.inspection.survey import Survey
 from peaknorm.manifests.parameters import command_options
 from peaknorm.messages import did_you_mean, quoted
-from peaknorm.numerics import Floats, Mask
+from peaknorm.numerics import Floats, Mask, blocks, patterns
 from peaknorm.numerics.summaries import count
 from peaknorm.processing import criteria
+from peaknorm.processing.corrected import Corrected
 from peaknorm.processing.course import Course, Stage
 from peaknorm.processing.criteria import Criterion, SmallestGroup
 from peaknorm.processing.outliers import Outliers, outliers
@@ -46,7 +48,7 @@ class Account:
     samples: Mask  # the study samples that were not removed
     group: SmallestGroup
     filters: Mapping[str, Criterion]  # by their columns in the quality table
-    corrected: Floats  # natural logs; NaN for what was removed before the correction
+    corrected: Corrected
     held_out: HeldOutQcs | None
     qc_rsd_before: Floats
     outliers: Outliers | None
@@ -75,31 +77,38 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
 
     filtered, choice = course.study, _choice(course, settings, running)
     course.correct(choice, CORRECTION, name_of(choice.decision.chain))
-    corrected = _in_shape_of(survey, choice.result)
+    corrected = Corrected(survey.study, choice.result)
 
     held, skipped = None, ""
     try:
         held = _held_out(survey, filtered, choice, course, executor)
     except UnsuitableError as error:
         skipped = error.cause
-    before, after, ratios = np.full((3, len(corrected)), np.nan)
+    table, at = survey.study.matrix, np.flatnonzero(samples)
+    before, after, ratios = np.full((3, len(table)), np.nan)
     if held:
         qcs = np.exp(held.logs)
-        before = criteria.qc_rsds(np.exp(survey.logs[:, held.injections]), held.groups)
+        before = criteria.qc_rsds(np.exp(survey.logs_of(injections=held.injections)), held.groups)
         after = criteria.qc_rsds(qcs, held.groups)
-        ratios = criteria.d_ratios(qcs, held.groups, np.exp(corrected[:, samples]))
-    missing = samples.sum() - count(corrected[:, samples])
+    missing = np.zeros(len(table), np.int64)
+    for part in blocks(len(table), 1024, len(at)):
+        logs = corrected.logs_of(np.arange(part.start, part.stop), at)
+        missing[part] = len(at) - count(logs)
+        if held:
+            ratios[part] = criteria.d_ratios(qcs[part], held.groups, np.exp(logs))
     of_qcs = {
         "qc_rsd_after": criteria.qc_rsd(after, settings["max_qc_rsd"], skipped),
         "d_ratio": criteria.d_ratio(ratios, missing, group, settings["max_d_ratio"], skipped),
     }
     filters |= {name: _applied(one, course, survey) for name, one in of_qcs.items()}
 
-    table = survey.study.matrix
     analytes = table.index.isin(course.study.matrix.index) & ~roles.standards
-    logs = corrected[np.ix_(analytes, samples)]
+    rows = by_id(table.index)
+    rows = patterns.affordable(rows[analytes[rows]], len(at))
     with one_blas_thread:
-        found = outliers(pd.DataFrame(logs, table.index[analytes], table.columns[samples]))
+        found = outliers(
+            pd.DataFrame(corrected.logs_of(rows, at), table.index[rows], table.columns[at])
+        )
     _leave_out(course, survey, samples)
     requested = course.run_requested(settings)
     return Account(
@@ -150,19 +159,6 @@ def _choice(course: Course, settings: Mapping[str, Any], running: Mapping[str, A
         return choose(course.study, **running, **own, **course.options, **course.roles())
 
 
-def _logs(study: Study) -> Floats:
-    # If no step has run, the values that --negatives lets through are still there.
-    detected = study.values > 0 if study.scale == "intensity" else study.detected
-    return scales.convert(np.where(detected, study.values, np.nan), study.scale, "ln")
-
-
-def _in_shape_of(survey: Survey, later: Study) -> Floats:
-    table, logs = survey.study.matrix, np.full(survey.logs.shape, np.nan)
-    rows, columns = later.matrix.index, later.matrix.columns
-    logs[np.ix_(table.index.get_indexer(rows), table.columns.get_indexer(columns))] = _logs(later)
-    return logs
-
-
 def _held_out(
     original: Survey, filtered: Study, choice: Choice, course: Course, executor: Executor
 ) -> HeldOutQcs:
@@ -172,7 +168,8 @@ def _held_out(
     else:
         survey = Survey.of(filtered, {**course.options, **course.roles()}, "auto")
     steps = [Setup(step.method, step.parameters) for step in choice.recipe.steps]
-    held = held_out_qcs(survey, steps, _in_shape_of(survey, choice.result), executor)
+    final = partial(Corrected(survey.study, choice.result).logs_of, None)
+    held = held_out_qcs(survey, steps, final, executor)
     table = original.study.matrix
     logs = np.full((len(table), len(held.injections)), np.nan)
     logs[table.index.get_indexer(filtered.matrix.index)] = held.logs

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from peaknorm.numerics import Floats, Mask
-from peaknorm.numerics.summaries import mean, median
+from peaknorm.inspection.survey import Survey
+from peaknorm.numerics import LONG_RUN, Floats, Mask, blocks
+from peaknorm.numerics.summaries import median
 from peaknorm.processing.criteria import study_samples
 from peaknorm.processing.pipeline import FAILED, LEFT_OUT, NAMED, Account
 from peaknorm.toolkit import quality
@@ -66,9 +67,9 @@ def injection_quality(account: Account) -> pd.DataFrame:
     table["type"] = _texts(np.select([*masks.values()], [*masks], ""))
     if "batch" in roles.found:
         table["batch"] = _texts(np.array(roles.batch_names, object)[roles.batch])
-    table["detection"] = mean(quality.detected(survey.study).astype(np.float64), axis=0)
-    table["signal"] = _level(survey.logs[~roles.standards], survey.samples)
-    table["standards_signal"] = _level(survey.logs[roles.standards], survey.samples)
+    table["detection"] = quality.detected(survey.study).mean(axis=0)
+    table["signal"] = _level(survey, ~roles.standards)
+    table["standards_signal"] = _level(survey, roles.standards)
     table["hotelling_t2"] = table["distance_to_model"] = np.nan
     why = pd.Series(roles.failures or "", table.index, object)
     why[why != ""] = "may have failed: " + why[why != ""]
@@ -90,9 +91,12 @@ def injection_quality(account: Account) -> pd.DataFrame:
     return table.round(_DIGITS).assign(fate=fate, why=_texts(why.to_numpy()))
 
 
-def _level(logs: Floats, samples: Mask) -> Floats:
+def _level(survey: Survey, features: Mask) -> Floats:
     """Each injection's median feature, as a multiple of that feature's median in the samples."""
-    return np.exp(median(logs - median(logs[:, samples])[:, None], axis=0))
+    rows = np.flatnonzero(features)
+    usual = median(survey.logs_of(rows, np.flatnonzero(survey.samples)))[:, None]
+    parts = (np.arange(at.start, at.stop) for at in blocks(len(survey.samples), LONG_RUN))
+    return np.exp(np.hstack([median(survey.logs_of(rows, at) - usual, axis=0) for at in parts]))
 
 
 def _texts(cells: np.ndarray) -> np.ndarray:

@@ -10,14 +10,27 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from peaknorm.data.roles import Roles
-from peaknorm.numerics import Floats, Ints, Mask
+from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask
+from peaknorm.numerics.patterns import thinned
 from peaknorm.report import style
 
 TITLES = ("Before", "After")
 LN2 = float(np.log(2))
 MOST_BANDED = 100  # batches. More bands would merge into one grey
 _MOST_IN_LEGEND = 12
+_MOST_COLOURED, _STRETCHES = 50, 10  # batches that can each have a look; and else
 _NO_GROUP: dict[str, Any] = {"color": "#cbd2d9", "marker": "o"}
+
+
+def drawn(among: Mask) -> Ints:
+    """These injections, or in a long run an even share of them: more would be a solid blot."""
+    return thinned(np.flatnonzero(among), max(100, int(among.sum()) * LONG_RUN // len(among)))
+
+
+def thinning(injections: int) -> str:
+    """For the caption of a figure that uses `drawn`."""
+    text = f" About {LONG_RUN:,} of the {injections:,} injections are drawn, evenly spread."
+    return text if injections > LONG_RUN else ""
 
 
 @dataclass(frozen=True)
@@ -54,8 +67,9 @@ class Run:
 
     def plot(self, axes: Axes, y: Floats, sample_colour: str, **dots: Any) -> None:
         """A point for each injection, with the QCs on top."""
-        axes.plot(self.x[~self.qcs], y[~self.qcs], "o", color=sample_colour, **dots)
-        axes.plot(self.x[self.qcs], y[self.qcs], "s", color=style.QC, **dots)
+        samples, qcs = drawn(~self.qcs), drawn(self.qcs)
+        axes.plot(self.x[samples], y[samples], "o", color=sample_colour, **dots)
+        axes.plot(self.x[qcs], y[qcs], "s", color=style.QC, **dots)
         self.frame(axes)
 
 
@@ -67,11 +81,21 @@ class Colouring:
     looks: Sequence[dict[str, Any]]
 
 
+def _batches(roles: Roles) -> tuple[Ints, Sequence[str]]:
+    """Codes and names. Very many batches are coloured by their tenth of the run."""
+    names = roles.batch_names
+    if len(names) <= _MOST_COLOURED:
+        return roles.batch, names
+    stretch = np.arange(len(names)) * _STRETCHES // len(names)
+    ends = (np.flatnonzero(stretch == number)[[0, -1]] for number in range(_STRETCHES))
+    return stretch[roles.batch], [f"{names[first]} to {names[last]}" for first, last in ends]
+
+
 def colourings(roles: Roles) -> list[Colouring]:
     """Batch, type and group, as far as the study has them."""
     found = []
     for title, codes, names in (
-        ("batch", roles.batch, roles.batch_names),
+        ("batch", *_batches(roles)),
         ("group", np.where(roles.samples, roles.design.groups, -1), roles.design.group_names),
     ):
         if len(names) > 1:
@@ -92,7 +116,7 @@ def scatter(axes: Axes, x: Floats, y: Floats, colouring: Colouring) -> None:
     layers = 4 if len(x) > 300 and colouring.title != "type" and len(colouring.names) < 20 else 1
     for layer in range(layers):
         for code in np.unique(colouring.codes):
-            own = np.flatnonzero(colouring.codes == code)[layer::layers]
+            own = drawn(colouring.codes == code)[layer::layers]
             look = colouring.looks[code] if code >= 0 else _NO_GROUP
             axes.plot(x[own], y[own], **dots, **look, scalex=False, scaley=False)
     axes.autoscale_view()

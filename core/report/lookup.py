@@ -6,6 +6,7 @@ import numpy as np
 
 from peaknorm.evaluation import noise
 from peaknorm.evaluation.evaluate import Evaluation
+from peaknorm.numerics import LONG_RUN
 from peaknorm.numerics.patterns import thinned
 from peaknorm.report import style
 from peaknorm.report.axes import Run
@@ -19,6 +20,7 @@ _FEWEST_INJECTIONS, _LONGEST_NAME = 24, 120
 def drift_lookup(evaluation: Evaluation) -> DriftLookup:
     pair, roles = evaluation.pair, evaluation.pair.without_blanks
     run, room = Run.of(roles), max(_FEWEST_INJECTIONS, MOST_POINTS // len(pair.rows))
+    room = min(room, LONG_RUN)
     others = np.flatnonzero(~roles.pools)
     qcs = thinned(np.flatnonzero(roles.pools), max(room // 3, room - len(others)))
     shown = np.sort([*qcs, *thinned(others, room - len(qcs))])

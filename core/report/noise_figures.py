@@ -11,7 +11,18 @@ from peaknorm.evaluation.leakage import INDEPENDENT
 from peaknorm.evaluation.pairing import SIDES
 from peaknorm.numerics import Floats
 from peaknorm.report import style
-from peaknorm.report.axes import LN2, MOST_BANDED, TITLES, Run, colourings, legend, limits, scatter
+from peaknorm.report.axes import (
+    LN2,
+    MOST_BANDED,
+    TITLES,
+    Run,
+    colourings,
+    drawn,
+    legend,
+    limits,
+    scatter,
+    thinning,
+)
 from peaknorm.report.document import Picture
 
 _RSDS = {"pool_rsd": "pools", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
@@ -77,9 +88,10 @@ def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")
     hopes = [aims[way.title] for way in ways if len(np.unique(way.codes)) > 1]
     return Picture(
         figure,
-        f"PCA of {len(evaluation.pair.panel):,} features, logged and autoscaled. "
+        f"PCA of {len(evaluation.pair.drawn):,} features, logged and autoscaled. "
         "Each point is an injection."
-        + (f" After correction, {'; '.join(hopes)}." if hopes else ""),
+        + (f" After correction, {'; '.join(hopes)}." if hopes else "")
+        + thinning(len(ways[0].codes) if ways else 0),
     )
 
 
@@ -93,12 +105,15 @@ def rla(evaluation: Evaluation) -> Picture:
         kinds = {"within groups": within, "across groups": across}
     width = float(np.clip(150 / len(run.x), 0.35, 4))
     dots = style.dots(4 * len(run.x))
+    bars = np.union1d(drawn(run.qcs), drawn(~run.qcs))
     with style.panels(len(kinds), 2, 0.1 + 1.9 * len(kinds), across=0.2) as (figure, rows):
         for row, (kind, sides) in zip(rows, kinds.items(), strict=True):
             span = limits(*(side / LN2 for side in sides), tail=0.1)
             for axes, quartiles, title in zip(row, sides, TITLES, strict=True):
                 low, middle, high = quartiles / LN2
-                axes.vlines(run.x, low, high, "#b9d7ea", linewidth=width, zorder=1)
+                axes.vlines(
+                    run.x[bars], low[bars], high[bars], "#b9d7ea", linewidth=width, zorder=1
+                )
                 axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=1)
                 run.plot(axes, middle, style.BLUE, **dots)
                 axes.set(ylim=span, xlabel=run.title, title=f"{title}, {kind}")
@@ -110,7 +125,7 @@ def rla(evaluation: Evaluation) -> Picture:
         "level around zero"
     )
     ending = " within groups; across groups, real differences may show." if within else "."
-    return Picture(figure, caption + ending + key_words(roles))
+    return Picture(figure, caption + ending + key_words(roles) + thinning(len(run.x)))
 
 
 def drift(evaluation: Evaluation) -> Picture:
@@ -135,7 +150,7 @@ def drift(evaluation: Evaluation) -> Picture:
     return Picture(
         figure,
         "Single features, chosen by how much of their variance goes with batch and run order. "
-        "Points beyond the range sit on the edge." + key_words(roles),
+        "Points beyond the range sit on the edge." + key_words(roles) + thinning(len(run.x)),
     )
 
 
@@ -159,5 +174,5 @@ def removed(evaluation: Evaluation) -> Picture | None:
         figure,
         f"What was removed: PCA of ln(before / after), coloured by {way.title}. It should follow "
         "batches, run order or single injections. If it follows the groups under study, biology "
-        "was removed with it.",
+        "was removed with it." + thinning(len(run.x)),
     )

@@ -14,7 +14,7 @@ from peaknorm.processing.outliers import ERROR_RATE, Outliers
 from peaknorm.processing.overview import Overview
 from peaknorm.processing.pipeline import Account
 from peaknorm.report import style
-from peaknorm.report.axes import LN2, TITLES, Colouring, Run, legend, scatter
+from peaknorm.report.axes import LN2, TITLES, Colouring, Run, drawn, legend, scatter, thinning
 from peaknorm.report.document import Picture
 
 _LIMIT: dict[str, Any] = {"color": style.INK, "linewidth": 0.7, "linestyle": "--"}
@@ -107,7 +107,8 @@ def pca(account: Account, found: Overview) -> Picture:
         for axes, side, title in zip(row, found.sides, TITLES, strict=False):
             x, y = side.scores[:, :2].T
             scatter(axes, x, y, way)
-            axes.plot(x[roles.pools], y[roles.pools], **looks[-1], **style.dots(len(x)))
+            qcs = drawn(roles.pools)
+            axes.plot(x[qcs], y[qcs], **looks[-1], **style.dots(len(x)))
             axes.set(xlabel=f"PC1 ({side.shares[0]:.0%})", ylabel=f"PC2 ({side.shares[1]:.0%})")
             axes.set_title(title if len(row) > 1 else "Uncorrected")
         legend(row[-1], way)
@@ -116,7 +117,7 @@ def pca(account: Account, found: Overview) -> Picture:
         roles.pools.any()
     )
     caption = f"PCA of {counted(found.features, 'kept feature')}, logged and autoscaled."
-    return Picture(figure, " ".join([caption, *hopes]), "pca")
+    return Picture(figure, " ".join([caption, *hopes]) + thinning(len(codes)), "pca")
 
 
 def outliers(found: Outliers) -> Picture:

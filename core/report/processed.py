@@ -182,6 +182,8 @@ def _precision(account: Account) -> list[Block | None]:
             "count here. The first and last QC of a batch were never held out. The "
             f"verdict's RSD comes from the smaller trial that chose the method. {text}"
         )
+    if held.extent:
+        text += f" The run is long, so the repeat used {held.extent}, in stretches spread over it."
     return [Paragraph(precision(account)), Paragraph(text), process_figures.qc_filters(account)]
 
 

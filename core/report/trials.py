@@ -53,6 +53,7 @@ def procedure(holdout: Holdout) -> list[str]:
         f"Every cell was also pushed up or down by {PROBE:.0%}. Each SD is divided by the share of "
         "that push that came through, so shrinking or smoothing the values earns nothing.",
     ]
+    steps += holdout.notes
     if holdout.arrangements:
         where = "; ".join(one.where for one in holdout.arrangements)
         steps.append(

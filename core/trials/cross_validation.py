@@ -1,6 +1,6 @@
 """Every feature's value in QCs that were hidden from the correction, one fold at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from peaknorm.numerics import Floats, Ints, Mask
 from peaknorm.numerics.summaries import mean
 from peaknorm.trials.blinding import Blinded
 from peaknorm.trials.holdout import degrees_of_freedom, inner_qcs, qc_groups, run_queue
+from peaknorm.trials.long_runs import Part
 from peaknorm.trials.setups import Setup
 from peaknorm.trials.steps import corrected
 
@@ -32,6 +33,7 @@ class HeldOutQcs:
     groups: Ints  # QCs that share a code are one material
     logs: Floats  # features x these QCs, each from the run that it was hidden from
     folds: int  # 0 if nothing was corrected, so that no QC had to be hidden
+    extent: str = ""  # the part of a long run that they are from
 
 
 @dataclass(frozen=True)
@@ -42,23 +44,26 @@ class _Fold:
 
 
 def held_out_qcs(
-    survey: Survey, steps: Sequence[Setup], final: Floats, executor: Executor
+    survey: Survey, steps: Sequence[Setup], final: Callable[[Ints], Floats], executor: Executor
 ) -> HeldOutQcs:
-    """`final` holds the natural logs after the steps, as they ran with nothing hidden.
+    """`final` gives some injections' natural logs after the steps, as they ran with nothing hidden.
 
     Raises an UnsuitableError, whose cause is a clause, if too few QCs can be held out.
     """
+    part = Part.of(survey, survey.layouts) if steps else Part.whole(survey)
+    survey = part.survey
     groups, queue = qc_groups(survey), run_queue(survey)
     qcs = inner_qcs(survey.roles, groups, queue) if steps else np.flatnonzero(groups >= 0)
     if degrees_of_freedom(groups[qcs]) < LEAST_DF:
         few = f"too few QCs can be held out ({len(qcs)})" if steps else "there are too few QCs"
         raise UnsuitableError(few if survey.pools.any() else "there are no QCs")
     if not steps:
-        return HeldOutQcs(qcs, groups[qcs], final[:, qcs], 0)
-    folds = _FOLDS_IF_SMALL if final.size <= _SMALL else _FOLDS
+        return HeldOutQcs(qcs, groups[qcs], final(qcs), 0)
+    small = survey.study.matrix.size <= _SMALL
+    folds = _FOLDS_IF_SMALL if small else _FOLDS
     # The trials that chose the correction start with other QCs.
     fold = (survey.settings["seed"] + 1 + np.arange(len(qcs))) % folds
-    if final.size > _SMALL:
+    if not small:
         df = [degrees_of_freedom(groups[qcs[fold < number]]) for number in range(1, folds + 1)]
         folds = min(folds, 1 + sum(each < _ENOUGH_DF for each in df))
         qcs, fold = qcs[fold < folds], fold[fold < folds]
@@ -70,12 +75,13 @@ def held_out_qcs(
     except PeaknormError as error:
         cause = error.cause.rstrip(".")
         raise UnsuitableError(f"the correction fails with some QCs held out ({cause})") from None
-    logs, level = np.full((len(rows), len(queue)), np.nan), mean(final[:, blinded.roles.samples])
+    logs = np.full((len(rows), len(queue)), np.nan)
+    level = mean(final(part.injections[blinded.roles.samples]))
     for piece, (hidden, own_level) in zip(pieces, results, strict=True):
         # Each run may set a feature on a slightly different level, which is no noise.
         shift = np.nan_to_num(level[rows] - own_level)
         logs[np.ix_(rows, piece.hidden)] = hidden + shift[:, None]
-    return HeldOutQcs(qcs, groups[qcs], logs[:, qcs], folds)
+    return HeldOutQcs(part.injections[qcs], groups[qcs], logs[:, qcs], folds, part.extent)
 
 
 def _run(fold: _Fold) -> tuple[Floats, Floats]:

@@ -44,7 +44,11 @@ class Part:
                 extent = f"{len(at):,} of the {total:,} injections"
                 return cls(_survey_of(survey, at, part), taken, at, extent)
             stretches *= 2
-        return cls(survey, layouts, np.arange(total), "")
+        return cls.whole(survey, layouts)
+
+    @classmethod
+    def whole(cls, survey: Survey, layouts: Sequence[Layout] = ()) -> Self:
+        return cls(survey, layouts, np.arange(len(survey.roles.batch)), "")
 
 
 def _pieces(roles: Roles) -> list[Ints]:
