@@ -1,9 +1,9 @@
 """Remove drift, batch effects and other unwanted variation from a peak table.
 
-    study = peaknorm.read("my-study")
-    peaknorm.auto(study).write("corrected")
+    study = peaknorm.read("export.csv", samples="sheet.csv")
+    peaknorm.process(study).write("out")
 
-The names in `__all__` are the public API.
+The names in `__all__` are the public API. `help` on a function shows its options and an example.
 """
 
 from importlib import import_module
@@ -21,23 +21,25 @@ from peaknorm.manifests.hooks import hookimpl
 from peaknorm.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from peaknorm.api.apply import apply
+    from peaknorm.api.auto import auto
+    from peaknorm.api.choose import choose
+    from peaknorm.api.compare import compare
+    from peaknorm.api.evaluate import evaluate
+    from peaknorm.api.inspect import inspect
+    from peaknorm.api.limit_cores import limit_cores
+    from peaknorm.api.merge import merge
+    from peaknorm.api.methods import methods
+    from peaknorm.api.normalize import normalize
+    from peaknorm.api.process import process
+    from peaknorm.api.read import read
+    from peaknorm.api.run_recipe import run_recipe
+    from peaknorm.api.sequence import sequence
+    from peaknorm.api.simulate import simulate
+    from peaknorm.api.write_sequence import write_sequence
     from peaknorm.data.model import Model
     from peaknorm.data.study import Study
     from peaknorm.data.verdict import Verdict
-    from peaknorm.engine.recipe import run_recipe
-    from peaknorm.engine.runner import limit_cores, normalize
-    from peaknorm.engine.saved_model import apply
-    from peaknorm.evaluation.evaluate import evaluate
-    from peaknorm.inspection.facts import inspect
-    from peaknorm.io import read
-    from peaknorm.manifests.registry import methods
-    from peaknorm.merging.merge import merge
-    from peaknorm.planning.run_order import sequence
-    from peaknorm.planning.run_sheet import write_sequence
-    from peaknorm.planning.simulation import simulate
-    from peaknorm.processing.processed import process
-    from peaknorm.selection.auto import auto, choose
-    from peaknorm.selection.compare import compare
     from peaknorm.toolkit.context import Context
 
 aliases.install()
@@ -72,34 +74,20 @@ __all__ = [
 ]
 
 # Imported on first use, so that listing methods and printing help never load numpy or pandas.
+# Each function has a module of its own name in `api`.
 _HOMES = {
     "Context": "toolkit.context",
     "Model": "data.model",
     "Study": "data.study",
     "Verdict": "data.verdict",
-    "apply": "engine.saved_model",
-    "auto": "selection.auto",
-    "choose": "selection.auto",
-    "compare": "selection.compare",
-    "evaluate": "evaluation.evaluate",
-    "inspect": "inspection.facts",
-    "limit_cores": "engine.runner",
-    "merge": "merging.merge",
-    "methods": "manifests.registry",
-    "normalize": "engine.runner",
-    "process": "processing.processed",
-    "read": "io",
-    "run_recipe": "engine.recipe",
-    "sequence": "planning.run_order",
-    "simulate": "planning.simulation",
-    "write_sequence": "planning.run_sheet",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'peaknorm' has no attribute {name!r}")
-    return getattr(import_module(f"peaknorm.{_HOMES[name]}"), name)
+    home = _HOMES.get(name, f"api.{name}")
+    return getattr(import_module(f"peaknorm.{home}"), name)
 
 
 def __dir__() -> list[str]:

@@ -65,6 +65,8 @@ def methods_named_in(source):
     pattern = rf"(?<![\w-])(?:{ids})(?![\w-])|(?<=peaknorm run )[a-z][\w-]+"
     tokens = tokenize.generate_tokens(io.StringIO(source).readline)
     texts = (token.string for token in tokens if token.type not in (tokenize.NAME, tokenize.OP))
+    # A doctest, which is its prompts and their output up to an empty line, must name what it runs.
+    texts = (re.sub(r"^ *>>> .*(\n *\S.*)*", "", text, flags=re.MULTILINE) for text in texts)
     return [name for text in texts for name in re.findall(pattern, text)]
 
 
@@ -78,6 +80,11 @@ def test_the_core_names_no_method():
 def test_a_method_is_noticed_inside_a_sentence():
     source = 'warn(f"{name} is far off: run pqn first.")  # or `peaknorm run total`\n'
     assert methods_named_in(source) == ["pqn", "total"]
+
+
+def test_a_method_is_overlooked_in_a_doctest_only():
+    source = '"""Not serrf.\n\n>>> run("pqn")\n<after pqn>\n\nNor combat."""\n'
+    assert methods_named_in(source) == ["serrf", "combat"]
 
 
 def test_listing_and_help_import_no_numeric_library():

@@ -1,0 +1,150 @@
+# Made by `make pages` from schemas/ and tools/api/functions.yaml. Edit those, not this.
+# mypy: disable-error-code="empty-body"
+
+from collections.abc import Sequence
+from typing import Never
+
+from peaknorm.api import implemented_by
+from peaknorm.data.study import Study
+from peaknorm.engine.executor import Progress
+from peaknorm.selection.compare import Comparison
+from peaknorm.selection.compare import compare as implementation
+
+
+@implemented_by(implementation)
+def compare(
+    study: Study,
+    /,
+    *,
+    assay: str | None = None,
+    candidates: str | Sequence[str] | None = None,
+    skip: str | Sequence[str] | None = None,
+    not_biology: str | int | Sequence[str | int] | None = None,
+    workflows: bool = False,
+    imputations: str | Sequence[str] | None = None,
+    corrections: str | Sequence[str] | None = None,
+    transforms: str | Sequence[str] | None = None,
+    normalizations: str | Sequence[str] | None = None,
+    type_column: str | int | None = None,
+    qc_label: str | Sequence[str] | None = None,
+    blank_label: str | Sequence[str] | None = None,
+    keep_failed_pools: bool = False,
+    dilution_column: str | int | None = None,
+    batch: str | int | None = None,
+    order: str | int | None = None,
+    design: str | int | Sequence[str | int] | None = None,
+    categorical: str | int | Sequence[str | int] | None = None,
+    replicates: str | int | None = None,
+    standards: str | int | Sequence[str | int] | None = None,
+    controls: str | int | Sequence[str | int] | None = None,
+    retention: str | int | None = None,
+    scale: str | None = None,
+    negatives: str = "refuse",
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
+    **unknown: Never,
+) -> Comparison:
+    """Rank methods by the noise that they remove and the biology that they keep.
+
+    Each method is judged on injections that were hidden from it, beside the uncorrected study.
+    Without `candidates`, every method and sensible chain that the study allows is tried, which can
+    take long.
+
+    Parameters
+    ----------
+    study : Study
+        The study, as from `read`. It is not changed.
+    assay : str, optional
+        Assay. Of merged assays or ion modes, the one to look at, such as pos.
+    candidates : str | Sequence[str], optional
+        Methods to compare. A method's id, or a chain of ids joined by +. Without this, every method
+        and sensible chain that the study allows. An id may carry settings, as in
+        pqn:reference=pools.
+    skip : str | Sequence[str], optional
+        Methods to leave out. A method's id. Chains that hold it are left out too.
+    not_biology : str | int | Sequence[str | int], optional
+        Columns that are not biology. Technical columns of the sample table. Any other column that
+        follows the batches or the run order may be taken for biology, and protected.
+    workflows : bool, default False
+        Scan whole workflows. Rank every combination of an imputation, a QC correction, a transform
+        and a normalization. Giving the steps of any of these four stages starts a scan too.
+    imputations : str | Sequence[str], optional
+        Imputations to scan. The steps for a workflow's first stage, such as none or impute:knn.
+    corrections : str | Sequence[str], optional
+        QC corrections to scan. The steps for a workflow's second stage, such as none or qc-loess.
+    transforms : str | Sequence[str], optional
+        Transforms to scan. The steps for a workflow's third stage, such as none or transform:log2.
+    normalizations : str | Sequence[str], optional
+        Normalizations to scan. The steps for a workflow's last stage, such as none or pqn.
+    type_column : str | int, optional
+        Sample type column. Says which injections are QCs, blanks and samples. Found if named
+        sampleType or the like; none turns that off.
+    qc_label : str | Sequence[str], optional
+        Label of the pools. How the sample type column names pooled QCs, if not pool or QC.
+    blank_label : str | Sequence[str], optional
+        Label of the blanks. How the sample type column names blanks, if not blank.
+    keep_failed_pools : bool, default False
+        Fit on failed pools too. Without this, a pool whose whole signal is over 3-fold off its
+        neighbours is named and left out of the fit.
+    dilution_column : str | int, optional
+        Dilution column. The amount or dilution factor of each QC in a dilution series. Found if
+        named dilution; none turns that off.
+    batch : str | int, optional
+        Batch column. The batch or plate of each injection. Found if named batch or the like; none
+        turns that off.
+    order : str | int, optional
+        Injection order column. A number, or a date and time. Found if named injectionOrder or the
+        like; none turns that off.
+    design : str | int | Sequence[str | int], optional
+        Biological design columns. The groups or quantities under study, such as class or age. Never
+        guessed.
+    categorical : str | int | Sequence[str | int], optional
+        Design columns whose numbers are group codes. Without this, a design column of numbers is
+        taken as a quantity.
+    replicates : str | int, optional
+        Replicate column. Injections of one material share a value here. Found if named specimen;
+        none turns that off.
+    standards : str | int | Sequence[str | int], optional
+        Internal standards. A feature column of 1 and 0 or of each feature's standard, or the ids of
+        the standards. Found if the column is named internalStandard or ISTD; none turns that off.
+    controls : str | int | Sequence[str | int], optional
+        Negative control features. Features that the biology does not affect: a feature column of 1
+        and 0, or their ids. Found if the column is named control; none turns that off.
+    retention : str | int, optional
+        Retention column. Retention index or time of each feature. Found if named retentionIndex or
+        rt; none turns that off.
+    scale : str, optional
+        Scale of the input. Declare values that are already logged; they come back on that scale.
+        Intensities are assumed, unless the provenance of an earlier step says otherwise. Give one
+        of intensity, log2, ln, log10.
+    negatives : str, default "refuse"
+        Negative intensities. Refuse them, or set them to zero (not detected), as after a blank
+        subtraction. Give one of refuse, zero.
+    seed : int, default 0
+        Random seed. The same input and seed give the same output. Give a whole number, at least 0,
+        at most 4294967295.
+    jobs : int, optional
+        The number of cores to use. By default, all that were granted.
+    progress : Progress, optional
+        A function that is called with a label, the pieces done and their total.
+    scheduler : str, optional
+        The address of a Dask cluster that is to do the work.
+    **unknown : Never
+        Any other keyword raises an InputError, which suggests the nearest name.
+
+    Returns
+    -------
+    Comparison
+        It has the `ranking`, the `findings`, a `verdict`, and the first of the ranking as a
+        `recipe`. `write(folder)` writes those and the report.
+
+    Examples
+    --------
+    >>> import peaknorm
+    >>> study = peaknorm.simulate(n_features=30)
+    >>> found = peaknorm.compare(study, candidates=["total", "qc-loess"], design="class")
+    >>> [step.method for step in found.recipe.steps]
+    ['qc-loess']
+    """

@@ -1,0 +1,111 @@
+# Made by `make pages` from schemas/ and tools/api/functions.yaml. Edit those, not this.
+# mypy: disable-error-code="empty-body"
+
+from collections.abc import Sequence
+from typing import Never
+
+from peaknorm.api import implemented_by
+from peaknorm.data.study import Study
+from peaknorm.inspection.facts import Inspection
+from peaknorm.inspection.facts import inspect as implementation
+
+
+@implemented_by(implementation)
+def inspect(
+    study: Study,
+    /,
+    *,
+    assay: str | None = None,
+    confirmatory: bool = False,
+    type_column: str | int | None = None,
+    qc_label: str | Sequence[str] | None = None,
+    blank_label: str | Sequence[str] | None = None,
+    keep_failed_pools: bool = False,
+    dilution_column: str | int | None = None,
+    batch: str | int | None = None,
+    order: str | int | None = None,
+    design: str | int | Sequence[str | int] | None = None,
+    categorical: str | int | Sequence[str | int] | None = None,
+    replicates: str | int | None = None,
+    standards: str | int | Sequence[str | int] | None = None,
+    controls: str | int | Sequence[str | int] | None = None,
+    retention: str | int | None = None,
+    scale: str | None = None,
+    negatives: str = "refuse",
+    seed: int = 0,
+    **unknown: Never,
+) -> Inspection:
+    """Show what a study holds, what is wrong with its design, and which methods suit it.
+
+    Parameters
+    ----------
+    study : Study
+        The study, as from `read`. It is not changed.
+    assay : str, optional
+        Assay. Of merged assays or ion modes, the one to look at, such as pos.
+    confirmatory : bool, default False
+        Confirmatory study. The study tests a stated hypothesis, or is a large cohort, so the advice
+        may include methods that use the groups. Otherwise it keeps to conservative ones.
+    type_column : str | int, optional
+        Sample type column. Says which injections are QCs, blanks and samples. Found if named
+        sampleType or the like; none turns that off.
+    qc_label : str | Sequence[str], optional
+        Label of the pools. How the sample type column names pooled QCs, if not pool or QC.
+    blank_label : str | Sequence[str], optional
+        Label of the blanks. How the sample type column names blanks, if not blank.
+    keep_failed_pools : bool, default False
+        Fit on failed pools too. Without this, a pool whose whole signal is over 3-fold off its
+        neighbours is named and left out of the fit.
+    dilution_column : str | int, optional
+        Dilution column. The amount or dilution factor of each QC in a dilution series. Found if
+        named dilution; none turns that off.
+    batch : str | int, optional
+        Batch column. The batch or plate of each injection. Found if named batch or the like; none
+        turns that off.
+    order : str | int, optional
+        Injection order column. A number, or a date and time. Found if named injectionOrder or the
+        like; none turns that off.
+    design : str | int | Sequence[str | int], optional
+        Biological design columns. The groups or quantities under study, such as class or age. Never
+        guessed.
+    categorical : str | int | Sequence[str | int], optional
+        Design columns whose numbers are group codes. Without this, a design column of numbers is
+        taken as a quantity.
+    replicates : str | int, optional
+        Replicate column. Injections of one material share a value here. Found if named specimen;
+        none turns that off.
+    standards : str | int | Sequence[str | int], optional
+        Internal standards. A feature column of 1 and 0 or of each feature's standard, or the ids of
+        the standards. Found if the column is named internalStandard or ISTD; none turns that off.
+    controls : str | int | Sequence[str | int], optional
+        Negative control features. Features that the biology does not affect: a feature column of 1
+        and 0, or their ids. Found if the column is named control; none turns that off.
+    retention : str | int, optional
+        Retention column. Retention index or time of each feature. Found if named retentionIndex or
+        rt; none turns that off.
+    scale : str, optional
+        Scale of the input. Declare values that are already logged; they come back on that scale.
+        Intensities are assumed, unless the provenance of an earlier step says otherwise. Give one
+        of intensity, log2, ln, log10.
+    negatives : str, default "refuse"
+        Negative intensities. Refuse them, or set them to zero (not detected), as after a blank
+        subtraction. Give one of refuse, zero.
+    seed : int, default 0
+        Random seed. The same input and seed give the same output. Give a whole number, at least 0,
+        at most 4294967295.
+    **unknown : Never
+        Any other keyword raises an InputError, which suggests the nearest name.
+
+    Returns
+    -------
+    Inspection
+        Print it to read the findings. It also has `facts`, each feature's `effects`, and
+        `to_json()`.
+
+    Examples
+    --------
+    >>> import peaknorm
+    >>> found = peaknorm.inspect(peaknorm.simulate(), design="class")
+    >>> found.effects[["effect", "size"]].shape
+    (80, 2)
+    """

@@ -1,0 +1,184 @@
+# Made by `make pages` from schemas/ and tools/api/functions.yaml. Edit those, not this.
+# mypy: disable-error-code="empty-body"
+
+from collections.abc import Sequence
+from typing import Never
+
+from peaknorm.api import implemented_by
+from peaknorm.data.study import Study
+from peaknorm.engine.executor import Progress
+from peaknorm.processing.processed import Processed
+from peaknorm.processing.processed import process as implementation
+
+
+@implemented_by(implementation)
+def process(
+    study: Study,
+    /,
+    *,
+    min_detection: float = 0.8,
+    min_blank_ratio: float = 3,
+    min_linearity: float = 0,
+    max_qc_rsd: float = 0.3,
+    max_d_ratio: float = 0.5,
+    keep: str = "samples",
+    average_replicates: bool = False,
+    impute: str = "none",
+    transform: str = "none",
+    svg: bool = False,
+    drop_injections: str | Sequence[str] | None = None,
+    keep_failed: bool = False,
+    candidates: str | Sequence[str] | None = None,
+    skip: str | Sequence[str] | None = None,
+    not_biology: str | int | Sequence[str | int] | None = None,
+    type_column: str | int | None = None,
+    qc_label: str | Sequence[str] | None = None,
+    blank_label: str | Sequence[str] | None = None,
+    keep_failed_pools: bool = False,
+    dilution_column: str | int | None = None,
+    batch: str | int | None = None,
+    order: str | int | None = None,
+    design: str | int | Sequence[str | int] | None = None,
+    categorical: str | int | Sequence[str | int] | None = None,
+    replicates: str | int | None = None,
+    standards: str | int | Sequence[str | int] | None = None,
+    controls: str | int | Sequence[str | int] | None = None,
+    retention: str | int | None = None,
+    scale: str | None = None,
+    negatives: str = "refuse",
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
+    **unknown: Never,
+) -> Processed:
+    """Filter, correct and check a raw study, to give a table that is fit for statistics.
+
+    Failed injections are removed, and then features that are seldom detected or close to the
+    blanks. The rest is corrected as `auto` does. Last, features are removed by their RSD and
+    D-ratio in QCs that were hidden from the correction.
+
+    The final table holds only the study samples, unless `keep` asks for more.
+
+    Parameters
+    ----------
+    study : Study
+        The study, as from `read`. It is not changed.
+    min_detection : float, default 0.8
+        Least detection rate. Keep features that are detected in as many samples as this share of
+        the smallest group, whichever samples those are. 0 turns the filter off. Give a number, at
+        least 0, at most 1.
+    min_blank_ratio : float, default 3
+        Least ratio to blanks. Keep features whose highest samples, as many as the smallest group
+        has, are at least this many times the blanks. 0 turns the filter off. Give a number, at
+        least 0.
+    min_linearity : float, default 0
+        Least correlation with dilution. Keep features that follow a dilution series of the QC with
+        at least this Pearson correlation, such as 0.7. 0 turns the filter off. Give a number, at
+        least 0, at most 1.
+    max_qc_rsd : float, default 0.3
+        Greatest RSD of held-out QCs. Give 0.3 for 30%. 0 turns the filter off. Give a number, at
+        least 0, at most 3.
+    max_d_ratio : float, default 0.5
+        Greatest D-ratio. The SD of the held-out QCs over that of the study samples. Give 0.5 for
+        50%. 0 turns the filter off. Give a number, at least 0, at most 3.
+    keep : str, default "samples"
+        Injections in the final table. The study samples alone; those with the pooled QCs and
+        reference materials; or all, with the blanks and dilution series too. Give one of samples,
+        samples-and-qcs, all.
+    average_replicates : bool, default False
+        Average the replicates. Combine the repeat injections of each specimen into one column.
+    impute : str, default "none"
+        Fill missing values with. The way of imputing, which is never told the groups. auto chooses
+        one by a trial. Give one of none, auto, half-minimum, qrilc, low-rank, knn, median, mean.
+    transform : str, default "none"
+        Transform. A log, the generalized log or a root, as the last step. Give one of none, log2,
+        ln, log10, glog, sqrt, cbrt.
+    svg : bool, default False
+        Offer the figures as SVG. Put a link under each figure of the HTML report, which saves it as
+        an SVG file.
+    drop_injections : str | Sequence[str], optional
+        Injections to remove. The ids of injections to remove at the start, such as outliers that
+        you checked.
+    keep_failed : bool, default False
+        Keep failed injections. Name the injections that seem to have failed, but do not remove
+        them.
+    candidates : str | Sequence[str], optional
+        More methods to try. A method's id, or a chain of ids joined by +, to try beside auto's
+        short list.
+    skip : str | Sequence[str], optional
+        Methods to leave out. The id of a method that auto must not choose.
+    not_biology : str | int | Sequence[str | int], optional
+        Columns that are not biology. Technical columns of the sample table. Any other column may be
+        taken for biology, and protected.
+    type_column : str | int, optional
+        Sample type column. Says which injections are QCs, blanks and samples. Found if named
+        sampleType or the like; none turns that off.
+    qc_label : str | Sequence[str], optional
+        Label of the pools. How the sample type column names pooled QCs, if not pool or QC.
+    blank_label : str | Sequence[str], optional
+        Label of the blanks. How the sample type column names blanks, if not blank.
+    keep_failed_pools : bool, default False
+        Fit on failed pools too. Without this, a pool whose whole signal is over 3-fold off its
+        neighbours is named and left out of the fit.
+    dilution_column : str | int, optional
+        Dilution column. The amount or dilution factor of each QC in a dilution series. Found if
+        named dilution; none turns that off.
+    batch : str | int, optional
+        Batch column. The batch or plate of each injection. Found if named batch or the like; none
+        turns that off.
+    order : str | int, optional
+        Injection order column. A number, or a date and time. Found if named injectionOrder or the
+        like; none turns that off.
+    design : str | int | Sequence[str | int], optional
+        Biological design columns. The groups or quantities under study, such as class or age. Never
+        guessed.
+    categorical : str | int | Sequence[str | int], optional
+        Design columns whose numbers are group codes. Without this, a design column of numbers is
+        taken as a quantity.
+    replicates : str | int, optional
+        Replicate column. Injections of one material share a value here. Found if named specimen;
+        none turns that off.
+    standards : str | int | Sequence[str | int], optional
+        Internal standards. A feature column of 1 and 0 or of each feature's standard, or the ids of
+        the standards. Found if the column is named internalStandard or ISTD; none turns that off.
+    controls : str | int | Sequence[str | int], optional
+        Negative control features. Features that the biology does not affect: a feature column of 1
+        and 0, or their ids. Found if the column is named control; none turns that off.
+    retention : str | int, optional
+        Retention column. Retention index or time of each feature. Found if named retentionIndex or
+        rt; none turns that off.
+    scale : str, optional
+        Scale of the input. Declare values that are already logged; they come back on that scale.
+        Intensities are assumed, unless the provenance of an earlier step says otherwise. Give one
+        of intensity, log2, ln, log10.
+    negatives : str, default "refuse"
+        Negative intensities. Refuse them, or set them to zero (not detected), as after a blank
+        subtraction. Give one of refuse, zero.
+    seed : int, default 0
+        Random seed. The same input and seed give the same output. Give a whole number, at least 0,
+        at most 4294967295.
+    jobs : int, optional
+        The number of cores to use. By default, all that were granted.
+    progress : Progress, optional
+        A function that is called with a label, the pieces done and their total.
+    scheduler : str, optional
+        The address of a Dask cluster that is to do the work.
+    **unknown : Never
+        Any other keyword raises an InputError, which suggests the nearest name.
+
+    Returns
+    -------
+    Processed
+        It has the `result`, the fate of everything in `feature_quality` and `injection_quality`, a
+        `verdict`, and a `recipe` that repeats the result. `write(folder)` writes those and the
+        report.
+
+    Examples
+    --------
+    >>> import peaknorm
+    >>> study = peaknorm.simulate(n_features=30, n_batches=2, samples_per_batch=20)
+    >>> done = peaknorm.process(study, design="class", max_qc_rsd=0.2)
+    >>> len(done.feature_quality), set(done.result.samples["sampleType"])
+    (30, {'sample'})
+    """
