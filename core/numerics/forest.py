@@ -5,6 +5,7 @@ each node, the split that most lowers the squared error, and a threshold midway 
 No tree is kept: each one predicts all targets as soon as it has grown.
 """
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,22 @@ def forest_predictions(
 
     A node of `node_size` or fewer draws is not split. No value may be missing.
     """
+    return ensemble_predictions(x, y, targets, [seed], [(candidates, node_size)], trees=trees)[0]
+
+
+def ensemble_predictions(
+    x: Floats,
+    y: Floats,
+    targets: Floats,
+    seeds: Iterable[int],
+    settings: Sequence[tuple[int, int]],
+    *,
+    trees: int = 500,
+) -> Floats:
+    """`forest_predictions` for several forests on the same points: a row for each.
+
+    Each forest has its own seed and its own setting, a pair of `candidates` and `node_size`.
+    """
     centre, spread = y.mean(), y.std() or 1.0
     # On a grid, sums are exact: predictors that cut a node alike tie, whatever the units of y.
     response = np.round((y - centre) / spread * _EXACT) / _EXACT
@@ -40,17 +57,13 @@ def forest_predictions(
     # Whole vector registers, so that the routing loop has no remainder.
     padded = np.zeros((len(x), -(-targets.shape[1] // 32) * 32), np.float32)
     padded[:, : targets.shape[1]] = targets
-    total = _forest(
-        points,
-        by_rank,
-        response,
-        padded,
-        trees,
-        min(candidates, len(x)),
-        node_size,
-        np.uint64(seed),
-    )
-    return centre + spread * total[: targets.shape[1]] / trees
+    totals = np.empty((len(settings), padded.shape[1]))
+    for total, seed, (candidates, node_size) in zip(totals, seeds, settings, strict=True):
+        tried = min(candidates, len(x))
+        total[:] = _forest(
+            points, by_rank, response, padded, trees, tried, node_size, np.uint64(seed)
+        )
+    return centre + spread * totals[:, : targets.shape[1]] / trees
 
 
 @compiled
