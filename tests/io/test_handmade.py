@@ -198,8 +198,10 @@ def test_a_subtotal_that_no_longer_adds_up_goes_with_the_others(load):
 def test_an_unknown_descriptor_among_many_before_few_injections_is_refused(load):
     noise = pd.DataFrame(SCORES[:, :16].T[:, :3] * 1e4, COMPOUNDS, ["S1", "S2", "S3"])
     about = {"selectivity": OTHER / 10, "goodness_fitting": OTHER, "detection_counts": OTHER}
+    # Eight features are too few to show whether a column follows the injections.
+    short = "".join(text(noise, "Name", about).splitlines(keepends=True)[:9])
     with pytest.raises(InputError, match=r"'selectivity'.*--descriptor-columns"):
-        load(text(noise, "Name", about), layout="features-in-rows")
+        load(short, layout="features-in-rows")
 
 
 def test_a_table_of_zeros_is_refused(load):
