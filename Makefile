@@ -45,7 +45,19 @@ typecheck: .venv/installed
 .PHONY: demo
 
 demo: .venv/installed
-	$(BIN)/peaknorm auto core/example --design class -o demo
+	$(BIN)/peaknorm process core/example_export/export.csv \
+		--samples core/example_export/sheet.csv --design Group -o demo
+
+.PHONY: docs
+
+# The manual is built from the source text alone, so its tools need no peaknorm beside them.
+.venv-docs/installed: docs/scripts/requirements.txt
+	test -x .venv-docs/bin/python || $(PYTHON) -m venv .venv-docs
+	.venv-docs/bin/python -m pip install --quiet --requirement $<
+	touch $@
+
+docs: .venv-docs/installed
+	.venv-docs/bin/mkdocs build --strict
 
 # Galaxy pins some 300 packages, so it has an environment of its own.
 GALAXY_VENV ?= .venv-galaxy
@@ -87,6 +99,7 @@ test-galaxy-ci: $(GALAXY_VENV)/installed galaxy-job-venv
 
 pages: .venv/installed
 	$(BIN)/python -m peaknorm.tools.pages docs/methods
+	$(BIN)/python -m peaknorm.tools.api core/api
 
 .venv-peers/installed:
 	$(PYTHON) -m venv .venv-peers

@@ -12,7 +12,8 @@ from peaknorm import PeaknormError, PeaknormWarning, __version__
 from peaknorm.tools.cli.builder import ShellCommand
 from peaknorm.tools.commands import own_commands
 
-_MODULES = ("run", "list", "galaxy", "knime", "compile", "plugin")  # each holds a click `command`
+# Each holds a click `command`.
+_MODULES = ("run", "list", "galaxy", "knime", "compile", "plugin", "example")
 COMMANDS = (*own_commands(), *_MODULES)
 
 
