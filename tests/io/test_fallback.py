@@ -355,3 +355,13 @@ def test_without_its_own_reader_an_export_is_read_right_or_refused(shared, name)
         return
     assert not re.search("w4m|metaboanalyst|stattarget|noreva|handmade", name)
     assert re.search("--(value|descriptor|header|injection)-|--layout", refusal[:250])
+
+
+def test_the_same_raw_files_under_several_labels_are_refused(tmp_path):
+    names = [f"{label}:run_{n}.raw" for label in ("PREC", "FRAG1") for n in range(3)]
+    rows = [f"PC {30 + n}:1," + ",".join([str(10.5**n)] * 6) for n in range(1, 7)]
+    path = tmp_path / "blocks.csv"
+    path.write_text("\n".join(["NAME," + ",".join(names), *rows]) + "\n")
+    with pytest.raises(peaknorm.InputError, match="repeats its headings in blocks"):
+        peaknorm.read(path)
+    assert peaknorm.read(path, value_columns=["PREC*"]).matrix.shape == (6, 3)

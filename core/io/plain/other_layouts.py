@@ -20,6 +20,7 @@ _MARK = (
     r"[(\[]?(%|pct|percent|sd|se|sem|stdev|cv|rsd|err(or)?|log(2|10)?|ln|z|(/|per )\w{1,8})[)\]]?"
 )
 _DERIVED = re.compile(rf"(?i)^{_MARK}[ _.]|([ _.]|(?=[(\[/%])){_MARK}$")
+_LABELLED_FILE = re.compile(r"(?i)[^:|]+[:|] ?(?P<file>[^\\/]+\.(raw|d|mzx?ml|cdf|wiff2?))")
 _REPLICATE = re.compile(r"(?i)(r|rep|replicate|n|s|sample|mouse|#)?[ _.]?\d{1,2}|[a-z]")
 _ISOTOPOLOGUE = re.compile(r"(?i)parent|label|^m ?\+? ?\d+$|^\d+$|13c|c13|15n|n15")
 
@@ -163,7 +164,7 @@ def check_headings(sheet: Sheet, top: int, header: Sequence[str], columns: Seque
             )
     grouped = top > 0 and len({rows[top - 1][column] for column in columns} - {""}) > 1
     replicates = grouped and all(map(_REPLICATE.fullmatch, found))
-    pair = _two_quantities(found) or _derived_twins(found)
+    pair = _two_quantities(found) or _same_files(found) or _derived_twins(found)
     if pair := pair or (None if replicates else _repeated_block(found)):
         raise InputError(
             f"{sheet.name} repeats its headings in blocks, one for each quantity: {pair}.",
@@ -189,6 +190,18 @@ def _two_quantities(found: Sequence[str]) -> str | None:
         and (not all(map(str.isdigit, stem)) or any(names.AMOUNTS & set(kind) for kind in kinds))
     ]
     if len(several) < 2:
+        return None
+    return " and ".join(quoted(name, 22) for name in several[0][:2])
+
+
+def _same_files(found: Sequence[str]) -> str | None:
+    """The same raw files under several labels, as in `PREC:a.raw` and `FRAG:a.raw`."""
+    by_file = defaultdict(list)
+    for name in dict.fromkeys(found):
+        if match := _LABELLED_FILE.fullmatch(name[:300]):
+            by_file[match["file"]].append(name)
+    several = [labels for labels in by_file.values() if len(labels) > 1]
+    if len(several) < max(2, len(by_file) / 2):
         return None
     return " and ".join(quoted(name, 22) for name in several[0][:2])
 
@@ -269,7 +282,10 @@ def stacked(sheet: Sheet, above: Sequence[int], row: int) -> InputError:
     line, block = lines[row], f", such as {lines[above[0]]}:{lines[above[-1]]}" if above else ""
     return InputError(
         f"{sheet.name} holds stacked blocks: row {line} is a title or header among the values.",
-        f"Give the rows of one matrix with --value-rows{block}.",
+        f"Give the rows of one matrix with --value-rows{block}."
+        if len(above) > 10
+        else "If the rows near it describe the injections, give the row of their names with "
+        "--header-row and the rows of one matrix with --value-rows.",
     )
 
 
