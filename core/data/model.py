@@ -46,6 +46,9 @@ class Model:
     def save(self, path: str | PathLike[str]) -> None:
         door.write_files({Path(path): self.to_bytes()})
 
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
+
     def __repr__(self) -> str:
         return f"<Model: {self.method}, {counted(len(self.features), 'feature')}>"
 

@@ -225,6 +225,9 @@ class Study:
             setattr(other, name, value)
         return other
 
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
+
     def __repr__(self) -> str:
         features, injections = self.matrix.shape
         steps = " > ".join(step["method"] for step in self.provenance)

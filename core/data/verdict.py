@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, Self, TypeAlias
 
+from peaknorm import door
+
 Level: TypeAlias = Literal["good", "caution", "bad"]
 FORMAT_VERSION = 1
 MOST_WARNINGS = 3
@@ -36,6 +38,9 @@ class Verdict:
             "more_warnings": self.more_warnings,
         }
         return json.dumps(document, indent=2) + "\n"
+
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
 
     def __str__(self) -> str:
         return "\n".join([self.headline, *(f"- {reason}" for reason in self.reasons)])

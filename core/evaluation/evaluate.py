@@ -107,6 +107,18 @@ class Evaluation(Evidence):
         """Write metrics.tsv, the other tables, the two reports and verdict.json: all or none."""
         door.write_result(self, Path(folder))
 
+    @cached_property
+    def figure_names(self) -> tuple[str, ...]:
+        """The names of the figures that this result has."""
+        return door.figure_names(self)
+
+    def figure(self, name: str) -> Any:
+        """One figure of the report, as a new matplotlib Figure."""
+        return door.figure_of(self, name)
+
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
+
     def __repr__(self) -> str:
         return f"<Evaluation: {self.verdict.level}. {self.verdict.headline}>"
 

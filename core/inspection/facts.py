@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from peaknorm import door
 from peaknorm.data.documents import as_plain_json
 from peaknorm.data.study import Study
 from peaknorm.inspection import effects
@@ -37,6 +38,9 @@ class Inspection:
 
     def to_json(self) -> str:
         return json.dumps(self.facts, indent=2, allow_nan=False) + "\n"
+
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
 
     def __str__(self) -> str:
         return as_text(self.facts)

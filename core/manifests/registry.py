@@ -12,6 +12,7 @@ from typing import Any
 
 import pluggy
 
+from peaknorm import door
 from peaknorm.errors import InputError, PeaknormError, PluginError
 from peaknorm.manifests import hooks
 from peaknorm.manifests.manifest import CATEGORIES, Manifest, Origin, load_manifest
@@ -167,6 +168,13 @@ def installed() -> Registry:
     return Registry(point for point in points if point.name not in blocked)
 
 
+class Methods(dict[str, Manifest]):
+    """A dict that a notebook shows by category."""
+
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
+
+
 def methods() -> dict[str, Manifest]:
     """The installed methods by id, each with its `id`, `name`, `category` and `summary`."""
-    return dict(installed().methods)
+    return Methods(installed().methods)

@@ -35,7 +35,10 @@ def files_of(result: Result, names: Collection[str] | None = None) -> dict[str, 
         files |= {name: forms[name](document) for name in reports}
         if document.offers_svg:
             files |= {f"figures/{one.svg_file}": one.svg for one in document.pictures}
-    return {name: item for name, item in files.items() if names is None or name in names}
+    if names is None:
+        return files
+    # Beside a report, the name of a folder stands for the files in it.
+    return {name: item for name, item in files.items() if {name, name.split("/")[0]} & {*names}}
 
 
 def write_result(result: Result, folder: Path) -> None:

@@ -188,6 +188,18 @@ class Comparison:
         files = {Path(folder, name): item for name, item in self.files().items()}
         write_outputs(files, protect=self.sources)
 
+    @cached_property
+    def figure_names(self) -> tuple[str, ...]:
+        """The names of the figures that this result has."""
+        return door.figure_names(self)
+
+    def figure(self, name: str) -> Any:
+        """One figure of the report, as a new matplotlib Figure."""
+        return door.figure_of(self, name)
+
+    def _repr_html_(self) -> str:
+        return door.as_html(self)
+
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict.headline}>"
 

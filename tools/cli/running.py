@@ -20,6 +20,7 @@ STUDY_FILES = {
 }
 STUDY_PARTS = ("matrix", "samples", "features", "provenance")
 _MOST_WARNINGS = 3
+_FIGURES = "figures"  # the folder of --svg. The study decides which files it holds.
 
 
 def main_study(command: Command) -> Input | None:
@@ -44,6 +45,7 @@ def run(command: Command, values: Mapping[str, Any]) -> None:
     complete(settings, settings_of(command), command.words[-1])
     running = {name: values[name] for name in ("jobs", "scheduler") if command.parallel}
     writing = {option.name: values.get(option.name) for option in option_group("write")}
+    figures = {_FIGURES: Path(folder, _FIGURES)} if folder and settings.get("svg") else {}
     with peaknorm.limit_cores(running.get("jobs")):
         inputs, protect = _read(command, values)
         where: dict[str, Any] = {"paths": parts, "protect": protect, **writing}
@@ -54,12 +56,16 @@ def run(command: Command, values: Mapping[str, Any]) -> None:
             io.check_destination(first, folder, extra=places.values(), **where)
         else:
             io.check_paths(places.values(), protect)
+        io.check_paths(place / "any.svg" for place in figures.values())
 
         def advice(result: peaknorm.Study) -> list[str]:
             return io.name_warnings(result, writing["output_format"], writing["safe_names"])
 
-        outcome = perform(Task(command, inputs, settings, running, places, advice))
+        outcome = perform(Task(command, inputs, settings, running, places | figures, advice))
         files = {places[name]: item for name, item in outcome.files.items() if name in places}
+        for name, place in figures.items():
+            drawn = (file for file in outcome.files if file.startswith(f"{name}/"))
+            files |= {place / Path(file).name: outcome.files[file] for file in drawn}
         said = Messages()
         if outcome.study:
             said = io.write(outcome.study, folder, extra=files, **where)
