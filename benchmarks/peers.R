@@ -18,7 +18,34 @@ each_fit <- function(values, fewest, fit) function() {
   }
 }
 
+# A curve through all the injections of each batch, for each feature.
+each_gam <- function(fit) function() for (inside in batches) for (row in seq_len(nrow(y))) {
+  data <- data.frame(y = logs[row, inside], x = samples$injectionOrder[inside])
+  predict(fit(na.omit(data)), data)
+}
+
 peers <- list(
+  # TIGER's 16 forests, each with its 5 folds, on the order and the 5 next features: the fewest
+  # predictors that it ever takes.
+  randomForest = function() function() for (inside in batches) for (row in seq_len(nrow(y))) {
+    x <- unname(cbind(samples$injectionOrder, t(y[(row + 0:4) %% nrow(y) + 1, ])))
+    qcs <- inside[pool[inside]]
+    for (mtry in round(1:4 / 5 * ncol(x))) for (size in round(1:4 / 5 * length(qcs))) {
+      forest <- function(train, at) predict(
+        randomForest::randomForest(x[train, ], y[row, train], mtry = mtry, nodesize = size), x[at, ]
+      )
+      for (fold in split(qcs, seq_along(qcs) %% 5)) forest(setdiff(qcs, fold), fold)
+      forest(qcs, inside)
+    }
+  },
+  `mgcv-scat` = function() each_gam(function(data) {
+    mgcv::gam(y ~ s(x), data = data, family = mgcv::scat(), method = "REML")
+  }),
+  `mgcv-biweight` = function() each_gam(function(data) {
+    r <- residuals(mgcv::gam(y ~ s(x), data = data, method = "REML"))
+    data$w <- pmax(1 - (r / (4.6851 * 1.4826 * mad(r)))^2, 0)^2
+    mgcv::gam(y ~ s(x), data = data, weights = w, method = "REML")
+  }),
   ranger = function() {
     chosen <- as.matrix(table("predictors"))
     z <- t(as.matrix(table("standardized")))
@@ -66,7 +93,8 @@ peers <- list(
   normalizeCyclicLoess = function() function() limma::normalizeCyclicLoess(logs, method = "fast")
 )
 
-for (package in c("ranger", "e1071", "limma", "sva")) suppressMessages(loadNamespace(package))
+packages <- c("ranger", "randomForest", "mgcv", "e1071", "limma", "sva")
+for (package in packages) suppressMessages(loadNamespace(package))
 work <- peers[[arguments[1]]]()
 seconds <- c()
 while (length(seconds) < 5 && sum(seconds) < 10) {

@@ -43,6 +43,9 @@ class Case:
 CASES = [
     Case("serrf", "lipids", "ranger", 30),
     Case("serrf", "lipids", "pyserrf", features=20),
+    Case("tiger", "lipids", "randomForest", 50, features=11),
+    Case("gam", "lipids", "mgcv-scat", 20, features=64),
+    Case("gam", "lipids", "mgcv-biweight", 20, {"variant": "rgam"}, features=64),
     Case("qc-spline", "heart", "smooth.spline", 30, {"robust": False}),
     Case("qc-loess", "heart", "loess", 30, {"span": 1, "robust": False}),
     Case("qc-svr", "lipids", "e1071", 3),
