@@ -31,7 +31,8 @@ def everything(survey: Survey) -> Entrants:
     methods = [m for m in installed().methods.values() if m.category != "preparation"]
     singles = _admitted([(method.id,) for method in methods], survey)
     for method in methods:
-        if method.selection.costly and singles.candidates.pop((method.id,), None):
+        if method.selection.costly and (method.id,) in singles.candidates:
+            del singles.candidates[method.id,]
             singles.left_out[method.id,] = (
                 f"{method.id} takes far longer than the rest. Name it with --candidates to try it."
             )
