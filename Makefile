@@ -128,6 +128,7 @@ benchmark: .venv/installed .venv-peers/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/files.py
 	$(BIN)/python benchmarks/scale.py
+	$(BIN)/python benchmarks/scale.py --long
 
 .PHONY: test-knime
 
