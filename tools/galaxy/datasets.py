@@ -18,6 +18,10 @@ _TAKEN = {
     "recipe": "yaml,txt",
 }
 _GIVEN = {"table": "tabular", "model": "json", "recipe": "yaml", "verdict": "json", "text": "txt"}
+_BLOCKS = (
+    "Every block starts on the same dataset, so choose each peak table. Unless you name the blocks "
+    "under Settings, they are called study1, study2 and so on."
+)
 
 
 @dataclass(frozen=True)
@@ -115,7 +119,7 @@ def _taken(item: Input) -> tuple[Taken, ...]:
     if item.kind == "study":
         return STUDY_IN
     if item.kind == "studies":
-        return (Taken(item.name, "", item.title, item.description, repeats=True),)
+        return (Taken(item.name, "", item.title, f"{item.description} {_BLOCKS}", repeats=True),)
     formats = _TAKEN[item.kind]
     return (Taken(item.name, formats, item.title, item.description, item.flag, bool(item.flag)),)
 

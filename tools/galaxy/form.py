@@ -49,7 +49,9 @@ _READING = {
 def settings(command: Command) -> list[Element]:
     """Everything below the datasets. Shared options are macros."""
     placed: dict[str, list[Element]] = {"": [], **{name: [] for name in _SECTIONS}}
-    for item in (*command.parameters, *command.options):
+    # The design is the one column that is never found by its name, so it must not be overlooked.
+    options = sorted(command.options, key=lambda o: bool(command.manifest) or o.name != "design")
+    for item in (*command.parameters, *options):
         own = item in command.parameters
         if not _typed_only(command, item):
             placed[_section(command, item)].append(field(item) if own else expand(item.name))
@@ -60,10 +62,12 @@ def settings(command: Command) -> list[Element]:
         # Galaxy marks every picker as optional, since a column may be found without it.
         needs = f"This method needs {needs_in_words(command.manifest)}. {about['roles']['help']}"
         about["roles"] = {**about["roles"], "help": needs}
+    # A command's own settings have sound defaults, so the columns, which have none, come first.
+    first = () if command.manifest else ("roles", "by_name")
     sections = (
-        element("section", *fields, name=name, **about[name])
-        for name, fields in placed.items()
-        if name and fields
+        element("section", *placed[name], name=name, **about[name])
+        for name in dict.fromkeys((*first, *_SECTIONS))
+        if placed[name]
     )
     return [*placed[""], *sections]
 

@@ -1,11 +1,9 @@
 """Options that no tool's example uses, and a study of a real size."""
 
-import io
 import subprocess
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from session import close_to
 
@@ -125,10 +123,10 @@ def test_a_study_of_a_real_size(values, galaxy, job_bin, tmp_path):
     outputs = galaxy.run("run_qc_loess", galaxy.upload_study(tmp_path / "study"))
     expected = (tmp_path / "expected/dataMatrix.tsv").read_text()
     found, wanted = (
-        pd.read_csv(io.StringIO(text), sep="\t", index_col=0)
+        np.array([line.split("\t") for line in text.replace("\tNA", "\tnan").splitlines()], object)
         for text in (galaxy.text(outputs["dataMatrix_out"]), expected)
     )
-    assert found.shape == (5000, 1000)
-    assert found.index.equals(wanted.index)
-    assert found.columns.equals(wanted.columns)
-    np.testing.assert_allclose(found, wanted, rtol=1e-12)
+    assert found.shape == (5001, 1001)
+    assert (found[0] == wanted[0]).all()
+    assert (found[:, 0] == wanted[:, 0]).all()
+    np.testing.assert_allclose(found[1:, 1:].astype(float), wanted[1:, 1:].astype(float), 1e-12)
