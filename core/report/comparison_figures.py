@@ -30,8 +30,8 @@ def _kind(standing: Standing) -> str:
 
 def _room_for(names: Iterable[str]) -> tuple[float, int]:
     """The left margin in inches, and the letters that fit in it. A workflow's name is long."""
-    letters = int(np.clip(max(map(len, names)), 32, 60))
-    return 1.75 * letters / 32, letters
+    letters = min(max(map(len, names)), 52)
+    return max(1.75, 0.1 + 0.062 * letters), letters
 
 
 def ranking(comparison: Comparison) -> list[Picture]:
