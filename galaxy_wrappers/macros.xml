@@ -27,13 +27,13 @@
         ]]></citation>
     </xml>
     <xml name="study_in">
-        <param name="dataMatrix" type="data" format="data" label="Peak table (dataMatrix)" help="W4M's data matrix, or one file as your peak picker wrote it."/>
+        <param name="dataMatrix" type="data" format="data" label="Peak table (dataMatrix)" help="W4M's data matrix, or one file as your peak picker wrote it. The options for reading a file, such as its sheet, are in the tool Convert."/>
         <param name="sampleMetadata" argument="--samples" type="data" format="tabular,tsv,csv" optional="true" label="Sample table (sampleMetadata)" help="A row for each injection, with its type, batch and order. Leave it out only if the peak table holds these itself."/>
         <param name="variableMetadata" argument="--features" type="data" format="tabular,tsv,csv" optional="true" label="Feature table (variableMetadata)" help="A row for each feature. It marks standards and controls, and is carried on."/>
         <param name="provenance" type="data" format="json" optional="true" label="Provenance of the step before" help="If the matrix comes from a peaknorm tool. It carries the record, and the scale of logs."/>
     </xml>
     <xml name="file_format">
-        <param argument="--file-format" type="text" optional="true" label="File format" help="Recognised by content unless given: table, mzmine, msdial, xcms, progenesis, compound-discoverer, skyline, elmaven, openms, serrf, mztab-m, mwtab, maf, or a plugin's.">
+        <param argument="--file-format" type="text" optional="true" label="File format" help="Recognised by content unless given: table, mzmine, msdial, xcms, progenesis, compound-discoverer, skyline, long, masshunter, targetlynx, xcalibur, metabolon, biocrates, nightingale, lipidsearch, lipidview, metaboscape, asari, elmaven, openms, serrf, mztab-m, mwtab, maf, or a plugin's.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
@@ -43,6 +43,46 @@
             <option value="samples-in-rows">samples-in-rows</option>
         </param>
     </xml>
+    <xml name="header_row">
+        <param argument="--header-row" type="integer" value="" optional="true" label="Header row of a plain table" help="The number of the row with the headings, as a spreadsheet shows it.">
+            <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
+        </param>
+    </xml>
+    <xml name="id_column">
+        <param argument="--id-column" type="text" optional="true" label="Id column of a plain table" help="The name, number or letter of the column that names the rows.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="value_columns">
+        <param argument="--value-columns" type="text" area="true" optional="true" label="Columns of values in a plain table" help="Names, numbers, ranges such as F:AZ, or patterns such as Area*. Other columns are descriptors. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="descriptor_columns">
+        <param argument="--descriptor-columns" type="text" area="true" optional="true" label="Columns of descriptors in a plain table" help="Columns that are no measurements, such as a weight or a score, by name, number, range or pattern. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="value_rows">
+        <param argument="--value-rows" type="text" area="true" optional="true" label="Rows of values in a plain table" help="Ids, row numbers, ranges such as 5:40, or patterns. Other rows of numbers are left out. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="descriptor_rows">
+        <param argument="--descriptor-rows" type="text" area="true" optional="true" label="Rows of descriptors in a plain table" help="Rows under the header that are no measurements, such as a weight or a limit, by id, number, range or pattern. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="injection_column">
+        <param argument="--injection-column" type="text" area="true" optional="true" label="Column of injections in a long table" help="Where a table has a row for each injection and compound, the heading of the injections' names, if it is not a usual one. Several columns are joined into one name. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="feature_column">
+        <param argument="--feature-column" type="text" area="true" optional="true" label="Column of compounds in a long table" help="The heading of the compounds' names in such a table. Further columns, such as an adduct, tell apart the features of one compound. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
     <xml name="sheet">
         <param argument="--sheet" type="text" optional="true" label="Sheet of a workbook" help="The name or number of the sheet that holds the peak table.">
             <sanitizer sanitize="false"/>
@@ -50,6 +90,16 @@
     </xml>
     <xml name="quantity">
         <param argument="--quantity" type="text" optional="true" label="Quantity to read" help="Where an export holds several, such as area and height. The choices are printed on reading.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="missing_word">
+        <param argument="--missing-word" type="text" area="true" optional="true" label="Further words for a missing value" help="Text or a code, such as -999, that stands in a cell with no measurement. NA, n.d., No Peak, BLQ and the like are known. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="too_high_word">
+        <param argument="--too-high-word" type="text" area="true" optional="true" label="Further words for a value above the upper limit" help="Such a cell is read as missing, and its injection is listed in the feature column aboveLimit. ULOQ, saturated and the like are known. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
@@ -65,7 +115,7 @@
         </param>
     </xml>
     <xml name="output_format">
-        <param argument="--output-format" type="select" label="Output format" help="Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst.">
+        <param argument="--output-format" type="select" label="Output format" help="Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst. The shell and Python can also write AnnData's h5ad.">
             <option value="w4m" selected="true">w4m</option>
             <option value="xlsx">xlsx</option>
             <option value="parquet">parquet</option>
@@ -75,8 +125,13 @@
     <xml name="safe_names">
         <param argument="--safe-names" type="boolean" checked="false" label="Make names safe for R" help="Rewrite ids as R's make.names does, and replace quotes and # in the metadata, which W4M's tools misread. The original ids are kept in a column."/>
     </xml>
+    <xml name="sheets">
+        <param argument="--sheets" type="text" area="true" optional="true" label="Sheets that are each a study" help="A sheet's name, or `all`. If only one workbook is given, all its sheets are taken. One on each line.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
     <xml name="type_column">
-        <param argument="--type-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Sample type column" help="Says which injections are pools, blanks and samples. Found if named sampleType. Columns are listed once a sample table is chosen."/>
+        <param argument="--type-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Sample type column" help="Says which injections are QCs, blanks and samples. Found if named sampleType or the like; none turns that off. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="type_column_by_name">
         <param argument="--type-column" type="text" optional="true" label="Sample type column" help="As in the header of the sampleMetadata.">
@@ -96,8 +151,16 @@
     <xml name="keep_failed_pools">
         <param argument="--keep-failed-pools" type="boolean" checked="false" label="Fit on failed pools too" help="Without this, a pool whose whole signal is over 3-fold off its neighbours is named and left out of the fit."/>
     </xml>
+    <xml name="dilution_column">
+        <param argument="--dilution-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Found if named dilution; none turns that off. Columns are listed once a sample table is chosen."/>
+    </xml>
+    <xml name="dilution_column_by_name">
+        <param argument="--dilution-column" type="text" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Found if named dilution; none turns that off. As in the header of the sampleMetadata.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
     <xml name="batch">
-        <param argument="--batch" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Batch column" help="The batch or plate of each injection. Found if named batch. Columns are listed once a sample table is chosen."/>
+        <param argument="--batch" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Batch column" help="The batch or plate of each injection. Found if named batch or the like; none turns that off. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="batch_by_name">
         <param argument="--batch" type="text" optional="true" label="Batch column" help="As in the header of the sampleMetadata.">
@@ -105,7 +168,7 @@
         </param>
     </xml>
     <xml name="order">
-        <param argument="--order" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Injection order column" help="A number, or a date and time. Found if named injectionOrder. Columns are listed once a sample table is chosen."/>
+        <param argument="--order" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Injection order column" help="A number, or a date and time. Found if named injectionOrder or the like; none turns that off. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="order_by_name">
         <param argument="--order" type="text" optional="true" label="Injection order column" help="As in the header of the sampleMetadata.">
@@ -129,7 +192,7 @@
         </param>
     </xml>
     <xml name="replicates">
-        <param argument="--replicates" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Replicate column" help="Injections of one material share a value here. Found if named specimen. Columns are listed once a sample table is chosen."/>
+        <param argument="--replicates" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Replicate column" help="Injections of one material share a value here. Found if named specimen; none turns that off. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="replicates_by_name">
         <param argument="--replicates" type="text" optional="true" label="Replicate column" help="As in the header of the sampleMetadata.">
@@ -137,7 +200,7 @@
         </param>
     </xml>
     <xml name="standards">
-        <param argument="--standards" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Internal standards" help="A feature column of 1 and 0, or the ids of the standards. Found if the column is named internalStandard. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+        <param argument="--standards" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Internal standards" help="A feature column of 1 and 0 or of each feature's standard, or the ids of the standards. Found if the column is named internalStandard or ISTD; none turns that off. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
     </xml>
     <xml name="standards_by_name">
         <param argument="--standards" type="text" area="true" optional="true" label="Internal standards" help="The name of a column of 1 and 0, or the features' ids. One on each line.">
@@ -145,7 +208,7 @@
         </param>
     </xml>
     <xml name="controls">
-        <param argument="--controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Negative control features" help="Features that the biology does not affect: a feature column of 1 and 0, or their ids. Found if the column is named control. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+        <param argument="--controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Negative control features" help="Features that the biology does not affect: a feature column of 1 and 0, or their ids. Found if the column is named control; none turns that off. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
     </xml>
     <xml name="controls_by_name">
         <param argument="--controls" type="text" area="true" optional="true" label="Negative control features" help="The name of a column of 1 and 0, or the features' ids. One on each line.">
@@ -153,7 +216,7 @@
         </param>
     </xml>
     <xml name="retention">
-        <param argument="--retention" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Retention column" help="Retention index or time of each feature. Found if named retentionIndex or rt. Columns are listed once a feature table is chosen."/>
+        <param argument="--retention" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Retention column" help="Retention index or time of each feature. Found if named retentionIndex or rt; none turns that off. Columns are listed once a feature table is chosen."/>
     </xml>
     <xml name="retention_by_name">
         <param argument="--retention" type="text" optional="true" label="Retention column" help="As in the header of the variableMetadata.">

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$model' model &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
@@ -22,7 +21,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm apply
+{ peaknorm apply
     model
     dataMatrix
     #if $sampleMetadata
@@ -36,7 +35,9 @@ peaknorm apply
     #end if
     --params '$settings'
     -o out
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -53,6 +54,7 @@ peaknorm apply
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
             <expand macro="replicates_by_name"/>

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm auto
+{ peaknorm auto
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -41,7 +40,9 @@ peaknorm auto
     #if $out_report_html
         --out-report-html out/report.html
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -50,10 +51,10 @@ peaknorm auto
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="design"/>
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
-            <expand macro="design"/>
             <expand macro="replicates"/>
             <expand macro="standards"/>
             <expand macro="controls"/>
@@ -63,10 +64,11 @@ peaknorm auto
             <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
+            <expand macro="design_by_name"/>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
-            <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="standards_by_name"/>
@@ -158,7 +160,7 @@ peaknorm auto
 
 A short list of methods is tried, and judged on injections that were hidden from them. Choose the biological design columns, so that a method that harms them can be seen. The recipe repeats the choice on this study or another.
 
-The methods' ids: `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `cyclic-loess`, `dilution`, `l2`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
+The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `contrast`, `cubic-spline`, `cyclic-loess`, `dilution`, `l2`, `li-wong`, `linear-baseline`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gam`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `tiger`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
 
 ### **Outputs**
 

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm compare
+{ peaknorm compare
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -40,7 +39,12 @@ peaknorm compare
     #if $out_report_html
         --out-report-html out/report.html
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    #if $out_recipe
+        --out-recipe out/recipe.yaml
+    #end if
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -48,16 +52,11 @@ peaknorm compare
     <inputs>
         <expand macro="study_in"/>
         <expand macro="scale"/>
-        <section name="method" title="Settings" expanded="true">
-            <param argument="--candidates" type="text" area="true" optional="true" label="Methods to compare" help="A method's id, or a chain of ids joined by +. Without this, every method and sensible chain that the study allows. One on each line.">
-                <sanitizer sanitize="false"/>
-            </param>
-        </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="design"/>
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
-            <expand macro="design"/>
             <expand macro="replicates"/>
             <expand macro="standards"/>
             <expand macro="controls"/>
@@ -67,18 +66,40 @@ peaknorm compare
             <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
+            <expand macro="design_by_name"/>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
-            <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
         </section>
+        <section name="method" title="Settings" expanded="true">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--candidates" type="text" area="true" optional="true" label="Methods to compare" help="A method's id, or a chain of ids joined by +. Without this, every method and sensible chain that the study allows. An id may carry settings, as in pqn:reference=pools. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--workflows" type="boolean" checked="false" label="Scan whole workflows" help="Rank every combination of an imputation, a QC correction, a transform and a normalization. Giving the steps of any of these four stages starts a scan too."/>
+        </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="A method's id. Chains that hold it are left out too. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--imputations" type="text" area="true" optional="true" label="Imputations to scan" help="The steps for a workflow's first stage, such as none or impute:knn. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--corrections" type="text" area="true" optional="true" label="QC corrections to scan" help="The steps for a workflow's second stage, such as none or qc-loess. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--transforms" type="text" area="true" optional="true" label="Transforms to scan" help="The steps for a workflow's third stage, such as none or transform:log2. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--normalizations" type="text" area="true" optional="true" label="Normalizations to scan" help="The steps for a workflow's last stage, such as none or pqn. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="qc_label"/>
@@ -89,9 +110,13 @@ peaknorm compare
             <expand macro="seed"/>
         </section>
         <param argument="--out-report-html" type="boolean" checked="false" label="Also give the report as a web page" help="To download. Galaxy shows the PDF, but a web page only if its administrator allows it."/>
+        <param argument="--out-recipe" type="boolean" checked="false" label="Also give the recipe" help="The first in the ranking as a recipe."/>
     </inputs>
     <outputs>
         <data name="messages" format="txt" label="messages: compare on ${on_string}"/>
+        <data name="recipe_out" format="txt" from_work_dir="out/recipe.yaml" label="recipe: compare on ${on_string}">
+            <filter>out_recipe</filter>
+        </data>
         <data name="html_report_out" format="html" from_work_dir="out/report.html" label="html report: compare on ${on_string}">
             <filter>out_report_html</filter>
         </data>
@@ -151,7 +176,7 @@ peaknorm compare
 
 Each method is judged on injections that were hidden from it, beside the uncorrected study. Trying them all can take long.
 
-The methods' ids: `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `cyclic-loess`, `dilution`, `l2`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
+The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `contrast`, `cubic-spline`, `cyclic-loess`, `dilution`, `l2`, `li-wong`, `linear-baseline`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gam`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `tiger`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
 
 ### **Outputs**
 
@@ -160,6 +185,7 @@ The methods' ids: `filter`, `impute`, `transform`, `autoscale`, `center`, `level
 - **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
+- **recipe**: The first in the ranking as a recipe.
 - **messages**: What was read, which columns were used, and every warning.
     ]]></help>
     <citations>

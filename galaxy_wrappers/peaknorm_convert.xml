@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$export' export &&
 #if $samples
     ln -s '$samples' samples &&
@@ -18,7 +17,7 @@ ln -s '$export' export &&
 #if $features
     ln -s '$features' features &&
 #end if
-peaknorm convert
+{ peaknorm convert
     export
     #if $samples
         --samples samples
@@ -28,7 +27,9 @@ peaknorm convert
     #end if
     --params '$settings'
     -o out
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -38,6 +39,22 @@ peaknorm convert
         <param name="samples" type="data" format="data" optional="true" label="Sample table" help="If it is a separate file: a row for each injection, with its type and batch."/>
         <param name="features" type="data" format="data" optional="true" label="Feature table" help="If it is a separate file: a row for each feature."/>
         <expand macro="output_format"/>
+        <section name="plain_table" title="Say where the values are in a plain table" expanded="false">
+            <expand macro="header_row"/>
+            <expand macro="id_column"/>
+            <expand macro="value_columns"/>
+            <expand macro="descriptor_columns"/>
+            <expand macro="value_rows"/>
+            <expand macro="descriptor_rows"/>
+        </section>
+        <section name="long_table" title="Name the columns of a long table" expanded="false">
+            <expand macro="injection_column"/>
+            <expand macro="feature_column"/>
+        </section>
+        <section name="words" title="Words that stand in place of a value" expanded="false">
+            <expand macro="missing_word"/>
+            <expand macro="too_high_word"/>
+        </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="file_format"/>
             <expand macro="layout"/>
@@ -123,7 +140,7 @@ peaknorm convert
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound Discoverer, Skyline, El-MAVEN, OpenMS, SERRF, mzTab-M, mwTab, MetaboLights, or a plain table either way up. What was detected is reported; read that before you go on.
+The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound Discoverer, MetaboScape, asari, El-MAVEN, OpenMS, Skyline, Sciex OS, MultiQuant, MassHunter Quant, TargetLynx, Xcalibur, LipidSearch, LipidView, Metabolon, Biocrates, Nightingale, SERRF, mzTab-M, mwTab, MetaboLights, a long table, or a plain table either way up. What was detected is reported; read that before you go on.
 
 ### **Outputs**
 

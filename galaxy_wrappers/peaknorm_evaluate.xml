@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -28,7 +27,7 @@ ln -s '$after' after &&
 #if $second_platform
     ln -s '$second_platform' second_platform &&
 #end if
-peaknorm evaluate
+{ peaknorm evaluate
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -56,7 +55,9 @@ peaknorm evaluate
     #if $out_html
         --out-html out/report.html
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -70,25 +71,11 @@ peaknorm evaluate
         <param name="after_provenance" type="data" format="json" optional="true" label="Provenance of the corrected study" help="It says what the correction was fitted on, which cannot count as evidence."/>
         <param name="second_platform" type="data" format="tabular,tsv,csv" optional="true" label="Data matrix from a second platform" help="The same samples and compounds, under the same ids, from another instrument."/>
         <expand macro="scale"/>
-        <section name="method" title="Settings" expanded="true">
-            <param argument="--after-scale" type="select" optional="true" label="Scale of the corrected table" help="Read from its provenance, or else recognised beside the uncorrected table. Autoscaled values are other, which leaves only the figures that have no unit.">
-                <option value="intensity">intensity</option>
-                <option value="log2">log2</option>
-                <option value="ln">ln</option>
-                <option value="log10">log10</option>
-                <option value="other">other</option>
-            </param>
-            <param argument="--not-used" type="text" area="true" optional="true" label="What another tool's correction did not use" help="Any of pools, replicates, design, standards, controls, batch and order. Without a provenance, whatever is not named here may have been fitted, and is not taken as evidence. One on each line.">
-                <sanitizer sanitize="false"/>
-            </param>
-            <param argument="--positive-controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Positive control features" help="Features known to depend on the first design column: a feature column of 1 and 0, or their ids. Found if the column is named positiveControl. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
-            <param argument="--true-fold-change" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="True fold change column" help="The known ratio between the two groups of the first design column, 1 for no change. Found if named trueFoldChange. Columns are listed once a feature table is chosen."/>
-        </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="design"/>
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
-            <expand macro="design"/>
             <expand macro="replicates"/>
             <expand macro="standards"/>
             <expand macro="controls"/>
@@ -104,15 +91,33 @@ peaknorm evaluate
             <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column may be taken for biology, whose differences the correction must keep. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
+            <expand macro="design_by_name"/>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
-            <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+        </section>
+        <section name="method" title="Settings" expanded="true">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--after-scale" type="select" optional="true" label="Scale of the corrected table" help="Read from its provenance, or else recognised beside the uncorrected table. Autoscaled values are other, which leaves only the figures that have no unit.">
+                <option value="intensity">intensity</option>
+                <option value="log2">log2</option>
+                <option value="ln">ln</option>
+                <option value="log10">log10</option>
+                <option value="other">other</option>
+            </param>
+            <param argument="--not-used" type="text" area="true" optional="true" label="What another tool's correction did not use" help="Any of pools, replicates, design, standards, controls, batch and order. Without a provenance, whatever is not named here may have been fitted, and is not taken as evidence. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--positive-controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Positive control features" help="Features known to depend on the first design column: a feature column of 1 and 0, or their ids. Found if the column is named positiveControl. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+            <param argument="--true-fold-change" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="True fold change column" help="The known ratio between the two groups of the first design column, 1 for no change. Found if named trueFoldChange. Columns are listed once a feature table is chosen."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="qc_label"/>

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm inspect
+{ peaknorm inspect
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -37,7 +36,9 @@ peaknorm inspect
     #if $out_json
         --out-json out/details.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -45,29 +46,33 @@ peaknorm inspect
     <inputs>
         <expand macro="study_in"/>
         <expand macro="scale"/>
-        <section name="method" title="Settings" expanded="true">
-            <param argument="--confirmatory" type="boolean" checked="false" label="Confirmatory study" help="The study tests a stated hypothesis, or is a large cohort, so the advice may include methods that use the groups. Otherwise it keeps to conservative ones."/>
-        </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="design"/>
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
-            <expand macro="design"/>
             <expand macro="replicates"/>
             <expand macro="standards"/>
             <expand macro="controls"/>
             <expand macro="retention"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
+            <expand macro="design_by_name"/>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
-            <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+        </section>
+        <section name="method" title="Settings" expanded="true">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--confirmatory" type="boolean" checked="false" label="Confirmatory study" help="The study tests a stated hypothesis, or is a large cohort, so the advice may include methods that use the groups. Otherwise it keeps to conservative ones."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="qc_label"/>

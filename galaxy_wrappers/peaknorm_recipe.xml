@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$recipe' recipe &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
@@ -22,7 +21,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm recipe
+{ peaknorm recipe
     recipe
     dataMatrix
     #if $sampleMetadata
@@ -36,7 +35,9 @@ peaknorm recipe
     #end if
     --params '$settings'
     -o out
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -46,20 +47,21 @@ peaknorm recipe
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="design"/>
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
-            <expand macro="design"/>
             <expand macro="replicates"/>
             <expand macro="standards"/>
             <expand macro="controls"/>
             <expand macro="retention"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
+            <expand macro="design_by_name"/>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
-            <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="standards_by_name"/>

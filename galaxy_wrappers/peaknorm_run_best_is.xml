@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run best-is
+{ peaknorm run best-is
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run best-is
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -50,6 +51,9 @@ peaknorm run best-is
             <param argument="--min-improvement" type="float" value="0.0" label="Least improvement" help="Use a standard only if it lowers the pools' RSD by more than this share, such as 0.4. With few pools and many standards, a small gain is often chance.">
                 <validator type="in_range" min="0" max="1" exclude_max="true" message="Give a number, at least 0, below 1."/>
             </param>
+            <param argument="--min-rsd" type="float" value="0.0" label="Least QC RSD" help="Use a standard only for features whose QC RSD is above this, such as 0.1 for 10%. The authors use 0.1, with a least improvement of 0.4.">
+                <validator type="in_range" min="0" message="Give a number, at least 0."/>
+            </param>
             <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, pools; can use batches. A column with its usual name is found without being picked.">
@@ -59,6 +63,7 @@ peaknorm run best-is
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="standards_by_name"/>
         </section>
@@ -173,12 +178,15 @@ For each feature `y`, over all the study's pools, with `RSD = SD / mean`:
 
     S     = the standard with the least RSD(y / S)
     y'[i] = y[i] * median(S) / S[i]     if RSD(y / S) < (1 - min_improvement) * RSD(y)
+                                        and RSD(y) > min_rsd
 
 A frozen model keeps each feature's standard and `median(S)`, and needs no further pools.
 
 ### **Departures from the original**
 
-- By default any improvement counts; the paper asks for a minimum.
+- By default any improvement counts. The authors ask for a gain of 40%, and a QC RSD above 10%
+  before it: give `--min-improvement 0.4 --min-rsd 0.1` for their rule. Of the 259 lipids of Fan
+  et al., the default divides 257 by a standard, and their rule 155.
 - A standard must be measured in most of the pools to be tried.
 - Values over 3-fold and 5 robust SDs from their batch's pool median do not enter the choice.
 - Where the standard is missing, the mean log deviation of the other standards stands in. With
@@ -186,7 +194,7 @@ A frozen model keeps each feature's standard and `median(S)`, and needs no furth
 
 ### **Checked against**
 
-A simulation in which each feature follows one of three standards, or none: all are matched. The authors' code was not run.
+A simulation in which each feature follows one of three standards, or none: all are matched. With the authors' thresholds, as many of the 259 lipids of Fan et al. get a standard as by their own rule: 155.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/acs.analchem.7b04400</citation>

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run by-column
+{ peaknorm run by-column
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run by-column
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -48,7 +49,7 @@ peaknorm run by-column
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
             <param argument="--column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Column of amounts" help="Required. The sample column to divide by, such as weight, protein, creatinine or osmolality. Columns are listed once a sample table is chosen."/>
-            <param argument="--keep-level" type="boolean" checked="false" label="Keep the study's level" help="Multiply by the samples' median amount afterwards, so that the values stay comparable with the blanks, which are never changed."/>
+            <param argument="--keep-level" type="boolean" checked="false" label="Keep the study's level" help="Multiply by the samples' median amount afterwards, so that the values stay comparable with the blanks, which are never changed. Without it, a later blank ratio is refused."/>
             <param argument="--if-absent" type="select" label="If a sample has no amount" help="Refuse a sample whose amount is missing, zero or negative, or give it the median amount.">
                 <option value="refuse" selected="true">refuse</option>
                 <option value="median">median</option>
@@ -62,6 +63,7 @@ peaknorm run by-column
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="qc_label"/>

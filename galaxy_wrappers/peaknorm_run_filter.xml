@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_filter" name="peaknorm Filter features" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Drop features by detection rate, pool RSD, D-ratio or blank ratio</description>
+    <description>Drop features by detection, QC RSD, D-ratio, blank ratio or linearity, and bad injections</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run filter
+{ peaknorm run filter
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -36,10 +35,13 @@ peaknorm run filter
     -o out
     --out-statistics out/statistics.tsv
     --out-dropped out/dropped.tsv
+    --out-dropped-injections out/dropped_injections.tsv
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -67,10 +69,28 @@ peaknorm run filter
             <param argument="--max-d-ratio" type="float" value="" optional="true" label="Greatest D-ratio" help="Keep features whose spread in the pools is at most this share of their spread in the samples. Give 0.5 for 50%.">
                 <validator type="in_range" min="0" exclude_min="true" max="3" message="Give a number, above 0, at most 3."/>
             </param>
-            <param argument="--min-blank-ratio" type="float" value="" optional="true" label="Least ratio to blanks" help="Keep features whose median in the samples is at least this many times that in the blanks, such as 3.">
+            <param argument="--min-blank-ratio" type="float" value="" optional="true" label="Least ratio to blanks" help="Keep features whose median in the samples, or in one group of the design, is at least this many times that in the blanks, such as 3.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
             <param argument="--robust" type="boolean" checked="false" label="Robust RSD and D-ratio" help="Use the median and the scaled median absolute deviation in place of the mean and SD."/>
+            <param argument="--min-linearity" type="float" value="" optional="true" label="Least correlation with dilution" help="Keep features whose intensity follows the strength of a QC dilution series with at least this Pearson correlation, such as 0.7.">
+                <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
+            </param>
+            <param argument="--drop-duplicates" type="boolean" checked="false" label="Drop exact duplicates" help="Of features that have the same value in every injection, keep only the first by id."/>
+            <param argument="--drop-failed" type="boolean" checked="false" label="Drop failed injections" help="Drop the QCs and samples that peaknorm names as failed injections."/>
+            <param argument="--max-injection-missing" type="float" value="" optional="true" label="Greatest missing share of an injection" help="Drop the QCs and samples in which more than this share of the features is not detected, such as 0.5.">
+                <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
+            </param>
+            <param argument="--drop-injections" type="text" area="true" optional="true" label="Injections to drop" help="The ids of injections to drop. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--drop-features" type="text" area="true" optional="true" label="Features to drop" help="The ids of features to drop. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--reason" type="text" value="named by the user" optional="true" label="Reason for those named" help="What is recorded for the injections and features that are named by id.">
+                <sanitizer sanitize="false"/>
+            </param>
+            <param argument="--flag-only" type="boolean" checked="false" label="Flag, and drop nothing" help="Keep everything, and write what would be dropped, and why, into the status columns of the feature and sample tables."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, design, internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -79,6 +99,7 @@ peaknorm run filter
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="design_by_name"/>
             <expand macro="categorical_by_name"/>
             <expand macro="standards_by_name"/>
@@ -95,6 +116,7 @@ peaknorm run filter
     </inputs>
     <outputs>
         <data name="messages" format="txt" label="messages: filter on ${on_string}"/>
+        <data name="dropped_injections_out" format="tabular" from_work_dir="out/dropped_injections.tsv" label="dropped injections: filter on ${on_string}"/>
         <data name="dropped_out" format="tabular" from_work_dir="out/dropped.tsv" label="dropped: filter on ${on_string}"/>
         <data name="statistics_out" format="tabular" from_work_dir="out/statistics.tsv" label="statistics: filter on ${on_string}"/>
         <data name="provenance_out" format="json" from_work_dir="out/provenance.json" label="provenance: filter on ${on_string}"/>
@@ -106,7 +128,7 @@ peaknorm run filter
         </data>
     </outputs>
     <tests>
-        <test expect_num_outputs="8">
+        <test expect_num_outputs="9">
             <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
             <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
             <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
@@ -118,13 +140,12 @@ peaknorm run filter
             <output name="dataMatrix_out">
                 <assert_contents>
                     <has_n_lines min="2" max="81"/>
-                    <has_n_columns n="139"/>
+                    <has_n_columns min="2" max="139"/>
                 </assert_contents>
             </output>
             <output name="sampleMetadata_out">
                 <assert_contents>
-                    <has_n_lines n="139"/>
-                    <has_n_columns n="8"/>
+                    <has_n_lines min="2" max="139"/>
                 </assert_contents>
             </output>
             <output name="variableMetadata_out">
@@ -172,7 +193,7 @@ peaknorm run filter
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A feature is dropped if it fails any limit that is given, and the table `dropped` lists each limit that it failed. No value is changed.
+A feature is dropped if it fails any limit that is given, and the table `dropped` lists each limit that it failed. Injections go first, into the table `dropped_injections`, and features are judged on those that remain. No value is changed.
 
 **Needs** only the peak table; can use pools, design, internal standards.
 
@@ -188,6 +209,7 @@ A feature is dropped if it fails any limit that is given, and the table `dropped
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **statistics**: The metrics that each feature was judged by.
 - **dropped**: Features that were dropped, and why.
+- **dropped injections**: Injections that were dropped, and why.
 - **model**: What was learned, to normalize later samples with.
 - **messages**: What was read, which columns were used, and every warning.
 
@@ -195,21 +217,32 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 ### **Equations**
 
-A missing value or a zero is not detected. The other metrics use the detected intensities of all batches:
+A missing value or a zero is not detected, unless it was above the upper limit of
+quantification. The other metrics use the detected intensities of all batches:
 
     pool RSD    = sd(pools) / mean(pools)
     D-ratio     = sd(pools) / sd(samples)
     blank ratio = median(samples) / median(blanks)
+    linearity   = Pearson's r of each strength of the dilution series and its median intensity
 
-A saved model drops the same features from a later study.
+A non-detect in a blank counts as zero. With a design, the blank ratio is that of the highest
+group, if that is higher.
+
+A saved model drops the same features from a later study, and judges that study's injections by
+the same rules. It drops an injection that was named only if it has the same id and values.
 
 ### **Departures from the original**
 
-- Internal standards are exempt from the D-ratio and the blank ratio, which they fail by
-  design.
-- A feature with too few values for its RSD or D-ratio is dropped. One that no blank has passes
-  the blank ratio.
-- Failed pools are left out of every metric.
+- Internal standards are exempt from the D-ratio, the blank ratio and linearity, which they
+  fail by design.
+- A feature with too few values for its RSD or D-ratio is dropped. One that most blanks lack
+  passes the blank ratio. One that is detected at fewer than 3 strengths has no linearity, and
+  is kept with a remark.
+- Failed QCs are left out of every metric. Conditioning injections and diluted QCs never count
+  as QCs.
+- The blank ratio is refused if earlier steps moved the samples' level more than 1.5-fold
+  against the blanks, as dividing by weight does. After a smaller move, a warning counts the
+  features whose fate it may decide.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_impute" name="peaknorm Impute" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Fill gaps and zeros with half the minimum, the median, the mean or nearest neighbours</description>
+    <description>Fill missing values and zeros, by a fixed rule or as suits the reason why they are missing</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run impute
+{ peaknorm run impute
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run impute
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -47,11 +48,14 @@ peaknorm run impute
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--fill" type="select" label="Fill with" help="half-minimum suits values below the detection limit. knn (k nearest neighbours), median and mean suit peaks that were missed at random.">
+            <param argument="--fill" type="select" label="Fill with" help="half-minimum and qrilc suit values below the detection limit. knn (k nearest neighbours), median and mean suit peaks that were missed at random. low-rank tells the two kinds apart for each feature, and predicts both from the other features. auto tries the fills on values that it hides, and takes the best for each kind.">
                 <option value="half-minimum" selected="true">half-minimum</option>
                 <option value="median">median</option>
                 <option value="mean">mean</option>
                 <option value="knn">knn</option>
+                <option value="qrilc">qrilc</option>
+                <option value="low-rank">low-rank</option>
+                <option value="auto">auto</option>
             </param>
             <param argument="--neighbours" type="integer" value="10" label="Neighbours" help="For knn, how many neighbours are averaged.">
                 <validator type="in_range" min="1" max="1000" message="Give a whole number, at least 1, at most 1000."/>
@@ -65,6 +69,9 @@ peaknorm run impute
             <expand macro="type_column"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
+            <param argument="--within" type="text" optional="true" label="Fill within the groups of" help="A column such as the tissue or the batch. Do not give a column that you will test: filling within its groups makes them look more different than they are. As in the header of the sampleMetadata.">
+                <sanitizer sanitize="false"/>
+            </param>
             <expand macro="type_column_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
@@ -149,13 +156,13 @@ peaknorm run impute
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Every gap and every zero gets an estimate, and measured values stay as they are. Blanks keep their gaps, and so does a feature that was never measured.
+Every missing value and every zero gets an estimate, and measured values stay as they are. Blanks are not filled, nor is a feature that was never measured. A cell that the file gave as above the upper limit gets the feature's highest value. [Imputation](../imputation.md) compares the errors of the fills.
 
 **Needs** only the peak table.
 
 **Use it when** the next step, such as PCA, needs a complete table.
 
-**Avoid it when** corrections are still to come. They handle gaps themselves, and would take filled values for measurements. Tests on a filled table are too confident.
+**Avoid it when** corrections are still to come. They handle missing values themselves, and would take filled values for measurements. Tests on a filled table are too confident.
 
 ### **Outputs**
 
@@ -171,28 +178,56 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 ### **Equations**
 
-The minimum, median and mean are those of the feature's measured intensities. For knn:
+The minimum, median and mean are those of the feature's measured intensities. The others work
+on natural logs, and a feature's detection limit is taken to be its lowest value.
 
-    z        = (ln y - the feature's mean of ln y) / its SD of ln y
-    distance = mean of the squared differences of z, where both have a value
-    z[gap]   = mean z of the k nearest neighbours that have a value there
+**knn**
 
-A frozen model keeps each feature's fill value. For knn it keeps all of `z`, so such a model
+    z          = (ln y - the feature's mean of ln y) / its SD of ln y
+    distance   = mean of the squared differences of z, where both have a value
+    z[missing] = mean z of the k nearest neighbours that have a value there
+
+**qrilc** regresses a feature's sorted values on the normal quantiles that they would have if
+all its missing values lay below them. That gives a mean and an SD. Missing values are drawn
+from this normal distribution, cut off at the limit.
+
+**low-rank** fits a probabilistic PCA to `z`, with the components that stand above noise, 20 at
+most. It predicts each cell from the injection's other features. A feature's missing values
+count as *below detection* if a censored (Tobit) regression on the predictions is more likely
+than a plain one with values lost at random, given how common each kind is in the study; or if
+their predictions are clearly low (t < -3). They then get their expected value under the limit,
+and otherwise the prediction. The table `filled` gives each feature's `kind`.
+
+**auto** hides measured values in the more complete half of the features: the lowest ones in
+some, to mimic a detection limit, and random ones in the others, in the shares that the study's
+own missing values have. For each kind it takes the fill with the least squared error in logs,
+among half-minimum, qrilc, median, knn and low-rank. The errors are in the provenance.
+
+With `--within`, each group has its own fit. A feature with fewer than 3 values in a group, and
+an injection with no group, are filled from the whole study.
+
+A saved model keeps what each fill has learned. For knn that is all of `z`, so such a model
 holds the study's data.
 
 ### **Departures from the original**
 
 - knn works on standardized logs, so that large peaks do not decide who is near. Neighbours are
-  weighed equally, and must share 3 values.
-- A gap with no neighbour gets the feature's geometric mean, and is flagged.
+  weighed equally, and must share 3 values. A cell with no neighbour gets the feature's
+  geometric mean, and is flagged.
+- qrilc is fitted to each feature, as Wei et al. use it, and not to each injection as in
+  proteomics. It uses the sorted values, where imputeLCMD interpolates a grid of quantiles.
+- A feature has one kind of missing value and one limit. Correcting drift blurs that limit.
+- Squared error favours an expected value over a draw, so auto seldom takes qrilc. Expected
+  values vary less than the true ones did.
 
 ### **Checked against**
 
-The simple fills worked by hand. knn in both directions against scikit-learn's `KNNImputer` on the same standardized logs: within 1e-12.
+The simple fills worked by hand. knn in both directions against scikit-learn's `KNNImputer` on the same standardized logs: within 1e-12. The Tobit fit against a direct maximization of its likelihood with SciPy. qrilc, low-rank and auto on planted truth; not against imputeLCMD.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/17.6.520</citation>
         <citation type="doi">10.1007/s11306-018-1420-2</citation>
+        <citation type="doi">10.1038/s41598-017-19120-0</citation>
         <expand macro="citation"/>
     </citations>
 </tool>

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run iswsvr
+{ peaknorm run iswsvr
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run iswsvr
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -64,6 +65,7 @@ peaknorm run iswsvr
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="batch_by_name"/>
             <expand macro="order_by_name"/>
             <expand macro="standards_by_name"/>
@@ -181,7 +183,8 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 ### **Equations**
 
-1. `u = y * median(S) / S`, with `S` the standard that most lowers the pools' RSD, if any.
+1. `u = y * median(S) / S`, with `S` the standard that most lowers the pools' RSD, if any. Only
+   standards that also lower the RSD of the QCs and samples together are tried.
 2. In each batch, the predictors `x` are the 5 analytes with the highest absolute Pearson
    correlation with `u`, and the order. Standardize `x` and `u` by the pools' mean and SD.
 3. Fit an RBF support vector regression `F` to the pools: C 1, epsilon 0.1, gamma 1/6.
@@ -197,11 +200,12 @@ comes from its own pools. Step 2 takes time in the square of the number of featu
 - The original refuses gaps and drops features with many zeros. Here gaps stay gaps, a missing
   predictor counts as its mean, and no feature is dropped.
 - Wild values in the pools are left out, and the order is held flat beyond the first and last pool.
+- Failed injections are left out of the RSD of the QCs and samples together.
 - A prediction that reaches zero steps down to a line.
 
 ### **Checked against**
 
-Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code was not run. Noise in hidden replicates over that between samples, before and after: lipids 0.841 to 0.299. There, only 0.62 of a log fold change planted in blocks of correlated features survived.
+Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code for the first step chooses the same standard, or none, for all 259 lipids of Fan et al.; their second step was not run. Noise in hidden replicates over that between samples, before and after: lipids 0.841 to 0.300. There, only 0.58 of a log fold change planted in blocks of correlated features survived.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/acs.analchem.1c05502</citation>

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run ruv3
+{ peaknorm run ruv3
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -39,7 +38,9 @@ peaknorm run ruv3
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -51,19 +52,23 @@ peaknorm run ruv3
             <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove (k). Without it 5, or half the number of controls or of repeat injections if that is less.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as repeats of one material. The pools form one set.">
+            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as repeats of one material. The QCs form one set. With `both`, a study needs only one of the two kinds.">
                 <option value="specimens">specimens</option>
                 <option value="pools">pools</option>
                 <option value="both" selected="true">both</option>
             </param>
+            <param argument="--steady-controls" type="float" value="" optional="true" label="Share of steadiest features as controls" help="Add to the controls this share of the features, such as 0.05, and at least 10: those with the lowest RSD in the study samples. Less biology is then removed than with all features as controls.">
+                <validator type="in_range" min="0" exclude_min="true" max="1" message="Give a number, above 0, at most 1."/>
+            </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs replicates; can use pools, control features. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use replicates, pools, control features. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="replicates"/>
             <expand macro="controls"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <expand macro="type_column_by_name"/>
+            <expand macro="dilution_column_by_name"/>
             <expand macro="replicates_by_name"/>
             <expand macro="controls_by_name"/>
         </section>
@@ -157,11 +162,11 @@ peaknorm run ruv3
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Injections of one material differ only by unwanted variation, so their differences show how each feature responds to it. The negative controls then tell how much of it every injection has, and that is subtracted. Without controls all features serve as controls, with a warning.
+Injections of one material differ only by unwanted variation, so their differences show how each feature responds to it. The negative controls then tell how much of it every injection has, and that is subtracted. The QCs alone can be the replicates. Without controls all features serve as controls, with a warning; `--steady-controls` takes those that vary least instead.
 
-**Needs** replicates; can use pools, control features.
+**Needs** only the peak table; can use replicates, pools, control features.
 
-**Use it when** samples were repeated across the batches, and there are negative controls.
+**Use it when** samples or QCs were repeated across the batches, and there are negative controls. QCs alone show only what happens after pooling, and so say nothing of dilution or extraction.
 
 **Avoid it when** replicates never span a batch, since they then say nothing of batch effects. Never judge the result by the replicates that were fitted.
 
@@ -193,13 +198,17 @@ A frozen model keeps the means and `alpha`, and needs only the controls of a lat
 
 - Unless you give their number, factors stop where the controls feel one under 0.4 times as
   much as the average feature does, since reading it from them would multiply their noise.
-- Pools count as one more replicate set by default.
+  Steady controls often fail that test, so give `--components` with them.
+- QCs count as one more replicate set by default.
+- With QCs alone and `--steady-controls 0.05 --components 5`, this is close to pi-metaboqc's
+  RUV-III. That also counts the internal standards as controls, and finds the factors in the
+  controls alone, where the paper uses all features.
 - Gaps are allowed. A feature's alpha comes from the replicates in which it was measured, and
   is shrunk if those are under half. A gap in a control is predicted from the others.
 
 ### **Checked against**
 
-The ruv package on the multi-site data of De Livera et al. (3 components), within 1e-6; the equations in base R on simulated data, within 1e-8.
+The ruv package on the multi-site data of De Livera et al. (3 components), within 1e-6; the equations in base R on simulated data, within 1e-8. With QCs as the only replicates and all features as controls, pi-metaboqc 1.4 on the complete features of the devset study (5 components): within 1e-13. So used, with the default components, it takes the noise of hidden QCs over that between samples from 0.670 to 0.636 on fabry, 0.755 to 0.647 on prometis and 0.282 to 0.123 on devset, and keeps 0.94, 0.99 and 0.84 of a planted log fold change. With `--steady-controls 0.05 --components 3` the noise is 0.718, 0.641 and 0.163, and 1.00 to 1.01 is kept.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/nar/gkz433</citation>

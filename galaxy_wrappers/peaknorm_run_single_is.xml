@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run single-is
+{ peaknorm run single-is
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run single-is
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -50,7 +51,7 @@ peaknorm run single-is
             <param argument="--standard" type="text" optional="true" label="Standard to divide by" help="The id of one of the internal standards. Without it, and without a column, the steadiest of those with the fewest gaps is used.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column that holds the id of each feature's own standard. Where it is empty, the standard above serves; without one, the feature stays unchanged. Columns are listed once a feature table is chosen."/>
+            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column that holds the id of each feature's own standard. Where it is empty, the standard above serves; without one, the feature stays unchanged. If neither is given, a column named standard is used, provided that it holds only ids of internal standards. Columns are listed once a feature table is chosen."/>
             <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards. A column with its usual name is found without being picked.">

@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run vsn
+{ peaknorm run vsn
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -38,7 +37,9 @@ peaknorm run vsn
     #if $save_model
         --save-model out/model.json
     #end if
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -178,8 +179,11 @@ variance in each fifth of the intensity range, chosen anew up to 7 times. A froz
 
 ### **Departures from the original**
 
-- The R package returns log2 of our result, up to a constant. We return intensities so that
-  other corrections can follow.
+- The R package returns generalized logs to base 2. We return intensities so that other
+  corrections can follow.
+- The trimming differs, and so do the values. The R package never trims the weakest fifth of the
+  features, and leaves features with missing values out after its first round. Here every fifth
+  is trimmed, and incomplete features stay in the fit.
 - A zero is a gap, and stays zero.
 - The bend is held near the range from a tenth of the 1st percentile of the intensities to
   their 99th, since purely proportional or constant noise would drive it without end.
@@ -188,7 +192,7 @@ variance in each fifth of the intensity range, chosen anew up to 7 times. A froz
 
 ### **Checked against**
 
-The paper's likelihood, maximized apart by a general optimizer: within 1e-4 on the arsinh scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the default and within 6% at `--keep 0.75`. It was not compared with the R package.
+The paper's likelihood, maximized apart by a general optimizer: within 1e-4 on the arsinh scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a constant, log2 of our result differs from it by a median of 0.05 to 0.10, and our fit has the higher likelihood.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/18.suppl_1.S96</citation>

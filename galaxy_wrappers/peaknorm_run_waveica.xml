@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run waveica
+{ peaknorm run waveica
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -36,7 +35,9 @@ peaknorm run waveica
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -185,12 +186,16 @@ The transform is then inverted.
 - The original adds each feature's mean a second time. Here each feature keeps its mean.
 - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
 - Gaps are filled with the batch's median for the fit.
+- Features that are constant or never measured stay out of the fit. In the original they enter
+  the centring across features, and so change the components of all others.
+- A failed injection is replaced by its neighbours' mean for the fit, and then corrected like
+  them. In the original, the wavelets spread its dip over the injections around it.
 - The design may have several columns and quantities. Injections without one stay out of its
   test.
 
 ### **Checked against**
 
-The authors' package, after centring each feature: within 1e-6 on the cohort data of De Livera et al. (10 components), and 1e-12 on the lipids data of Fan et al. (20). Noise of hidden replicates, as a share of the spread between samples, is 0.446, 0.529, 0.573 and 0.644 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the package 0.446, 0.511, 0.573, 0.645).
+The authors' package, after centring each feature: within 1e-6 on the cohort data of De Livera et al. (10 components), and 1e-12 on the lipids data of Fan et al. (20). Noise of hidden replicates, as a share of the spread between samples, is 0.446, 0.487, 0.573 and 0.644 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the package 0.446, 0.511, 0.573, 0.645). Two departures explain plasma. With its failed injection in the fit we get 0.529, and with its six empty features added as constants too, the package's 0.511.
     ]]></help>
     <citations>
         <citation type="doi">10.1016/j.aca.2019.02.010</citation>

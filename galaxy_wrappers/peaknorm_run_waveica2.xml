@@ -10,7 +10,6 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$dataMatrix' dataMatrix &&
 #if $sampleMetadata
     ln -s '$sampleMetadata' sampleMetadata &&
@@ -21,7 +20,7 @@ ln -s '$dataMatrix' dataMatrix &&
 #if $provenance
     ln -s '$provenance' provenance &&
 #end if
-peaknorm run waveica2
+{ peaknorm run waveica2
     dataMatrix
     #if $sampleMetadata
         --samples sampleMetadata
@@ -36,7 +35,9 @@ peaknorm run waveica2
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
@@ -177,12 +178,13 @@ On logs in run order, for each level `C` of a periodic Haar MODWT, as in `waveic
 - The original adds each feature's mean a second time. Here each feature keeps its mean.
 - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
 - The smooth is over the rank of the order, as the wavelets are.
-- For the fit, a gap gets the mean of the 10 nearest values on each side.
+- For the fit, a gap gets the mean of the 10 nearest values on each side. So does a failed
+  injection, whose dip the wavelets would spread over its neighbours.
 - Components that follow `--design` are kept, as in the first WaveICA.
 
 ### **Checked against**
 
-The smooth's adjusted R2 against mgcv, within 1e-3; the rest is shared with `waveica`. Noise of hidden replicates, as a share of the spread between samples, is 0.438, 0.517, 0.577 and 0.652 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the authors' package 0.438, 0.518, 0.576, 0.645). It was not compared with that package cell by cell.
+The smooth's adjusted R2 against mgcv, within 1e-3; the rest is shared with `waveica`. Noise of hidden replicates, as a share of the spread between samples, is 0.438, 0.480, 0.577 and 0.652 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the authors' package 0.438, 0.518, 0.576, 0.645). It was not compared with that package cell by cell.
     ]]></help>
     <citations>
         <citation type="doi">10.1007/s11306-021-01839-7</citation>

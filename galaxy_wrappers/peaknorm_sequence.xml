@@ -10,19 +10,25 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
 ln -s '$sampleMetadata' sampleMetadata &&
-peaknorm sequence
+{ peaknorm sequence
     sampleMetadata
     --params '$settings'
     --out-sequence out/sequence.tsv
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>
     </configfiles>
     <inputs>
         <param name="sampleMetadata" type="data" format="tabular,tsv,csv" label="Sample list" help="A header, and a row for each sample. The first column holds the ids."/>
+        <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
+            <param argument="--design" type="text" area="true" optional="true" label="Columns to balance" help="As in the header of the sampleMetadata. One on each line.">
+                <sanitizer sanitize="false"/>
+            </param>
+        </section>
         <section name="method" title="Settings" expanded="true">
             <param argument="--design" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Columns to balance" help="Groups or quantities, such as class or age, to spread evenly over batches and order. Columns are listed once a sample table is chosen."/>
             <param argument="--batch-size" type="integer" value="80" label="Samples in a batch" help="The most study samples in one batch, not counting replicates, pools and blanks.">
@@ -45,11 +51,6 @@ peaknorm sequence
             </param>
             <param argument="--seed" type="integer" value="0" label="Random seed" help="The same list and seed give the same order.">
                 <validator type="in_range" min="0" max="4294967295" message="Give a whole number, at least 0, at most 4294967295."/>
-            </param>
-        </section>
-        <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
-            <param argument="--design" type="text" area="true" optional="true" label="Columns to balance" help="As in the header of the sampleMetadata. One on each line.">
-                <sanitizer sanitize="false"/>
             </param>
         </section>
     </inputs>

@@ -10,13 +10,14 @@
     </edam_operations>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-set -o pipefail &&
-peaknorm simulate
+{ peaknorm simulate
     --params '$settings'
     -o out
     --out-truth out/truth.tsv
     --out-technical out/technical.tsv
-    2>&1 >> '$messages' | tee -a '$messages' >&2
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
     ]]></command>
     <configfiles>
         <inputs name="settings"/>

@@ -3,8 +3,10 @@
     <section id="peaknorm" name="peaknorm">
         <label id="peaknorm-commands" text="Read, choose and evaluate"/>
         <tool file="peaknorm_convert.xml"/>
+        <tool file="peaknorm_merge.xml"/>
         <tool file="peaknorm_inspect.xml"/>
         <tool file="peaknorm_auto.xml"/>
+        <tool file="peaknorm_process.xml"/>
         <tool file="peaknorm_compare.xml"/>
         <tool file="peaknorm_evaluate.xml"/>
         <tool file="peaknorm_recipe.xml"/>
@@ -12,6 +14,9 @@
         <tool file="peaknorm_sequence.xml"/>
         <tool file="peaknorm_simulate.xml"/>
         <label id="peaknorm-preparation" text="Preparation"/>
+        <tool file="peaknorm_run_average_replicates.xml"/>
+        <tool file="peaknorm_run_blank_subtract.xml"/>
+        <tool file="peaknorm_run_concentration.xml"/>
         <tool file="peaknorm_run_filter.xml"/>
         <tool file="peaknorm_run_impute.xml"/>
         <tool file="peaknorm_run_transform.xml"/>
@@ -24,9 +29,13 @@
         <tool file="peaknorm_run_vast.xml"/>
         <label id="peaknorm-per-sample" text="One factor or curve per sample"/>
         <tool file="peaknorm_run_by_column.xml"/>
+        <tool file="peaknorm_run_contrast.xml"/>
+        <tool file="peaknorm_run_cubic_spline.xml"/>
         <tool file="peaknorm_run_cyclic_loess.xml"/>
         <tool file="peaknorm_run_dilution.xml"/>
         <tool file="peaknorm_run_l2.xml"/>
+        <tool file="peaknorm_run_li_wong.xml"/>
+        <tool file="peaknorm_run_linear_baseline.xml"/>
         <tool file="peaknorm_run_mean.xml"/>
         <tool file="peaknorm_run_median.xml"/>
         <tool file="peaknorm_run_mstus.xml"/>
@@ -44,6 +53,7 @@
         <tool file="peaknorm_run_single_is.xml"/>
         <label id="peaknorm-pools" text="Drift and batch, from pools"/>
         <tool file="peaknorm_run_batch_normalizer.xml"/>
+        <tool file="peaknorm_run_gam.xml"/>
         <tool file="peaknorm_run_gp_drift.xml"/>
         <tool file="peaknorm_run_qc_loess.xml"/>
         <tool file="peaknorm_run_qc_ratio.xml"/>
@@ -51,6 +61,7 @@
         <tool file="peaknorm_run_qc_svr.xml"/>
         <tool file="peaknorm_run_regression.xml"/>
         <tool file="peaknorm_run_serrf.xml"/>
+        <tool file="peaknorm_run_tiger.xml"/>
         <label id="peaknorm-batch" text="Batch, without pools"/>
         <tool file="peaknorm_run_batch_median.xml"/>
         <tool file="peaknorm_run_combat.xml"/>

@@ -7,7 +7,8 @@ inputs:
   dataMatrix:
     type: data
     optional: false
-    doc: W4M's data matrix, or one file as your peak picker wrote it.
+    doc: W4M's data matrix, or one file as your peak picker wrote it. The options for reading a file,
+      such as its sheet, are in the tool Convert.
     position:
       left: 0
       top: 0
@@ -75,6 +76,7 @@ steps:
         standards: null
       by_name:
         type_column: null
+        dilution_column: null
         standards: null
       advanced:
         qc_label: null
@@ -102,6 +104,7 @@ steps:
       out_html: false
       second_platform: null
       method:
+        assay: null
         after_scale: null
         not_used: null
         positive_controls: null
@@ -111,6 +114,7 @@ steps:
         true_fold_change: null
         not_biology: null
         type_column: null
+        dilution_column: null
         batch: null
         order: null
         design: null

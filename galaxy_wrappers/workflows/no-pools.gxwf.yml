@@ -7,7 +7,8 @@ inputs:
   dataMatrix:
     type: data
     optional: false
-    doc: W4M's data matrix, or one file as your peak picker wrote it.
+    doc: W4M's data matrix, or one file as your peak picker wrote it. The options for reading a file,
+      such as its sheet, are in the tool Convert.
     position:
       left: 0
       top: 0
@@ -80,6 +81,7 @@ steps:
         standards: null
       by_name:
         type_column: null
+        dilution_column: null
         batch: null
         order: null
         design: null
@@ -124,6 +126,7 @@ steps:
       by_name:
         group_column: null
         type_column: null
+        dilution_column: null
       roles:
         type_column: null
       advanced:
@@ -152,6 +155,7 @@ steps:
       out_html: false
       second_platform: null
       method:
+        assay: null
         after_scale: null
         not_used: null
         positive_controls: null
@@ -161,6 +165,7 @@ steps:
         true_fold_change: null
         not_biology: null
         type_column: null
+        dilution_column: null
         batch: null
         order: null
         design: null

@@ -1,0 +1,180 @@
+<!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
+<tool id="peaknorm_run_linear_baseline" name="peaknorm Linear baseline scaling" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>Scale each injection to the mean of a baseline made of the features' medians</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <edam_operations>
+        <edam_operation>operation_3435</edam_operation>
+    </edam_operations>
+    <expand macro="requirements"/>
+    <command detect_errors="exit_code"><![CDATA[
+ln -s '$dataMatrix' dataMatrix &&
+#if $sampleMetadata
+    ln -s '$sampleMetadata' sampleMetadata &&
+#end if
+#if $variableMetadata
+    ln -s '$variableMetadata' variableMetadata &&
+#end if
+#if $provenance
+    ln -s '$provenance' provenance &&
+#end if
+{ peaknorm run linear-baseline
+    dataMatrix
+    #if $sampleMetadata
+        --samples sampleMetadata
+    #end if
+    #if $variableMetadata
+        --features variableMetadata
+    #end if
+    #if $provenance
+        --provenance provenance
+    #end if
+    --params '$settings'
+    -o out
+    --out-factors out/factors.tsv
+    #if $save_model
+        --save-model out/model.json
+    #end if
+    >> '$messages' 2> warnings.txt; status=\$?; } &&
+tee -a '$messages' < warnings.txt >&2 &&
+(exit \$status)
+    ]]></command>
+    <configfiles>
+        <inputs name="settings"/>
+    </configfiles>
+    <inputs>
+        <expand macro="study_in"/>
+        <expand macro="scale"/>
+        <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
+            <expand macro="type_column"/>
+        </section>
+        <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
+            <expand macro="type_column_by_name"/>
+        </section>
+        <section name="advanced" title="Advanced settings" expanded="false">
+            <expand macro="blank_label"/>
+            <expand macro="negatives"/>
+            <expand macro="seed"/>
+        </section>
+        <param argument="--save-model" type="boolean" checked="false" label="Save the model" help="To normalize later samples with the tool Apply a model."/>
+    </inputs>
+    <outputs>
+        <data name="messages" format="txt" label="messages: linear-baseline on ${on_string}"/>
+        <data name="factors_out" format="tabular" from_work_dir="out/factors.tsv" label="factors: linear-baseline on ${on_string}"/>
+        <data name="provenance_out" format="json" from_work_dir="out/provenance.json" label="provenance: linear-baseline on ${on_string}"/>
+        <data name="variableMetadata_out" format="tabular" from_work_dir="out/variableMetadata.tsv" label="variableMetadata: linear-baseline on ${on_string}"/>
+        <data name="sampleMetadata_out" format="tabular" from_work_dir="out/sampleMetadata.tsv" label="sampleMetadata: linear-baseline on ${on_string}"/>
+        <data name="dataMatrix_out" format="tabular" from_work_dir="out/dataMatrix.tsv" label="dataMatrix: linear-baseline on ${on_string}"/>
+        <data name="model_out" format="json" from_work_dir="out/model.json" label="model: linear-baseline on ${on_string}">
+            <filter>save_model</filter>
+        </data>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="7">
+            <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
+            <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
+            <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
+            <param name="save_model" value="true"/>
+            <output name="dataMatrix_out">
+                <assert_contents>
+                    <has_n_lines n="81"/>
+                    <has_n_columns n="139"/>
+                </assert_contents>
+            </output>
+            <output name="sampleMetadata_out">
+                <assert_contents>
+                    <has_n_lines n="139"/>
+                    <has_n_columns n="8"/>
+                </assert_contents>
+            </output>
+            <output name="variableMetadata_out">
+                <assert_contents>
+                    <has_n_lines n="81"/>
+                    <has_n_columns n="8"/>
+                    <has_text text="status_linear_baseline"/>
+                </assert_contents>
+            </output>
+            <output name="provenance_out">
+                <assert_contents>
+                    <has_text text="&quot;method&quot;: &quot;linear-baseline&quot;"/>
+                </assert_contents>
+            </output>
+            <output name="messages">
+                <assert_contents>
+                    <has_text text="80 features"/>
+                </assert_contents>
+            </output>
+            <output name="factors_out">
+                <assert_contents>
+                    <has_text_matching expression="\ninj003\t"/>
+                </assert_contents>
+            </output>
+            <output name="model_out">
+                <assert_contents>
+                    <has_text text="&quot;format&quot;: &quot;peaknorm-model&quot;"/>
+                    <has_text text="&quot;linear-baseline&quot;"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_failure="true" expect_exit_code="2">
+            <param name="dataMatrix" value="dataMatrix.tsv" ftype="tabular"/>
+            <param name="sampleMetadata" value="sampleMetadata.tsv" ftype="tabular"/>
+            <param name="variableMetadata" value="variableMetadata.tsv" ftype="tabular"/>
+            <section name="by_name">
+                <param name="type_column" value="Factor Value[µg] #1 $(pwd)"/>
+            </section>
+            <assert_stderr>
+                <has_text text="no column 'Factor Value[µg] #1 $(pwd)'"/>
+            </assert_stderr>
+        </test>
+    </tests>
+    <help format="markdown"><![CDATA[
+### **What it does**
+
+The baseline holds each feature's median, and every injection is scaled to the baseline's mean. Without missing values the result is that of `mean` or `total`, times one constant.
+
+**Needs** only the peak table.
+
+**Use it when** samples differ in amount, and no few peaks make up most of the signal.
+
+**Avoid it when** a few large peaks set the mean, since a change in them then moves every other feature.
+
+### **Outputs**
+
+- **dataMatrix**: The values.
+- **sampleMetadata**: The sample table.
+- **variableMetadata**: The feature table, where each method adds a status column.
+- **provenance**: Every step so far, with its settings, warnings and citations.
+- **factors**: What each injection was divided by.
+- **model**: What was learned, to normalize later samples with.
+- **messages**: What was read, which columns were used, and every warning.
+
+The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
+
+### **Equations**
+
+For feature `i` in injection `j`, with both means over the features measured in `j`:
+
+    b[i]     = median over j of y[i, j]
+    y'[i, j] = y[i, j] * mean(b) / mean(y[, j])
+
+A saved model keeps `b`.
+
+### **Departures from the original**
+
+- NOREVA needs a complete table. Here a missing value or a zero is left out of the injection's
+  mean and of the baseline's, so an injection that lacks a peak keeps its factor.
+
+### **Checked against**
+
+`affy::normalize.constant` (1.76) on simulated data, within 1e-8, and NOREVA's own function on the lipids data of Fan et al. (268 x 1299), within 1e-14.
+    ]]></help>
+    <citations>
+        <citation type="doi">10.1093/bioinformatics/19.2.185</citation>
+        <citation type="doi">10.1007/s11306-011-0350-z</citation>
+        <citation type="doi">10.1038/s41596-021-00636-9</citation>
+        <expand macro="citation"/>
+    </citations>
+</tool>
