@@ -8,6 +8,41 @@ from dataclasses import dataclass, field
 from peaknorm.errors import PeaknormWarning
 
 
+class Marked(str):
+    """A message that says what the shell shows of it without --verbose. A plain note is not shown.
+
+    It is still text, so the mark lasts through any list that the message is copied into.
+    """
+
+    brief = ""  # what is shown, if anything
+    role = ""  # if set, `brief` is this role's part of the line about the columns
+    assay = ""
+
+
+def _marked(text: str, brief: str, role: str = "", assay: str = "") -> Marked:
+    marked = Marked(text)
+    marked.brief, marked.role, marked.assay = brief, role, assay
+    return marked
+
+
+def essential(text: str) -> Marked:
+    """A note that is always shown, since it could reveal a wrong guess or a loss of data."""
+    return _marked(text, text)
+
+
+def detail(text: str) -> Marked:
+    """A message that waits for --verbose, even where those around it are shown."""
+    return _marked(text, "")
+
+
+def prefixed(prefix: str, text: str, assay: str = "") -> str:
+    """The message under the name of its step, table or assay, with the same mark."""
+    if not isinstance(text, Marked):
+        return f"{prefix}: {text}"
+    brief = f"{prefix}: {text.brief}" if text.brief and not text.role else text.brief
+    return _marked(f"{prefix}: {text}", brief, text.role, assay or text.assay)
+
+
 @dataclass
 class Messages:
     """A note says what was done. A warning says why a result may mislead."""
@@ -18,6 +53,20 @@ class Messages:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def note_essential(self, text: str) -> None:
+        self.note(essential(text))
+
+    def note_detail(self, text: str) -> None:
+        self.note(detail(text))
+
+    def note_role(self, role: str, column: str, found: str, text: str) -> None:
+        """Say which column plays a role. `found` is a few words, such as '3 batches'."""
+        self.note(_marked(text, f"{quoted(column)} ({found})", role))
+
+    def mark_essential(self) -> None:
+        """Have every note so far shown, except those that were made as details."""
+        self.notes[:] = [t if isinstance(t, Marked) else essential(t) for t in self.notes]
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:

@@ -5,13 +5,13 @@ A new command takes a file in schemas/commands, and a function of its name in `_
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import peaknorm
 from peaknorm.manifests import Manifest, installed, option_group
-from peaknorm.messages import Messages
+from peaknorm.messages import Messages, essential, prefixed
 from peaknorm.tools.commands import Command
 
 REPORTS = ("report.html", "report.pdf")
@@ -24,7 +24,6 @@ class Task:
     settings: Mapping[str, Any]
     running: Mapping[str, Any]  # jobs, progress and scheduler
     wanted: Mapping[str, Any]  # the names of the files to make, and in the shell their places
-    advice: Callable[[peaknorm.Study], list[str]] = lambda study: []  # what writing will warn of
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,8 @@ class Outcome:
     files: Mapping[str, Any] = field(default_factory=dict)  # by name: a DataFrame or bytes
     verdict: peaknorm.Verdict | None = None
     text: str = ""  # to show. Without a verdict, it holds the messages too.
+    shows_all: bool = False  # the notes are what the command is for, so none waits for --verbose
+    for_w4m: bool = False  # W4M's tools are likely to come next
 
 
 def perform(task: Task) -> Outcome:
@@ -49,7 +50,8 @@ def together(*sources: Any) -> Messages:
 
 
 def convert(task: Task) -> Outcome:
-    return Outcome(together(task.inputs["export"]), task.inputs["export"])
+    study = task.inputs["export"]
+    return Outcome(together(study), study, shows_all=True, for_w4m=True)
 
 
 def merge(task: Task) -> Outcome:
@@ -73,17 +75,16 @@ def inspect(task: Task) -> Outcome:
 def auto(task: Task) -> Outcome:
     study = task.inputs["study"]
     choice = peaknorm.choose(study, **task.running, **task.settings)
-    choice = choice.with_advice(task.advice(choice.result))
-    said = together(study, choice.result)
+    parts = choice.by_assay or {"": choice}
+    said = _of_choosing(study, {k: one.facts["notes"] for k, one in parts.items()}, choice.result)
     return Outcome(said, choice.result, choice.files(task.wanted), choice.verdict)
 
 
 def process(task: Task) -> Outcome:
     study = task.inputs["study"]
     done = peaknorm.process(study, **task.running, **task.settings)
-    done = done.with_advice(task.advice(done.result))
-    # The steps' many notes are in the report.
-    said = Messages(study.notes, together(study, done.result).warnings)
+    surveys = {name: account.survey.messages.notes for name, account in done.accounts.items()}
+    said = _of_choosing(study, surveys, done.result)
     return Outcome(said, done.result, done.files(task.wanted), done.verdict)
 
 
@@ -101,7 +102,7 @@ def evaluate(task: Task) -> Outcome:
     reading = Messages()
     for name, study in {"BEFORE": before, "AFTER": after, "Second platform": second}.items():
         if study:
-            reading.notes += [f"{name}: {text}" for text in study.notes]
+            reading.notes += [prefixed(name, text) for text in study.notes]
             reading.warnings += [f"{name}: {text}" for text in study.warnings]
     found.messages.extend(Messages(warnings=reading.warnings))
     return Outcome(together(reading, found), None, found.files(task.wanted), found.verdict)
@@ -128,12 +129,25 @@ def apply(task: Task) -> Outcome:
 
 def sequence(task: Task) -> Outcome:
     samples, out = task.inputs["sampleMetadata"], task.wanted["sequence.tsv"]
-    return Outcome(peaknorm.write_sequence(samples, out, **task.settings))
+    return Outcome(peaknorm.write_sequence(samples, out, **task.settings), shows_all=True)
 
 
 def simulate(task: Task) -> Outcome:
     study = peaknorm.simulate(**task.settings)
     return Outcome(together(study), study)
+
+
+def _of_choosing(
+    study: peaknorm.Study, surveys: Mapping[str, list[str]], result: peaknorm.Study
+) -> Messages:
+    """The notes of reading, of finding the roles in each assay, and of the steps that were run."""
+    said = together(study)
+    for assay, notes in surveys.items():
+        for text in (text for text in notes if text not in study.notes):
+            said.note(prefixed(f"Assay {assay}", text, assay) if assay else text)
+    # The verdict speaks for the steps, so their notes become plain text, which is not shown.
+    said.extend(Messages([str(text) for text in result.notes], result.warnings))
+    return said
 
 
 def _refuse_for_assays(task: Task) -> None:
@@ -150,7 +164,7 @@ def _refuse_for_assays(task: Task) -> None:
     if REPORTS[0] in task.wanted:
         raise peaknorm.InputError(
             "The study holds merged assays, and this report is about one run.",
-            "Leave out --report, and then run `peaknorm evaluate` with --assay for each.",
+            "Leave out --report, and then run `peaknorm evaluate --assay NAME` for each assay.",
         )
 
 
@@ -170,7 +184,7 @@ def _corrected(task: Task, result: peaknorm.Study) -> Outcome:
     if REPORTS[0] in task.wanted:
         options = {option.name: task.settings[option.name] for option in option_group("shared")}
         found = peaknorm.evaluate(study, result, **task.running, **options)
-        said.extend(Messages([f"Report: {found.verdict.headline}"], found.warnings))
+        said.extend(Messages([essential(f"Report: {found.verdict.headline}")], found.warnings))
         files |= found.files(REPORTS)
     return Outcome(said, result, files)
 

@@ -20,7 +20,7 @@ import pandas as pd
 from peaknorm.data import ids
 from peaknorm.data.study import Study, aligned
 from peaknorm.errors import InputError, PeaknormError
-from peaknorm.messages import Messages, listed, quoted
+from peaknorm.messages import Messages, listed, prefixed, quoted
 
 COLUMN = "assay"
 AT = "@"
@@ -194,7 +194,9 @@ def labelled(texts: Mapping[str, Iterable[str]]) -> list[str]:
     own = {name: list(said) for name, said in texts.items()}
     return _union(
         [
-            text if all(text in others for others in own.values()) else f"Assay {name}: {text}"
+            text
+            if all(text in others for others in own.values())
+            else prefixed(f"Assay {name}", text, name)
             for text in said
         ]
         for name, said in own.items()

@@ -145,7 +145,7 @@ def matched(
             f"matrix: {listed(extra)}."
         )
     if rows != sorted(rows):
-        messages.note(f"The {kind} table was put in the order of the matrix.")
+        messages.note_detail(f"The {kind} table was put in the order of the matrix.")
     return table.iloc[rows].copy().set_axis(ids.index_of(wanted))
 
 

@@ -90,4 +90,4 @@ class Status:
         for kind, number in (+kinds).most_common(8):
             messages.note(f"{counted(number, 'feature')}: {kind}. See the column {column}.")
         if self.dropped:
-            messages.note(f"{counted(len(self.dropped), 'feature')} dropped.")
+            messages.note_essential(f"{counted(len(self.dropped), 'feature')} dropped.")

@@ -77,12 +77,12 @@ class Fates:
             tables["dropped_injections"] = pd.DataFrame(reasons, ids[gone], dtype=object)
             if gone:
                 names = listed(map(quoted, ids[gone]))
-                messages.note(f"{counted(len(gone), 'injection')} dropped: {names}.")
+                messages.note_essential(f"{counted(len(gone), 'injection')} dropped: {names}.")
         if manifest.combines_injections:
             members = sorted(self.status.combined)
             into = {"into": [ids[self.status.combined[at]] for at in members]}
             tables["combined_injections"] = pd.DataFrame(into, ids[members], dtype=object)
             if members:
                 number = counted(len(members), "injection")
-                messages.note(f"{number} combined into {len(set(into['into']))}.")
+                messages.note_essential(f"{number} combined into {len(set(into['into']))}.")
         return tables

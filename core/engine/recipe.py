@@ -25,7 +25,7 @@ from peaknorm.manifests.recipes import (
     parse_recipe,
 )
 from peaknorm.manifests.registry import installed
-from peaknorm.messages import Messages, listed, quoted
+from peaknorm.messages import Messages, listed, prefixed, quoted
 
 
 def run_recipe(
@@ -113,7 +113,7 @@ def _stages(
                 options[name] = _remaining(options[name], set(before), dropped)
         for note in study.notes:
             if not any(earlier.endswith(f": {note}") for earlier in messages.notes):
-                messages.note(f"{step.method}: {note}")
+                messages.note(prefixed(step.method, note))
         for warning in study.warnings:
             if not any(earlier.endswith(f": {warning}") for earlier in messages.warnings):
                 messages.warn(f"{step.method}: {warning}")

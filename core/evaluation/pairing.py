@@ -126,7 +126,7 @@ class Pair:
             extra = listed(map(quoted, theirs.delete(there)), 3)
             self._messages.warn(f"AFTER has {kind}s that BEFORE lacks, which are ignored: {extra}.")
         if len(here) < len(ours):
-            self._messages.note(
+            self._messages.note_essential(
                 f"AFTER lacks {counted(len(ours) - len(here), kind)} "
                 f"({listed(map(quoted, ours.delete(here)), 3)}), left out of both sides."
             )
@@ -143,7 +143,9 @@ class Pair:
         if scale != "intensity" and scale != "other":
             self._messages.warn(f"AFTER looks like {scale} values. If not, give --after-scale.")
         elif scale == "intensity":
-            self._messages.note("AFTER is taken as intensities. If not, give --after-scale.")
+            self._messages.note_essential(
+                "AFTER is taken as intensities. If not, give --after-scale."
+            )
         return scale
 
     def _count_cells(self) -> None:

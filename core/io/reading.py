@@ -76,8 +76,10 @@ def read(
         attach(study, files["provenance"], context.messages)
         sources.append(source_of(files["provenance"]))
     elif w4m and (files["matrix"].parent / folder.PROVENANCE).exists():
-        sheet.note("The provenance.json beside it was not read; give the folder, or --provenance.")
+        sheet.note("The provenance.json beside it was not read. Give the folder, or --provenance.")
     study.sources = tuple(dict.fromkeys(sources))
+    # Any guess of a reader may have decided the matrix.
+    context.messages.mark_essential()
     context.messages.emit()
     return study
 

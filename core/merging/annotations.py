@@ -45,7 +45,9 @@ def joined(
             for name, limits in cells.items():
                 for batch in batches[name].values():
                     merged.setdefault(f"{heading}_{batch}", limits)
-            messages.note(f"The column {heading} differs by table, so it stands for each batch.")
+            messages.note_detail(
+                f"The column {heading} differs between the tables, so each batch gets its own."
+            )
         elif heading in _LISTS:
             lists = (";".join(filter(pd.notna, row)) or None for row in side_by_side.to_numpy())
             merged[heading] = pd.Series(list(lists), index, object)

@@ -18,7 +18,7 @@ from peaknorm.merging import features, samples
 from peaknorm.merging.batches import merge_batches, shared_share
 from peaknorm.merging.features import Matching
 from peaknorm.merging.modes import merge_assays
-from peaknorm.messages import Messages, counted, listed, percent, quoted
+from peaknorm.messages import Messages, counted, listed, percent, prefixed, quoted
 from peaknorm.version import __version__
 
 MERGE = "merge"
@@ -53,13 +53,18 @@ def merge(
         result = merge_batches(parts, matching, settings, said)
         findings = {"match_by": matching.by, **matching.findings}
     size = result.matrix.shape
-    said.note(f"The study has {counted(size[0], 'feature')} x {counted(size[1], 'injection')}.")
+    said.note(
+        f"The merged study has {counted(size[0], 'feature')} x {counted(size[1], 'injection')}."
+    )
+    said.mark_essential()
     said.emit()
     # What was said on reading belongs to the first step that follows the reading.
     result.messages = Messages()
     for name, part in parts.items():
         if not part.is_result:
-            notes, warnings = ([f"{name}: {t}" for t in ts] for ts in (part.notes, part.warnings))
+            notes, warnings = (
+                [prefixed(name, t) for t in ts] for ts in (part.notes, part.warnings)
+            )
             result.messages.extend(Messages(notes, warnings))
     result.messages.extend(said)
     result.declared_scale = next(filter(None, (p.declared_scale for p in parts.values())), None)

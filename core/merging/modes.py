@@ -48,7 +48,9 @@ def merge_assays(given: Mapping[str, Study], settings: Mapping[str, Any], said: 
     stems = (str(name).rpartition(assays.AT) for name in merged.samples.columns)
     apart = dict.fromkeys(stem for stem, _, of in stems if of in parts and stem != assays.COLUMN)
     if apart:
-        said.note(f"Each assay keeps its own sample columns {listed(map(quoted, apart), 10)}.")
+        said.note_detail(
+            f"Each assay keeps its own sample columns {listed(map(quoted, apart), 10)}."
+        )
     return merged
 
 
@@ -62,7 +64,7 @@ def _each_assay(given: Mapping[str, Study], said: Messages) -> dict[str, Study]:
         if assays.COLUMN in study.features:
             heading = ids.made_unique([*study.features.columns, "originalAssay"])[-1]
             study = study.derive(features=study.features.rename(columns={assays.COLUMN: heading}))
-            said.note(f"The feature column {assays.COLUMN} that came in is called {heading}.")
+            said.note_detail(f"Your feature column {assays.COLUMN} was renamed {heading}.")
         if re.fullmatch(r"study\d+", name):
             name = samples.ion_mode(study) or name
         # The name has to come back from a file as it is, and not as a number or a missing value.
@@ -98,7 +100,7 @@ def _feature_ids(parts: Mapping[str, Study], said: Messages) -> dict[str, dict[s
     for (name, own), new in zip(pairs, unique, strict=True):
         renamed[name][own] = new
     if pairs:
-        said.note(f"Feature ids recur, so each starts with its assay, as {quoted(unique[0])} does.")
+        said.note(f"Feature ids recur, so each starts with its assay, as in {quoted(unique[0])}.")
     return renamed
 
 

@@ -37,7 +37,9 @@ def learn_coding(
                 entry["terms"].append(level)
             elif level is not None:
                 term = quoted(_term_name(entry, level))
-                messages.note(f"The design term {term} repeats earlier ones, and is left out.")
+                messages.note_essential(
+                    f"The design term {term} repeats earlier ones, and is left out."
+                )
     if basis.shape[1] >= len(table):
         raise InputError(
             f"The design has as many terms as there are injections ({len(table)}).",
@@ -101,14 +103,29 @@ def _code(table: pd.DataFrame, name: str, categorical: bool, messages: Messages)
     values = None if categorical else columns.numbers(cells)
     if values is None:
         sizes = listed(f"{quoted(level)} ({cells.count(level)})" for level in levels)
-        messages.note(f"The design column {quoted(name)} is taken as groups: {sizes}{rest}.")
+        messages.note_role(
+            f"design {name}",
+            name,
+            f"{len(levels)} groups",
+            f"The design column {quoted(name)} is taken as groups: {sizes}{rest}.",
+        )
         if alike := columns.lookalikes(levels):
             messages.warn(f"The groups {listed(map(quoted, alike))} differ only in letter case.")
         return {"column": name, "levels": list(levels), "terms": []}
     if len(levels) == 2:
-        messages.note(f"The design column {quoted(name)} is taken as two groups{rest}.")
+        messages.note_role(
+            f"design {name}",
+            name,
+            "2 groups",
+            f"The design column {quoted(name)} is taken as two groups{rest}.",
+        )
         return {"column": name, "levels": list(levels), "terms": []}
-    messages.note(f"The design column {quoted(name)} is taken as a quantity{rest}.")
+    messages.note_role(
+        f"design {name}",
+        name,
+        "a quantity",
+        f"The design column {quoted(name)} is taken as a quantity{rest}.",
+    )
     if len(levels) <= 6 and np.nansum(values % 1) == 0:
         messages.warn(
             f"The design column {quoted(name)} holds only {listed(levels, 6)}, and is taken as a "

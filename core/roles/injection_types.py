@@ -83,7 +83,12 @@ def types_in(
     samples = ~(pools | blanks | others)
     kinds = {"pool": pools, "sample": samples, "blank": blanks, "other injection": others}
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
-    messages.note(f"Sample types from the column {quoted(name)}: {', '.join(counts)}.")
+    messages.note_role(
+        "qc",
+        name,
+        ", ".join(counts),
+        f"Sample types from the column {quoted(name)}: {', '.join(counts)}.",
+    )
     doubtful = _matching(cells, _LIKE_POOL) & samples
     if pools.any():
         doubtful &= ~_matching(cells, REFERENCE_TYPE)

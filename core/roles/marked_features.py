@@ -33,7 +33,12 @@ def marked(
     if name is None:
         return None, np.zeros(len(table), bool)
     if option == "standards" and (mask := named_in(table, name)) is not None:
-        messages.note(f"{counted(int(mask.sum()), noun)}, named in the column {quoted(name)}.")
+        messages.note_role(
+            option,
+            name,
+            counted(int(mask.sum()), noun),
+            f"{counted(int(mask.sum()), noun)}, named in the column {quoted(name)}.",
+        )
         return name, mask
     cells = [(cell or "0").casefold() for cell in columns.labels(table[name])]
     if strange := sorted(set(cells) - _YES - _NO):
@@ -42,7 +47,12 @@ def marked(
             f"Give {flag} a column of 1 and 0, or the features' ids.",
         )
     mask = np.array([cell in _YES for cell in cells], bool)
-    messages.note(f"{counted(int(mask.sum()), noun)}, from the column {quoted(name)}.")
+    messages.note_role(
+        option,
+        name,
+        counted(int(mask.sum()), noun),
+        f"{counted(int(mask.sum()), noun)}, from the column {quoted(name)}.",
+    )
     return name, mask
 
 

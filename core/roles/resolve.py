@@ -47,7 +47,9 @@ class Resolver:
         self._tried: set[str] = set()
         self._types(messages if "qc" in wanted else Messages())
         if "type_column" not in self.chosen:
-            messages.note("No sample type column was found: every injection is taken as a sample.")
+            messages.note_essential(
+                "No sample type column was found: every injection is taken as a sample."
+            )
         # An order that restarts can only be read beside the batches, and a QC is only judged
         # fairly beside its neighbours.
         helpers = {"batch", "order"} if "qc" in wanted else {"batch"} if "order" in wanted else ()
@@ -140,7 +142,9 @@ class Resolver:
                     f"out of the fit, give --dilution-column {quoted(name)}."
                 )
             else:
-                messages.note(f"{marks} as a dilution series of the QC. They are not used as QCs.")
+                messages.note_essential(
+                    f"{marks} as a dilution series of the QC. They are not used as QCs."
+                )
                 self.roles = replace(self.roles, pools=pools & ~series)
         elif (pools & series).any() and not self._settings["qc_label"]:
             self._top_of_series(types, messages)
@@ -153,7 +157,7 @@ class Resolver:
         found = qc_materials(logs, _ordered(study, roles), types)
         if (label := types[int(top.argmax())]) in found.other_labels:
             self.roles = replace(self.roles, pools=roles.pools & ~top)
-            messages.note(
+            messages.note_essential(
                 f"The injections of type {quoted(label)} head a dilution series and differ from "
                 "the other QCs, so they are not used as QCs."
             )
@@ -163,7 +167,9 @@ class Resolver:
             codes, names = sequence.batches(self._study.samples, name, self.roles.blanks, messages)
             self._set("batch", batch=codes, batch_names=names)
         else:
-            messages.note("No batch column was found: all injections are taken as one batch.")
+            messages.note_essential(
+                "No batch column was found: all injections are taken as one batch."
+            )
 
     def _order(self, messages: Messages) -> None:
         if name := self._column("order", messages):
@@ -224,9 +230,12 @@ class Resolver:
                 del self.chosen["replicates"]
                 if (codes < 0).all():
                     return codes
-        messages.note(
+        messages.note_role(
+            "replicates",
+            name,
+            counted(len(np.unique(codes[codes >= 0])), "replicate group"),
             f"Replicates from the column {quoted(name)}: "
-            f"{counted(len(np.unique(codes[codes >= 0])), 'material')} injected more than once."
+            f"{counted(len(np.unique(codes[codes >= 0])), 'material')} injected more than once.",
         )
         return codes
 
@@ -242,7 +251,9 @@ class Resolver:
         if (own < 0).all():
             return codes
         kinds = listed(quoted(names[code]) for code in np.unique(own[own >= 0]))
-        messages.note(f"Each of these types is taken as repeats of a reference material: {kinds}.")
+        messages.note_essential(
+            f"Each of these types is taken as repeats of a reference material: {kinds}."
+        )
         self.roles = replace(roles, _references=roles.references | (own >= 0))
         return np.where(own >= 0, own + codes.max() + 1, codes)
 
@@ -267,7 +278,9 @@ class Resolver:
     def _retention(self, messages: Messages) -> None:
         if name := self._column("retention", messages):
             self._set("retention", retention=columns.numeric_column(self._study.features, name))
-            messages.note(f"Retention from the column {quoted(name)}.")
+            messages.note_role(
+                "retention", name, "retention", f"Retention from the column {quoted(name)}."
+            )
 
 
 def qc_materials_of(study: Study, roles: Roles, type_column: str | None) -> QcMaterials:

@@ -25,7 +25,12 @@ def batches(
     if alike := columns.lookalikes(names):
         messages.warn(f"The batches {listed(map(quoted, alike))} differ only in letter case.")
     used = len(np.unique(codes[~blanks]))
-    messages.note(f"Batches from the column {quoted(name)}: {counted(used, 'batch')}.")
+    messages.note_role(
+        "batch",
+        name,
+        counted(used, "batch"),
+        f"Batches from the column {quoted(name)}: {counted(used, 'batch')}.",
+    )
     return codes, names
 
 
@@ -56,7 +61,9 @@ def run_order(
     if (tied & known).any():
         names = listed(quoted(ids[place]) for place in np.flatnonzero(tied & known))
         messages.warn(f"Injections share a place in the order, and are taken by id: {names}.")
-    messages.note(f"Injection order from the column {quoted(name)}{how}.")
+    messages.note_role(
+        "order", name, f"run order{how}", f"Injection order from the column {quoted(name)}{how}."
+    )
     return order
 
 

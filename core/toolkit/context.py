@@ -82,7 +82,7 @@ class Context:
 
     def note(self, text: str) -> None:
         """Say what was done or chosen."""
-        self._messages.note(text)
+        self._messages.note_essential(text)
 
     def warn(self, text: str) -> None:
         """Say why the result may mislead."""

@@ -13,9 +13,10 @@ from peaknorm.tools.commands import Command, Input
 from peaknorm.tools.wording import example_arguments
 
 _ROLES = "Columns of your tables, by name or number"
-_JOBS = "Cores to use. The result does not depend on it.  [default: all that were granted]"
+_JOBS = "How many cores to use. The result does not depend on it.  [default: all available]"
 _SCHEDULER = "Run the heavy work on the Dask cluster at this address, with the same result."
-_PARAMS = "Options as JSON or YAML, with _ for -. The command line overrides them."
+_PARAMS = "A JSON or YAML file of options, with _ in place of -. The command line overrides it."
+_VERBOSE = "Print every note and warning."
 _REPORT = "Also write report.html and report.pdf, as `peaknorm evaluate` does."
 
 
@@ -65,7 +66,10 @@ def _sections(command: Command) -> dict[str, list[click.Option]]:
             click.Option(["--jobs"], type=int, metavar="N", help=_JOBS),
             click.Option(["--scheduler"], metavar="ADDRESS", help=_SCHEDULER),
         ]
-    sections["Running"].append(path_option("--params", text=_PARAMS))
+    sections["Running"] += [
+        path_option("--params", text=_PARAMS),
+        click.Option(["-v", "--verbose"], is_flag=True, help=_VERBOSE),
+    ]
     return sections
 
 

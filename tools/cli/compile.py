@@ -11,7 +11,7 @@ import peaknorm
 from peaknorm import InputError, PeaknormError
 from peaknorm.manifests import Manifest, installed
 from peaknorm.messages import Messages, counted, quoted
-from peaknorm.tools.cli.running import show
+from peaknorm.tools.cli.printing import show
 
 
 @click.command("compile")

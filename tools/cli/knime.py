@@ -7,7 +7,7 @@ import click
 from peaknorm.manifests import installed
 from peaknorm.messages import Messages, counted
 from peaknorm.tools.cli.options import PATH
-from peaknorm.tools.cli.running import show
+from peaknorm.tools.cli.printing import show
 from peaknorm.tools.knime.folder import CONFIG, config, extension_files, write
 
 

@@ -4,22 +4,20 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import click
-
 import peaknorm
 from peaknorm import InputError
 from peaknorm.manifests import Parameter, complete, declared, load_recipe, option_group
-from peaknorm.messages import Messages, counted
-from peaknorm.tools.actions import REPORTS, Outcome, Task, perform, together
+from peaknorm.messages import Messages
+from peaknorm.tools.actions import REPORTS, Task, perform
+from peaknorm.tools.cli.printing import tell
 from peaknorm.tools.commands import Command, Input
 
 STUDY_FILES = {
     "samples": "The sample table, if it is a separate file.",
     "features": "The feature table, if it is a separate file.",
-    "provenance": "The provenance.json of the step before, if the study is not its folder.",
+    "provenance": "The previous step's provenance.json, if the study is not given as a folder.",
 }
 STUDY_PARTS = ("matrix", "samples", "features", "provenance")
-_MOST_WARNINGS = 3
 _FIGURES = "figures"  # the folder of --svg. The study decides which files it holds.
 
 
@@ -57,11 +55,7 @@ def run(command: Command, values: Mapping[str, Any]) -> None:
         else:
             io.check_paths(places.values(), protect)
         io.check_paths(place / "any.svg" for place in figures.values())
-
-        def advice(result: peaknorm.Study) -> list[str]:
-            return io.name_warnings(result, writing["output_format"], writing["safe_names"])
-
-        outcome = perform(Task(command, inputs, settings, running, places | figures, advice))
+        outcome = perform(Task(command, inputs, settings, running, places | figures))
         files = {places[name]: item for name, item in outcome.files.items() if name in places}
         for name, place in figures.items():
             drawn = (file for file in outcome.files if file.startswith(f"{name}/"))
@@ -71,7 +65,7 @@ def run(command: Command, values: Mapping[str, Any]) -> None:
             said = io.write(outcome.study, folder, extra=files, **where)
         else:
             io.write_outputs(files, protect)
-    _tell(outcome, said, places)
+    tell(outcome, said, parts | places, folder, values["verbose"])
 
 
 def _places(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Path], dict[str, Path]]:
@@ -123,32 +117,3 @@ def _read(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Any], 
             [one.path for one in found.sources] if isinstance(found, peaknorm.Study) else [path]
         )
     return inputs, files
-
-
-def show(said: Messages) -> None:
-    """Notes go to standard output, and then warnings to standard error, where they are seen."""
-    for note in said.notes:
-        click.echo(note)
-    for warning in said.warnings:
-        click.echo(f"Warning: {warning}", err=True)
-
-
-def _tell(outcome: Outcome, of_writing: Messages, places: Mapping[str, Path]) -> None:
-    said, verdict = together(outcome.messages, of_writing), outcome.verdict
-    if verdict or not outcome.text:
-        show(Messages(said.notes) if verdict else said)
-    click.echo(outcome.text, nl=False)
-    if not verdict:
-        return
-    known = [*verdict.warnings, *verdict.more_warnings]
-    late = [text for text in of_writing.warnings if text not in known]
-    report = next((places[name] for name in REPORTS if name in places), None)
-    home = "the report" if report else "verdict.json" if "verdict.json" in places else None
-    room = max(_MOST_WARNINGS - len(late), 1) if home else len(known)
-    show(Messages([], [*known[:room], *late]))
-    if rest := len(known[room:]):
-        verb = "is" if rest == 1 else "are"
-        click.echo(f"{counted(rest, 'more warning')} {verb} in {home}.", err=True)
-    click.echo(f"\n{verdict}")
-    if report and outcome.study:
-        click.echo(f"The report is {click.format_filename(report)}")

@@ -140,7 +140,7 @@ def _command_line(command: Command) -> Iterator[str]:
         yield from _if(
             dataset.optional and dataset.name, f"{dataset.flag} {dataset.name}".strip(), 1
         )
-    yield "    --params '$settings'"
+    yield "    --params '$settings' --verbose"
     if command.gives("study"):
         yield f"    -o {FOLDER}"
     for output in datasets.given(command):

@@ -28,7 +28,7 @@ def class_labels(study: Study, messages: Messages) -> list[str]:
     if column is None:
         messages.warn("There is no class column, so MetaboAnalyst's labels are the sample types.")
         return [_SPECIAL.get(kind, kind) for kind in types]
-    messages.note(f"MetaboAnalyst's labels are from the column {quoted(column)}.")
+    messages.note_essential(f"MetaboAnalyst's labels are from the column {quoted(column)}.")
     found = [
         _SPECIAL.get(kind) or label or ("" if kind == "sample" else kind)
         for label, kind in zip(labels(samples[column]), types, strict=True)

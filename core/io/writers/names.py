@@ -8,7 +8,7 @@ import pandas as pd
 from peaknorm.data import ids
 from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.study import Study
-from peaknorm.messages import Messages, counted, listed, quoted
+from peaknorm.messages import Messages, counted, detail, listed, quoted
 
 _UNSAFE = re.compile(r"""['"#\t\r\n]""")
 _ZERO_PADDED = re.compile(r"0\d+")
@@ -26,10 +26,11 @@ def warn_of_unsafe(study: Study, messages: Messages) -> None:
         texts = [*names, *ids.as_text(table.columns), *cells]
         found |= dict.fromkeys(filter(_UNSAFE.search, texts))
     if found:
-        messages.warn(
-            f"W4M's own tools misread {counted(len(found), 'name')} here, such as "
-            f"{listed(map(quoted, list(found)[:3]))}. If they come next, add --safe-names."
+        advice = (
+            f"The tools of W4M (Workflow4Metabolomics) misread {counted(len(found), 'name')} here, "
+            f"such as {listed(map(quoted, list(found)[:3]))}. To use them next, add --safe-names."
         )
+        messages.warn(detail(advice))
 
 
 def _respelt_by_r(names: list[str]) -> list[str]:
@@ -69,7 +70,9 @@ def made_safe(study: Study, messages: Messages) -> Study:
         )
     changed = sum(old != new for names in (new_samples, new_features) for old, new in names.items())
     if changed:
-        messages.note(f"Made {counted(changed, 'id')} safe for R; originalId has the old spelling.")
+        messages.note_essential(
+            f"Made {counted(changed, 'id')} safe for R. The column originalId has the old spelling."
+        )
     return study.derive(matrix=matrix, samples=samples, features=features, tables=tables)
 
 
