@@ -6,7 +6,6 @@ use_directory_urls: false
 hooks: [docs/scripts/site_hooks.py]
 watch: [README.md]
 exclude_docs: |
-  *.py
   /scripts/*
   !/scripts/make_export.py
 not_in_nav: /repository/
@@ -43,6 +42,7 @@ nav:
   - Python, R, Galaxy and KNIME:
       - Python: python.md
       - API reference: api.md
+      - Notebooks: notebooks.md
       - AnnData: anndata.md
       - scikit-learn: scikit-learn.md
       - R: r.md
@@ -85,5 +85,6 @@ plugins:
             separate_signature: true
             show_bases: false
             show_if_no_docstring: true
+            show_labels: false
             show_root_heading: true
             show_source: false

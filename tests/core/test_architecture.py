@@ -71,8 +71,9 @@ def methods_named_in(source):
 
 
 def test_the_core_names_no_method():
-    # A file format may share its name with a method.
-    paths = (path for path in (ROOT / "core").rglob("*.py") if not path.match("formats/*"))
+    # A file format may share its name with a method, and api/ only repeats the options' help.
+    paths = (ROOT / "core").rglob("*.py")
+    paths = (path for path in paths if path.parent.name not in ("formats", "api"))
     named = {str(path.relative_to(ROOT)): methods_named_in(path.read_text()) for path in paths}
     assert {path: names for path, names in named.items() if names} == {}
 
