@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from peaknorm.data.verdict import Level, Verdict
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from peaknorm.report.canvas import Figure
 
 LEVELS: dict[Level, tuple[str, str, str]] = {
     # A sign, its colour and its background. The sign carries the meaning where colour cannot.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from peaknorm.errors import InputError
 from peaknorm.evaluation.evaluate import Evaluation
@@ -49,7 +49,7 @@ def figure_of(result: Result, name: str) -> Figure:
     draw = _drawings(result).get(name) if isinstance(name, str) else None
     if not isinstance(picture := draw() if draw else None, Picture):
         raise _refusal(result, str(name))
-    figure = cast(Figure, picture.figure)
+    figure = picture.figure
     figure.caption = picture.caption
     # matplotlib makes the ticks at the first rendering, which must have the report's style.
     style.to_png(figure)

@@ -27,7 +27,7 @@ from peaknorm.selection.compare import Comparison
 
 _CORNER = (5, 6)  # the features and injections of a matrix that are shown
 _MOST_ROWS, _MOST_NAMES, _MOST_ASSAYS = 10, 12, 4
-_FIGURES = "figure_names lists the figures, figure(name) draws one, and write(folder) saves all."
+_FIGURES = "`.figure_names` lists the figures, and `.write(folder)` saves the full report."
 
 
 @singledispatch
@@ -36,9 +36,8 @@ def as_html(shown: object) -> str:
 
 
 def _size(features: int, injections: int) -> str:
-    return f"{counted(features, 'feature')} \N{MULTIPLICATION SIGN} " + counted(
-        injections, "injection"
-    )
+    sizes = counted(features, "feature"), counted(injections, "injection")
+    return " \N{MULTIPLICATION SIGN} ".join(sizes)
 
 
 def _share(value: float | None) -> str:
@@ -59,7 +58,7 @@ def _study(study: Study) -> str:
     try:
         return html.card(*_about_study(study))
     except Exception as error:  # its tables may be in any state between two edits
-        return html.card(html.line("Study", f"It cannot be shown as it stands: {error}"))
+        return html.card(html.line("Study:", f"It cannot be shown as it stands: {error}"))
 
 
 def _about_study(study: Study) -> list[str]:
@@ -72,7 +71,7 @@ def _about_study(study: Study) -> list[str]:
     rows += [["…", *[""] * (corner.shape[1] + len(more))]] * (len(matrix) > len(corner))
     return [
         html.verdict(study.verdict) if study.verdict else "",
-        html.line("Study", f"{_size(*matrix.shape)}, {study.scale} scale{after}"),
+        html.line("Study:", f"{_size(*matrix.shape)}, {study.scale} scale{after}"),
         _unmatched(matrix.columns, study.samples.index, "injection", "samples"),
         _unmatched(matrix.index, study.features.index, "feature", "features"),
         html.table(["", *corner.columns, *more], rows, width=24),
@@ -87,11 +86,15 @@ def _about_study(study: Study) -> list[str]:
 def _cell(value: object) -> str:
     if not isinstance(value, float | np.floating):
         return str(value)
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}".replace("nan", "NaN")
+    form = ",.0f" if 1000 <= abs(float(value)) < 1e12 else ".4g"
+    return format(value, form).replace("nan", "NaN")
 
 
 def _unmatched(ids: pd.Index, described: pd.Index, noun: str, table: str) -> str:
-    if ids.equals(described) or not (lost := ids[~ids.isin(described)]).size:
+    if (
+        ids.equals(described)
+        or not (lost := ids[~ids.to_flat_index().isin(described.to_flat_index())]).size
+    ):
         return ""
     words = f"{table} has no row for {counted(len(lost), noun)}, such as {quoted(lost[0])}."
     return html.line("The tables disagree:", words)
@@ -99,18 +102,19 @@ def _unmatched(ids: pd.Index, described: pd.Index, noun: str, table: str) -> str
 
 @as_html.register
 def _model(model: Model) -> str:
-    settings = [f"{name} = {value}" for name, value in model.about["parameters"].items()]
+    given = model.about["parameters"].items()
+    settings = [f"{name} = {value}" for name, value in given if value is not None]
     return html.card(
         html.line("Saved model", f"of {model.method}, {counted(len(model.features), 'feature')}"),
         html.line("Settings:", listed(settings, _MOST_NAMES)) if settings else "",
         html.line("Features:", _names(model.features)),
-        html.remark("peaknorm.apply(model, study) corrects new injections; save(path) stores it."),
+        html.remark("Use it with `peaknorm.apply(model, study)`, or store it with `.save(path)`."),
     )
 
 
 @as_html.register
 def _methods(methods: Methods) -> str:
-    pieces = [html.line(counted(len(methods), "method"), "Open a group to read about its methods.")]
+    pieces = [html.line(f"{counted(len(methods), 'method')}.", "Open a group to read about them.")]
     for category, title in CATEGORIES.items():
         own = [one for one in methods.values() if one.category == category]
         rows = [[one.id, one.name, one.summary] for one in own]
@@ -131,21 +135,21 @@ def _inspection(inspection: Inspection) -> str:
     ]
     failed = [one["id"] for one in facts["failed_injections"]]
     return html.card(
-        html.line("Inspection", f"{_size(study['features'], study['injections'])}: {counts}"),
+        html.line("Inspection:", f"{_size(study['features'], study['injections'])}: {counts}"),
         html.warnings(facts["warnings"]) or html.line("No warnings."),
-        html.line("Advice:", _advice(advice["start"])),
-        html.folded("Why", html.bullets([_advice(step) for step in advice["steps"]])),
+        html.line(*_advice(advice["start"])),
+        html.folded("More advice", "".join(html.line(*_advice(one)) for one in advice["steps"])),
         html.table(["Batch", "Samples", "QCs", "Median QC RSD", "Missing values"], rows),
         _first(len(rows), len(batches), "batches"),
         html.line("Failed injections:", _names(failed)),
-        html.remark("print() gives the whole inspection, and effects has a row for each feature."),
+        html.remark("`print` gives the whole inspection, and `.effects` has each feature."),
     )
 
 
-def _advice(step: Mapping[str, Any]) -> str:
-    joint = " " if step["question"].endswith("?") else ": "
+def _advice(step: Mapping[str, Any]) -> tuple[str, str]:
+    question = step["question"] if step["question"].endswith("?") else f"{step['question']}:"
     methods = f" Methods: {listed(step['methods'], _MOST_NAMES)}." if step["methods"] else ""
-    return f"{step['question']}{joint}{step['answer'].capitalize()}. {step['reason']}{methods}"
+    return question, f"{step['answer'].capitalize()}. {step['reason']}{methods}"
 
 
 def _first(shown: int, total: int, things: str) -> str:
@@ -194,6 +198,7 @@ def _ranking(comparison: Comparison) -> str:
     ]
     header = ["Rank", "Method", "Score", "Ties with", "RSD", "Planted change kept"]
     key = f"A lower score is better. RSD is the median in {comparison.holdout.scored_on}."
+    key += " What was kept is from the worst trial that counts."
     if any(str(row[1]).endswith("✕") for row in rows):
         key += " ✕ marks a method that erases or distorts biology."
     first = _first(len(rows), len(ranked.standings), "candidates")
@@ -207,7 +212,7 @@ def _choice(choice: Choice) -> str:
         pieces.append(html.line(f"Assay {name}: " * bool(name) + one.headline, one.explanation))
         pieces.append(html.folded("Ranking", _ranking(one.comparison)) if one.comparison else "")
     pieces.append(_first(_MOST_ASSAYS, len(parts), "assays"))
-    return html.card(*pieces, html.remark(f"result is the corrected study. {_FIGURES}"))
+    return html.card(*pieces, html.remark(f"`.result` is the corrected study. {_FIGURES}"))
 
 
 @as_html.register
@@ -216,7 +221,7 @@ def _processed(processed: Processed) -> str:
     for name, account in [*processed.accounts.items()][:_MOST_ASSAYS]:
         pieces += [html.line(f"Assay {name}") if name else "", _steps(account)]
     pieces.append(_first(_MOST_ASSAYS, len(processed.accounts), "assays"))
-    return html.card(*pieces, html.remark(f"result is the final study. {_FIGURES}"))
+    return html.card(*pieces, html.remark(f"`.result` is the final study. {_FIGURES}"))
 
 
 def _steps(account: Account) -> str:

@@ -4,6 +4,7 @@ Styles are inline, so they reach nothing else on the page. Text keeps the colour
 theme, and backgrounds are translucent, so both light and dark themes read well.
 """
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
 
@@ -35,7 +36,9 @@ def line(label: str, words: object = "") -> str:
 
 
 def remark(words: str) -> str:
-    return f'<div style="margin:0.4em 0;opacity:0.75;font-size:0.92em">{text(words)}</div>'
+    """Small print, with `code` between backticks."""
+    marked = re.sub("`(.+?)`", r"<code>\1</code>", text(words))
+    return f'<div style="margin:0.4em 0;opacity:0.75;font-size:0.92em">{marked}</div>'
 
 
 def bullets(items: Sequence[str], most: int = _MOST_ITEMS) -> str:
