@@ -123,7 +123,8 @@ accuracy: .venv/installed
 accuracy-tables: .venv/installed
 	$(BIN)/python benchmarks/doc_tables.py
 
-# Needs the public studies, and Debian's r-cran-ranger, r-cran-e1071, r-bioc-limma and r-bioc-sva.
+# Needs the public studies, and Debian's r-cran-ranger, r-cran-e1071, r-cran-mgcv,
+# r-cran-randomforest, r-bioc-limma and r-bioc-sva.
 benchmark: .venv/installed .venv-peers/installed
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/files.py

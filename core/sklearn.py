@@ -43,7 +43,7 @@ class PeakNormalizer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # 
     Parameters
     ----------
     method : str
-        The id of a method that can save a model, such as "pqn" or "qc-loess".
+        The id of a method that can save a model.
     features : pandas.DataFrame, optional
         The feature table, indexed by the column names of X, for methods that read it.
     jobs : int or None, default 1

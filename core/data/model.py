@@ -32,18 +32,22 @@ class Model:
 
     @property
     def method(self) -> str:
+        """The id of the method that was fitted."""
         return self.about["method"]
 
     @property
     def features(self) -> list[str]:
+        """The ids of the features that it was fitted on."""
         return list(self.about["features"])
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Model:
+        """Open a saved model. A file that was edited or damaged is refused."""
         path = Path(path)
         return cls.from_document(documents.load(path, "model"), path.name)
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the model as one JSON file, whole or not at all."""
         door.write_files({Path(path): self.to_bytes()})
 
     def _repr_html_(self) -> str:
@@ -66,7 +70,9 @@ class Model:
     @classmethod
     def from_document(cls, document: Mapping[str, Any], name: str) -> Model:
         if document.get("format") != "peaknorm-model":
-            raise InputError(f"{quoted(name)} is not a model.", "Give a file from --save-model.")
+            raise InputError(
+                f"{quoted(name)} is not a saved model.", "Give a file that --save-model wrote."
+            )
         documents.validate(document, "model", name)
         about = dict(document)
         damaged = InputError(

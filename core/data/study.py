@@ -40,6 +40,22 @@ class Study:
 
     A result is a Study too. It also has the method's extra `tables`, a longer `provenance`,
     and a `model` if the method can save one. The result of `auto` also has a `verdict`.
+
+    Parameters
+    ----------
+    matrix : pandas.DataFrame
+        The values, indexed by feature id, with a column for each injection. NaN is missing.
+    samples, features : pandas.DataFrame, optional
+        What is known about each injection, and about each feature.
+    scale : str, optional
+        log2, ln or log10, if the values are logged.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> matrix = pd.DataFrame({"QC1": [10, 200], "S1": [12, 150]}, index=["alanine", "glucose"])
+    >>> Study(matrix, pd.DataFrame({"sampleType": ["sample", "pool"]}, index=["S1", "QC1"]))
+    <Study: 2 features x 2 injections, intensity>
     """
 
     def __init__(
@@ -75,6 +91,7 @@ class Study:
 
     @property
     def matrix(self) -> pd.DataFrame:
+        """The values, with features in rows and injections in columns."""
         return self._matrix
 
     @matrix.setter
@@ -83,6 +100,7 @@ class Study:
 
     @property
     def samples(self) -> pd.DataFrame:
+        """A row for each injection, in the order of the matrix's columns."""
         self._samples: pd.DataFrame = in_order_of(self._matrix.columns, self._samples)
         return self._samples
 
@@ -92,6 +110,7 @@ class Study:
 
     @property
     def features(self) -> pd.DataFrame:
+        """A row for each feature, in the order of the matrix's rows."""
         self._features: pd.DataFrame = in_order_of(self._matrix.index, self._features)
         return self._features
 
@@ -123,7 +142,7 @@ class Study:
         """QCs, batches, order and so on, as arrays. Set on the study that a method is given."""
         if self.resolved_roles is None:
             raise InputError(
-                "Roles are resolved when a method is run.",
+                "A study has no roles, such as QCs and batches, until a method is run on it.",
                 "Call the method through peaknorm.normalize.",
             )
         return self.resolved_roles
@@ -135,6 +154,7 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
+        """Why this study, as it was read or made, may mislead."""
         return list(self.messages.warnings)
 
     def select(

@@ -14,7 +14,19 @@ MOST_WARNINGS = 3
 
 @dataclass(frozen=True)
 class Verdict:
-    """The `level` is good, caution or bad. `warnings` are the worst few, the worst first."""
+    """Whether a result can be trusted, in plain words.
+
+    Attributes
+    ----------
+    level : str
+        good, caution or bad.
+    headline : str
+        The verdict as a sentence.
+    reasons : tuple of str
+        The evidence on noise and on biology, and the gravest other finding.
+    warnings, more_warnings : tuple of str
+        The worst few warnings, the worst first; and the rest.
+    """
 
     level: Level
     headline: str

@@ -25,7 +25,7 @@ from peaknorm.selection.joint_choice import worst_verdict
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Processed:
-    """What process made. `accounts` serves the report; the rest is public."""
+    """What process made. `result` is the final study, and `recipe` repeats it."""
 
     result: Study
     recipe: Recipe
@@ -34,14 +34,17 @@ class Processed:
 
     @property
     def feature_quality(self) -> pd.DataFrame:
+        """A row for every original feature: its quality metrics, its fate, and why."""
         return self.result.tables["feature_quality"]
 
     @property
     def injection_quality(self) -> pd.DataFrame:
+        """A row for every original injection: its quality metrics, its fate, and why."""
         return self.result.tables["injection_quality"]
 
     @cached_property
     def verdict(self) -> Verdict:
+        """Whether the final table can be trusted."""
         each = {name: verdict.verdict_of(account) for name, account in self.accounts.items()}
         found = each.get("") or worst_verdict(each)
         return found.with_warnings([*found.warnings, *found.more_warnings, *self.advice])

@@ -143,4 +143,6 @@ def _earlier_files(folder: Path) -> list[Path]:
         pass
     known = {stem + suffix for stem in stems for suffix in (".tsv", ".parquet")}
     known |= {WORKBOOK, H5AD, METABOANALYST, "report.html", "report.pdf", "recipe.yaml"}
-    return sorted(path for path in Path(folder).glob("*") if path.name in known)
+    known |= {"verdict.json", "feature_quality.tsv", "injection_quality.tsv"}
+    found = [path for path in Path(folder).glob("*") if path.name in known]
+    return sorted([*found, *Path(folder).glob("figures/*.svg")])
