@@ -14,10 +14,14 @@ _SECTIONS = {
     "departures": "Departures from the original",
     "checked": "Checked against",
 }
+_HELD_OUT = (
+    "Held-out injections were hidden from the method, and a lower noise ratio is better. Such "
+    "results come from the [accuracy benchmark](../accuracy.md), on [public studies](../data.md)."
+)
 _SCALES = {"intensity": "intensities", "log": "logs", "as-is": "the values as they are"}
-_GAPS = {
-    "native": "skipped",
-    "impute": "filled for the fit, then restored",
+_MISSING_VALUES = {
+    "native": "allowed, and not filled",
+    "impute": "filled for the fit, then made missing again",
     "fills": "filled",
 }
 
@@ -33,7 +37,11 @@ def pages(manifests: Sequence[Manifest]) -> dict[str, str]:
 
 def _method(manifest: Manifest) -> list[str]:
     docs, example = manifest.docs, shlex.join(example_arguments(manifest))
-    facts = [needs_in_words(manifest), _SCALES[manifest.works_on], _GAPS[manifest.missing_values]]
+    facts = [
+        needs_in_words(manifest),
+        _SCALES[manifest.works_on],
+        _MISSING_VALUES[manifest.missing_values],
+    ]
     parts = [
         f"# {manifest.name} (`{manifest.id}`)",
         manifest.summary,
@@ -43,7 +51,7 @@ def _method(manifest: Manifest) -> list[str]:
         f"**Avoid it when** {docs['avoid_when']}" if "avoid_when" in docs else "",
         _biology_at_risk(manifest),
         _table(
-            ["Needs", "Works on", "Gaps", "Can be frozen"],
+            ["Needs", "Works on", "Missing values", "Can save a model"],
             [[*facts, "yes" if manifest.freezable else "no"]],
         ),
     ]
@@ -52,10 +60,12 @@ def _method(manifest: Manifest) -> list[str]:
         parts += ["## Options", _table(["Option", "Values", "Default", "Meaning"], rows)]
     if manifest.outputs:
         files = [[f"`{output.name}.tsv`", output.title] for output in manifest.outputs]
-        parts += ["## Extra tables", _table(["File", "Holds"], files)]
+        parts += ["## Extra tables", _table(["File", "Contents"], files)]
     for key, title in _SECTIONS.items():
         if key in docs:
             parts += [f"## {title}", docs[key]]
+    if "held-out" in docs.get("checked", ""):
+        parts.append(_HELD_OUT)
     if manifest.citations:
         cited = (f"- {item.text} <https://doi.org/{item.doi}>" for item in manifest.citations)
         parts += ["## Cite", "\n".join(cited)]
@@ -68,12 +78,21 @@ def _biology_at_risk(manifest: Manifest) -> str:
         return ""
     along = " or ".join({"batch": "the batches", "order": "the run order"}[a] for a in fits.along)
     settings = (
-        f"`{name}` is {' or '.join(str(value).lower() for value in values)}"
+        "you run it with " + " or ".join(_as_typed(name, value) for value in values)
         for name, values in fits.unless.items()
     )
-    exceptions = ["it is named in `--design`"] * fits.protects_design + [" and ".join(settings)]
+    exceptions = ["that biology is named in `--design`"] * fits.protects_design + [
+        " and ".join(settings)
+    ]
     unless = ", or ".join(filter(None, exceptions))
     return f"**It can erase biology** that follows {along}{f', unless {unless}' if unless else ''}."
+
+
+def _as_typed(name: str, value: object) -> str:
+    flag = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"`--{flag}`" if value else f"`--no-{flag}`"
+    return f"`--{flag} {value}`"
 
 
 def _option(parameter: Parameter) -> list[str]:
@@ -87,7 +106,14 @@ def _option(parameter: Parameter) -> list[str]:
 
 
 def _index(manifests: Sequence[Manifest]) -> list[str]:
-    parts = ["# Methods", "[Validation](validation.md) says what each was checked against."]
+    parts = [
+        "# Methods",
+        "[Which method, and when](../which-method.md) helps you choose, and "
+        "[Validation](validation.md) says what each was checked against. A pooled QC (quality "
+        "control) is a mix of the study's samples that is injected throughout the run. Options and "
+        "sample tables call it `pool`. The design is the set of sample columns, such as the "
+        "treatment group, that you name with `--design`.",
+    ]
     for category, title in CATEGORIES.items():
         members = [manifest for manifest in manifests if manifest.category == category]
         rows = [[_link(member), member.summary, needs_in_words(member)] for member in members]
@@ -101,9 +127,9 @@ def _validation(manifests: Sequence[Manifest]) -> list[str]:
         "# Validation",
         "What each method was checked against, and how closely it agrees. `make test` repeats the "
         "comparisons with R from numbers stored in `tests/oracles`, beside the scripts that made "
-        "them. Those on [public studies](../data.md) run where that data is present; referee "
-        "figures come from the [accuracy benchmark](../accuracy.md). Every method also passes the "
-        "[conformance suite](../plugins.md#checks).",
+        "them. Those on [public studies](../data.md) run where that data is present. Every "
+        "method also passes the [conformance suite](../plugins.md#checks).",
+        _HELD_OUT,
         _table(["Method", "Checked against"], rows),
     ]
 

@@ -3,19 +3,19 @@
 from peaknorm.manifests import Manifest
 
 ROLE_NAMES = {
-    "qc": "pools",
+    "qc": "pooled QCs",
     "batch": "batches",
     "order": "injection order",
     "design": "design",
     "replicates": "replicates",
     "standards": "internal standards",
     "controls": "control features",
-    "retention": "retention",
+    "retention": "retention times",
 }
 
 
 def needs_in_words(manifest: Manifest) -> str:
-    """'pools, injection order; uses batches if there are any', with the default settings."""
+    """'pooled QCs, injection order; can use batches', with the default settings."""
     defaults = {parameter.name: parameter.default for parameter in manifest.parameters}
     required = [role for role, need in manifest.needs.items() if need.binds(defaults)]
     optional = [role for role in manifest.needs if role not in required]

@@ -30,8 +30,8 @@ CATEGORIES = {
     "scaling": "Scaling",
     "per-sample": "One factor or curve per sample",
     "internal-standard": "Internal standards",
-    "pools": "Drift and batch, from pools",
-    "batch": "Batch, without pools",
+    "pools": "Drift and batch, from pooled QCs",
+    "batch": "Batch, without QCs",
     "hidden-factors": "Hidden factors",
 }
 _MAY_FIT_SAMPLES = ("pools", "batch", "hidden-factors")

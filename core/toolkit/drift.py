@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from peaknorm.messages import listed
+from peaknorm.messages import counted, listed
 from peaknorm.numerics import Floats, Ints, Mask, blocks
 from peaknorm.numerics.summaries import count, mad, mean, median, ratio
 
@@ -23,9 +23,9 @@ Screen = Callable[[Floats], Mask]
 CURVE, LINE, MEDIAN, OTHERS = range(4)
 FEWEST_FOR_CURVE, FEWEST_FOR_LINE = 5, 3
 _STEPS = {
-    LINE: "a line for want of a sound curve",
-    MEDIAN: "only the median of the {0} for want of a sound curve",
-    OTHERS: "only the batch median for want of {0}",
+    LINE: ("no reliable curve through the {0}", "a straight line was fitted"),
+    MEDIAN: ("no reliable curve", "only the median of the {0} was used"),
+    OTHERS: ("no {0} with a value", "only the batch median was used"),
 }
 
 
@@ -41,15 +41,16 @@ class Drift:
     def report(self, context: Context, batch_names: Sequence[str], references: str) -> None:
         """Say where the fit was simpler than asked for."""
         for step, words in _STEPS.items():
-            remark = words.format(references)
-            context.flag(self.steps == step, f"{remark} in")
+            cause, fit = (text.format(references) for text in words)
+            context.flag(self.steps == step, f"{cause}, so {fit} in")
             if (mostly := (self.steps == step).mean(axis=0) > 0.5).any():
                 names = listed(batch_names[code] for code in np.flatnonzero(mostly).tolist())
-                context.warn(f"Batch {names} has too few {references}: most features got {remark}.")
+                context.warn(f"Batch {names} has too few {references}, so for most features {fit}.")
         context.flag(self.screened, f"outlying {references} left out in")
         if self.outside:
             context.note(
-                f"Injections before or after all of their batch's {references}: {self.outside}."
+                f"The {references} do not bracket {counted(self.outside, 'injection')} at the "
+                "start or end of a batch."
             )
 
 

@@ -46,6 +46,7 @@ def mapped(
         context.flag_injections(unlike, "left unchanged, since no curve could be fitted")
         context.warn(
             f"No curve could be fitted to {named(study, unlike)}, whose peaks are too unlike the "
-            "study's: unchanged. Check these injections, or use a method with one factor for each."
+            "study's. They were left unchanged. Check these injections, or use a method with one "
+            "factor for each."
         )
     return np.vstack(rows).T

@@ -17,7 +17,7 @@ def require_features(study: Study, fewest: int, otherwise: str = "") -> None:
     """Refuse a study in which no injection measured so many features."""
     if (most := count(study.values, axis=0).max()) < fewest:
         raise UnsuitableError(
-            f"Comparing injections this way takes {fewest} features, and they have at most {most}.",
+            f"This method needs {fewest} features to compare injections; they have at most {most}.",
             f"Give the whole peak table{otherwise}.",
         )
 
@@ -31,14 +31,15 @@ def warn_unchanged(study: Study, context: Context, injections: Mask) -> None:
     failed = study.roles.failed
     for say, where in ((context.warn, injections & ~failed), (context.note, injections & failed)):
         if where.any():
-            say(f"Too few features were measured in {named(study, where)}: unchanged.")
+            say(f"Too few features were measured in {named(study, where)}: left unchanged.")
 
 
 def warn_extreme(study: Study, context: Context, factors: Floats) -> None:
     """Of large factors in injections that the runner has not named as failed."""
     if (extreme := (np.abs(np.log(factors)) > np.log(SUSPECT_FOLD)) & ~study.roles.failed).any():
         context.warn(
-            f"The signal of {named(study, extreme)} is over {SUSPECT_FOLD} times off the study's. "
+            f"The signal of {named(study, extreme)} is over {SUSPECT_FOLD} times above or below "
+            "the study's. "
             "Rescaling by so much also rescales the background: check its factor."
         )
 

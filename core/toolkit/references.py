@@ -22,6 +22,7 @@ class References:
     def __init__(self, roles: Roles, context: Context, name: str = "pools") -> None:
         self.roles, self.context, self.name = roles, context, name
         self.mask: Mask = roles.pools if name == "pools" else roles.samples
+        self._in_words = "QCs" if name == "pools" else name
 
     def level(self, values: Floats, average: Callable[[Floats], Floats] = median) -> State:
         """What each feature reads in all the references: the state of a saved model."""
@@ -61,7 +62,7 @@ class References:
 
         To spare a matrix, the result may take the place of the curves.
         """
-        drift.report(self.context, self.roles.batch_names, self.name)
+        drift.report(self.context, self.roles.batch_names, self._in_words)
         self._set_aside(count(drift.curves) == 0)
         if how == "divide":
             result = np.divide(values, drift.curves, out=drift.curves)
@@ -76,4 +77,4 @@ class References:
         return result
 
     def _set_aside(self, where: Mask) -> None:
-        self.context.set_aside(where, f"not measured in any of the {self.name}")
+        self.context.set_aside(where, f"not measured in any of the {self._in_words}")

@@ -41,7 +41,9 @@ def warn_of_missing_controls(study: Study, controls: Mask, context: Context) -> 
         names = listed(map(quoted, study.matrix.columns[np.flatnonzero(empty)]))
         context.warn(f"No control was measured in {names}, so these are not corrected.")
     if missing[:, ~empty].any():
-        context.note("Gaps in the controls were predicted from the other controls, for the fit.")
+        context.note(
+            "For the fit, missing values in the controls were predicted from the other controls."
+        )
 
 
 def control_axes(

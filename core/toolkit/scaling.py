@@ -43,7 +43,7 @@ class Scaling:
             target = self.usual_target if roles.pools.any() else "zero"
         if target != "zero" and not roles.pools.any():
             raise UnsuitableError(
-                f"--target {target} needs pooled QCs, which this study does not give.",
+                f"--target {target} needs pooled QCs, and this study has none.",
                 "Mark them with --type-column and --qc-label, or give --target zero.",
             )
         context.record(target=target)
@@ -71,7 +71,7 @@ class Scaling:
         own = self._by_batch(study, state, context)
         if target == "batch-pools" and max(len(own), len(state["batches"])) > 1:
             context.warn(
-                "Each batch is put on its own pools, so a shift between batches survives. "
+                "Each batch is put on its own QCs, so a shift between batches remains. "
                 "Give --target study-pools to remove it."
             )
         centre, factor, level = self._lines(own, state, context, study.roles.batch_names)
@@ -119,7 +119,9 @@ class Scaling:
                 namesakes += [] if seen[inside].any() else [name]
             else:
                 found.append(self._statistics(study, inside))
-                context.note(f"Batch {quoted(name)} is not in the model: it gets its own mean.")
+                context.note(
+                    f"Batch {quoted(name)} is not in the saved model, so its own mean is used."
+                )
         if namesakes:
             context.warn(
                 f"Batch {listed(map(quoted, namesakes))} is scaled as the model's batch of that "
@@ -145,12 +147,12 @@ class Scaling:
         if np.isnan(centre).all():
             raise InputError("No feature has two values to be centred on.", "Give more injections.")
         flat = np.isnan(centre + spread)
-        flag(lone & ~flat, "the mean and spread of the study for want of two values")
-        flag(flat, "set to the target for want of a spread")
+        flag(lone & ~flat, "fewer than two values, so the study's mean and spread were used")
+        flag(flat, "no spread, so the values were set to the target")
         if (mostly := (lone & ~flat).mean(axis=1) > 0.5).any():
             small = listed(quoted(names[code]) for code in np.flatnonzero(mostly).tolist())
             context.warn(
-                f"Batch {small} has too few values, so the whole study's statistics stand in and "
+                f"Batch {small} has too few values, so the whole study's statistics are used and "
                 "no batch effect is removed there."
             )
         if target == "zero":
@@ -158,7 +160,7 @@ class Scaling:
         else:
             pools = own if target == "batch-pools" else np.broadcast_to(whole, own.shape)
             level, wanted = pools[:, POOL_LEVEL], pools[:, POOL_SPREAD]
-            flag(np.isnan(level + wanted) & ~flat, "a simpler target for want of pools")
+            flag(np.isnan(level + wanted) & ~flat, "too few QCs, so a simpler target was used")
             if target == "batch-pools":
                 # The QCs of the whole study would add the spread between batches.
                 usual = median(state["batches"][:, POOL_SPREAD], axis=0)

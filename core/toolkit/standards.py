@@ -32,8 +32,8 @@ def warn_of_faults(
     lacking, empty = missing[used].any(axis=0), missing.all(axis=0)
     far = (np.abs(logs - levels[:, None]) > np.log(10))[used].any(axis=0)
     faults = {
-        "No standard was measured in {}, left as they were": lacking & empty,
-        "A standard is missing in {}, where the other standards stand in": lacking & ~empty,
+        "No standard was measured in {}, so the values were left as they were": lacking & empty,
+        "A standard is missing in {}, so the other standards were used instead": lacking & ~empty,
         "A standard is over 10-fold off its level in {}, so check the corrected values of": far,
     }
     for words, where in faults.items():
@@ -55,7 +55,8 @@ def sound_injections(study: Study, context: Context) -> Mask:
     if misspiked.any():
         context.warn(
             f"The standards of {listed(map(quoted, study.matrix.columns[misspiked]))} are over "
-            "10-fold off their level. Left out of the fit, and not to be trusted after correction."
+            "10-fold off their level. These injections were left out of the fit. Do not trust "
+            "their corrected values."
         )
     return ~(failed | misspiked)
 
@@ -125,7 +126,7 @@ def best_assignment(
             own = roles.batch[roles.pools] == code
             far = far_from_median(np.log(qcs[:, own]))
             qcs[:, own], outlying[:, code] = np.where(far, np.nan, qcs[:, own]), far.any(axis=1)
-        context.flag(outlying, "outlying pools left out in")
+        context.flag(outlying, "outlying QCs left out in")
     levels = np.log(median(study.values[roles.standards]))
     factors = np.exp(deviations(np.log(qcs[roles.standards]), levels))
     before = rsd(qcs)

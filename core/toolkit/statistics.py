@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
 
 OPTIMISTIC = (
-    "Take the evidence from the table 'statistics'. Testing the adjusted matrix again is "
+    "Take p-values from the table 'statistics'. Testing the corrected table again is "
     "optimistic: it was fitted with the design, and has lost degrees of freedom that a test counts."
 )
 

@@ -138,7 +138,9 @@ def remove_components(
         f"{depth + 1} wavelet levels."
     )
     if any(spared):
-        context.note(f"Kept {counted(sum(spared), 'component')} more, for following the design.")
+        context.note(
+            f"Kept {counted(sum(spared), 'component')} more, since they follow the design."
+        )
     w = np.vstack(factors)
     labels = [name for level in names for name in level]
     return remove(study, context, w.T, np.hstack(loadings) @ w, names=labels)

@@ -31,7 +31,7 @@ def average(
     _refuse_mixed_groups(study, groups)
     if not use_failed:
         failed = roles.failed & (codes >= 0) & np.isin(codes, codes[~roles.failed])
-        context.drop_injections(failed, "failed injection, and its group has a sound one")
+        context.drop_injections(failed, "failed injection, and its group has a usable one")
         codes = np.where(failed, -1, codes)
         groups = _members(codes)
     result, removed = values.copy(), np.zeros(values.shape, bool)

@@ -2,7 +2,7 @@ schema_version: 1
 id: average-replicates
 name: Average technical replicates
 category: preparation
-summary: Make one column of the repeated injections of each sample.
+summary: Combine the repeated injections of each sample into one column.
 run: .method:average
 needs:
   replicates: {required: true}
@@ -26,7 +26,7 @@ parameters:
     minimum: 0
     maximum: 1
     default: 0
-    title: Least share of replicates with a value
+    title: Minimum share of replicates with a value
     description: >-
       A feature that is detected in a smaller share of a group's injections is missing for that
       group. With 0, one value is enough; 0.6 asks for two of three.
@@ -48,7 +48,8 @@ parameters:
     advanced: true
     title: Use failed injections
     description: >-
-      Average failed injections too. Otherwise one is dropped if its group has a sound injection.
+      Average failed injections too. Otherwise a failed injection is dropped if its replicate group
+      has a usable one.
 outputs:
   - {name: groups, title: The size and median RSD of each replicate group}
   - {name: replicate_rsd, title: Each feature's RSD in each replicate group, rows: features}
@@ -76,7 +77,8 @@ docs:
     the label links different samples of one subject, such as time points. With `--design`, a
     replicate group whose members differ in the design is refused.
   departures: |
-    - QCs, reference materials, blanks and dilutions stay single, unless the first two are asked for.
+    - QCs, reference materials, blanks and dilutions are not averaged, unless you ask for it for QCs
+      or reference materials.
     - Where a replicate was above the upper limit of quantification and holds no number, the group's
       value is missing, since the average of the others would be too low.
   checked: >-

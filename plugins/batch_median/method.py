@@ -32,12 +32,12 @@ def apply(study: Study, state: State, context: Context, *, estimate: str) -> Flo
         own = average(cells - state["beta"] @ x.T if x.size else cells)
         corrected[:, inside] = cells + (state["level"] - own)[:, None]
         lone[:, code] = count(cells) == 1
-    context.flag(lone, "its only value put on the study's level in")
+    context.flag(lone, "only one value, which was set to the study's level, in")
     if single := [
         roles.batch_names[code] for code in np.flatnonzero(np.bincount(roles.batch) == 1)
     ]:
         context.warn(
             f"Batch {listed(map(quoted, single))} has one injection, so all of that injection's "
-            "own biology is taken for a batch effect. combat keeps part of it."
+            "own biology is taken for a batch effect. The method combat keeps part of it."
         )
     return corrected

@@ -13,11 +13,13 @@ FEW_FEATURES = 20
 
 def fit(study: Study, context: Context) -> State:
     if len(study.values) < 2:
-        raise UnsuitableError("batch-normalizer divides by the sum of all features; there is one.")
+        raise UnsuitableError(
+            "batch-normalizer divides by the sum of all features, and there is only one."
+        )
     if len(study.values) < FEW_FEATURES:
         context.warn(
             f"The total abundance of only {len(study.values)} features follows their biology, "
-            "which is then partly removed. regression does without it."
+            "which is then partly removed. The method regression does not use the total."
         )
     totals = np.nansum(study.values, axis=0)
     typical = median(totals[totals > 0])

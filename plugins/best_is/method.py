@@ -12,7 +12,7 @@ def fit(
 ) -> State:
     state = standards.best_assignment(study, context, min_improvement, robust, min_rsd=min_rsd)
     unjudged = np.isnan(state["rsd_before"]) & ~study.roles.standards
-    context.set_aside(unjudged, f"measured in fewer than {standards.FEWEST_FOR_RSD} pools")
+    context.set_aside(unjudged, f"measured in fewer than {standards.FEWEST_FOR_RSD} QCs")
     return state
 
 
@@ -20,7 +20,7 @@ def apply(study: Study, state: State, context: Context, *, min_rsd: float) -> Fl
     alone = (state["choice"] == standards.NONE) & ~study.roles.standards
     steady = alone & (state["rsd_before"] <= min_rsd)
     context.flag(steady, "left as it was, since its QC RSD is within --min-rsd")
-    context.flag(alone & ~steady, "left as it was, since no standard makes its pools steadier")
+    context.flag(alone & ~steady, "left as it was, since no standard lowers its QC RSD enough")
     if alone[~study.roles.standards].all():
         context.warn("No standard lowers any feature's QC RSD enough, so nothing was changed.")
     standards.report(study, state, context)

@@ -2,7 +2,8 @@ schema_version: 1
 id: blank-subtract
 name: Subtract the blanks
 category: preparation
-summary: Subtract each feature's level in the blanks. What falls to zero is a non-detect.
+summary: >-
+  Subtract each feature's level in the blanks. Values that fall to zero or below become non-detects.
 run: .method:subtract
 needs:
   batch: {required: true, when: {by_batch: [true]}}
@@ -21,7 +22,7 @@ parameters:
     title: Blanks to use
     description: >-
       The ids of the blanks to use, or their labels in the sample table, such as "extraction blank".
-      Without it, all blanks are used.
+      By default, all blanks are used.
   statistic:
     type: string
     enum: [median, mean]
@@ -31,7 +32,7 @@ parameters:
   by_batch:
     type: boolean
     default: false
-    title: Each batch's own blanks
+    title: Use each batch's own blanks
     description: Subtract from each batch the level of its own blanks. Every batch then needs one.
 outputs:
   - {name: background, title: What was subtracted from each feature, rows: features}

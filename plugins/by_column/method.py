@@ -34,8 +34,8 @@ def apply(
                 f"{lack} {named(study, absent & samples)}.",
                 "Fill it in, or give --if-absent median.",
             )
-        context.warn(f"{lack} {named(study, absent & samples)}: the median {typical:g} stands in.")
+        context.warn(f"{lack} {named(study, absent & samples)}, so the median {typical:g} is used.")
     if (others := absent & ~samples).any():
-        context.note(f"{lack} the QCs {named(study, others)}: the median {typical:g} stands in.")
+        context.note(f"{lack} the QCs {named(study, others)}, so the median {typical:g} is used.")
     amounts = np.where(absent, typical, amounts)
     return divided(study, context, amounts / typical if keep_level else amounts)

@@ -21,7 +21,7 @@ parameters:
   keep_level:
     type: boolean
     default: false
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
       Multiply by the samples' median amount afterwards, so that the values stay comparable with
       the blanks, which are never changed. Without it, a later blank ratio is refused.
@@ -48,10 +48,10 @@ docs:
         y'[i, j] = y[i, j] / w[j]               or, keeping the level,
         y'[i, j] = y[i, j] / w[j] * median(w)
 
-    A pool with no amount gets the samples' median, which a frozen model keeps.
+    A QC with no amount gets the samples' median, which a saved model keeps.
   use_when: the amount of each sample is known and was not evened out before injection.
   avoid_when: >-
     the amount itself differs between the groups for another reason, as creatinine does in kidney
-    disease; or before a drift correction, if the pools' amounts are only placeholders.
+    disease; or before a drift correction, if the QCs' amounts are only placeholders.
   checked: >-
     The formula worked by hand: within 1e-12.

@@ -23,13 +23,13 @@ parameters:
     default: auto
     title: Target
     description: >-
-      What each batch is moved to. zero gives scores around 0, as for PCA. batch-pools gives the
-      median of the batch's own pools, and study-pools that of all pools. auto takes study-pools if
-      there are pools, else zero.
+      What each batch is moved to. "zero" gives scores around 0, as for PCA. "batch-pools" gives the
+      median of the batch's own pooled QCs, and "study-pools" that of all QCs. "auto" takes
+      "study-pools" if there are QCs, and otherwise "zero".
   per_batch:
     type: boolean
     default: true
-    title: Each batch on its own
+    title: Centre each batch separately
     description: >-
       Take the mean in each batch. Turn it off to treat the study as one batch, as after a batch
       correction.
@@ -43,23 +43,23 @@ docs:
     On logs it removes a factor between batches. The result can be negative, so its scale is
     recorded as `other`, and no correction can follow it.
   equations: |
-    For one feature, with `b` the samples and pools of a batch and `q` the target's pools:
+    For one feature, with `b` the samples and QCs of a batch and `q` the target's QCs:
 
         zero:   y' = y - mean(b)
-        pools:  y' = y - mean(b) + median(q)
+        QCs:    y' = y - mean(b) + median(q)
 
-    Blanks are scaled too, but enter no statistic. A frozen model keeps the statistics of the study
-    and of each batch, by name; a new batch is scaled by its own. A model fitted without batches
-    treats every later injection alike.
+    Blanks are scaled too, but are not used to compute the scaling. A saved model keeps the
+    statistics of the study and of each batch, by name; a new batch is scaled by its own. A model
+    fitted without batches treats every later injection alike.
   use_when: features should keep their own spread in a PCA, or batches differ by a constant.
   avoid_when: >-
     the batches hold different mixes of groups, unless `--per-batch` is off: a difference between
     batches is taken to be technical.
   departures: |
     - A feature with one value in a batch is scaled by the whole study's mean.
-    - Where the target's pools give no level, the mean of the batch (`batch-pools`) or of the study
-      stands in. The status column names each case.
+    - Where the target's QCs give no level, the mean of the batch (`batch-pools`) or of the study is
+      used instead. The status column names each case.
     - A zero counts as a value, with a warning.
   checked: >-
-    The formulas, written out with pandas, for each target on three batches with gaps: within
-    1e-12.
+    The formulas, written out with pandas, for each target on three batches with missing values:
+    within 1e-12.

@@ -20,8 +20,8 @@ parameters:
     default: parametric
     title: Prior
     description: >-
-      Whether the batch effects of the features follow a bell curve. The nonparametric form assumes
-      less, and its time grows with the square of the number of features.
+      Whether the batch effects of the features are assumed to follow a normal distribution. The
+      nonparametric form assumes less, and its time grows with the square of the number of features.
   mean_only:
     type: boolean
     default: false
@@ -48,21 +48,23 @@ docs:
         z  = (y - alpha - X beta) / sigma
         y' = (z - gamma*[b]) / delta*[b] * sigma + alpha + X beta
 
-    `gamma*` and `delta*` are posterior means under priors learned from all features. A frozen
-    model keeps `alpha`, `beta` and `sigma`; every batch of a later study is estimated against them.
-  use_when: there are no pools, each batch has a similar mix of samples, and drift in a batch is small.
+    `gamma*` and `delta*` are posterior means under priors learned from all features. A saved model
+    keeps `alpha`, `beta` and `sigma`; every batch of a later study is estimated against them.
+  use_when: >-
+    there are no pooled QCs, each batch has a similar mix of samples, and drift in a batch is small.
   avoid_when: >-
     groups are spread unevenly over the batches. Without `--design` part of their difference is
     removed; with it, later tests on the corrected table are too confident.
   departures: |
-    - A feature that is absent from a batch, or has one value there, is corrected where sva stops.
+    - A feature that is absent from a batch, or has one value there, is corrected, whereas R's sva
+      stops with an error.
     - The nonparametric weights are computed in logs, so large batches do not underflow to NaN.
-    - Diluted pools, conditioning injections and standards are corrected, but nothing is estimated
-      from them. A failed pool is named and left as it is.
+    - Diluted QCs, conditioning injections and standards are corrected, but nothing is estimated
+      from them. A failed QC is named and left as it is.
     - With one feature there is no prior, and its own estimates are used.
     - As in sva, a feature that is constant in a batch is left unchanged, and a batch of one
       injection turns on `--mean-only`. Both are reported.
   checked: >-
     R's `sva::ComBat` on simulated data: parametric, nonparametric, mean only, with a reference
-    batch, with covariates and with gaps, all within 1e-9.
+    batch, with covariates and with missing values, all within 1e-9.
 selection: {auto: follow-up, leads: true, follows: [pools, internal-standard]}

@@ -125,7 +125,7 @@ def _per_size(
     if (refused := absent & (samples | np.isnan(typical))).any():
         raise InputError(f"{lack} {named(study, refused)}.", "Fill it in.")
     if absent.any():
-        context.note(f"{lack} {named(study, absent)}: the samples' median {typical:g} stands in.")
+        context.note(f"{lack} {named(study, absent)}, so the samples' median {typical:g} is used.")
     return unit, np.where(absent, typical, sizes)
 
 

@@ -61,8 +61,8 @@ parameters:
     default: null
     title: Unit of the volume or weight
     description: >-
-      Such as uL, mg, "mg protein" or cells. It may be left out if the column's name ends with it in
-      brackets.
+      For example uL, mg, "mg protein" or cells. It may be left out if the column's name ends with
+      it in brackets.
   result_unit:
     type: string
     default: null
@@ -76,7 +76,7 @@ parameters:
     default: null
     title: Column of each feature's standard
     description: >-
-      A feature column with the id of each feature's standard. Without it, a column named `standard`
+      A feature column with the id of each feature's standard. By default, a column named `standard`
       is used, if there is one.
   by_class:
     type: boolean
@@ -89,7 +89,7 @@ parameters:
     default: null
     title: Column of lipid classes
     description: >-
-      Without it, a column named `lipidClass` is used. Where there is no class, it is read from a
+      By default, a column named `lipidClass` is used. Where there is no class, it is read from a
       shorthand name such as "PC 34:1", in the column `name` or in the id.
   within_class:
     type: string
@@ -114,17 +114,17 @@ parameters:
     default: null
     title: Column of response factors
     description: >-
-      A feature column with each feature's area per amount, over that of its standard. The result is
-      divided by it. An empty cell counts as 1.
+      A feature column with each feature's area per amount, divided by that of its standard. The
+      result is divided by it. An empty cell counts as 1.
 outputs:
   - {name: matches, title: Each feature's standard and how it was found, rows: features}
 example:
   {standard: IS3, amount: 100, amount_unit: pmol, size_column: volume, size_unit: uL, result_unit: uM}
 docs:
   description: >-
-    One-point quantification against internal standards, as is usual in lipidomics with one standard
-    for each class. The unit goes into the feature column `unit`. The standards, and features that
-    have none, go into the table `dropped`, so no area stays among the concentrations.
+    This is one-point quantification against internal standards, as is usual in lipidomics with one
+    standard for each class. The unit goes into the feature column `unit`. The standards, and
+    features that have none, go into the table `dropped`, so no area stays among the concentrations.
   equations: |
     With `s` the standard of feature `i`, `a[s]` its known amount, `r[i]` the response factor and
     `w[j]` the volume or weight of sample `j`:

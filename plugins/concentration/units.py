@@ -49,7 +49,9 @@ def _simple(text: str) -> Unit | None:
 
 def given(text: str, flag: str, examples: str) -> Unit:
     if (unit := read(text)) is None:
-        raise InputError(f"{flag} is {quoted(text)}, which is no known unit.", f"Give {examples}.")
+        raise InputError(
+            f"{flag} is {quoted(text)}, which is not a known unit.", f"Give {examples}."
+        )
     return unit
 
 
@@ -77,7 +79,9 @@ def of_amount(text: str, spike_volume: float | None) -> tuple[Unit, float]:
     examples = "an amount such as pmol or ng, or a concentration such as uM or ug/mL"
     unit = given(text, "--amount-unit", examples)
     if unit.of not in ("mol", "g"):
-        raise InputError(f"--amount-unit is {unit.text}, which is no amount.", f"Give {examples}.")
+        raise InputError(
+            f"--amount-unit is {unit.text}, which is not an amount.", f"Give {examples}."
+        )
     if spike_volume is None:
         return unit, 1.0
     if unit.per != "L":

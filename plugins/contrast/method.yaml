@@ -2,7 +2,9 @@ schema_version: 1
 id: contrast
 name: Contrast normalization
 category: per-sample
-summary: Bend each injection's intensity scale until it no longer departs from the average.
+summary: >-
+  Remove intensity-dependent differences between injections, with loess curves through their
+  contrasts.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -41,7 +43,8 @@ docs:
 
     A loess is linear in its response, so this equals the paper's fit to orthonormal contrasts, in a
     time that is linear in the number of injections. A saved model keeps `A`.
-  use_when: there are hundreds of features, most unchanged, and the response is bent.
+  use_when: >-
+    there are hundreds of features, most unchanged, and the detector's response is not linear.
   avoid_when: >-
     there are few features, or some change by orders of magnitude. The fits do not resist outliers,
     and the weakest and strongest peaks lie where the curve is least certain.
@@ -54,8 +57,8 @@ docs:
       `log.it = TRUE`, and not NOREVA's**.
     - Missing values and zeros are left out of `A` and of the injection's curves.
     - With over 300 features, `e` is fitted at 100 levels and interpolated.
-    - An injection is left unchanged, with a warning, if the span covers fewer than 10 of its values,
-      or if `e` spreads less than a quarter as much as `A`.
+    - An injection is left unchanged, with a warning, if the span covers fewer than 10 of its
+      values, or if `e` spreads less than a quarter as much as `A`.
   checked: >-
     `affy::maffy.normalize` (1.76) on simulated data with ties, at two spans: within 1e-8. On the
     lipids data of Fan et al. (268 x 1299): within 1e-12. The interpolation that is used above 300

@@ -2,7 +2,7 @@ schema_version: 1
 id: crmn
 name: CRMN
 category: internal-standard
-summary: Remove the error that several internal standards share, sparing what the design explains.
+summary: Remove the error that several internal standards share, and keep what the design explains.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -18,8 +18,9 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
-    description: How many patterns of error to remove. Without it, cross-validation chooses.
+    title: Number of components
+    description: >-
+      How many patterns of error to remove. By default, cross-validation chooses the number.
 outputs:
   - {name: factors, title: The systematic error of each injection (Tz), rows: samples}
 citations:
@@ -29,10 +30,10 @@ example: {design: [class], components: 2}
 docs:
   description: >-
     An analyte that co-elutes with an internal standard can raise or suppress it, so that the
-    standard follows the biology. CRMN first takes out of the standards whatever the design explains.
-    The main patterns in what remains are the systematic error, and are regressed out of every
-    analyte. The provenance records each component's R2, the share of the analytes' variance that
-    was removed, and Pillai's test for cross-contribution.
+    standard follows the biology. CRMN first takes out of the standards whatever the design
+    explains. The main patterns in what remains are the systematic error, and are regressed out of
+    every analyte. The provenance records each component's R2, the share of the analytes' variance
+    that was removed, and Pillai's test for cross-contribution.
   equations: |
     On logs, with each feature scaled to mean 0 and SD 1; `S` the standards, `A` the analytes and
     `G` the design, all with injections in rows:
@@ -41,8 +42,8 @@ docs:
         Tz = E P                their first principal components
         A' = A - Tz C           the residuals of A on Tz
 
-    The scaling and the logs are then undone. A frozen model keeps the scaling, `B`, `P` and `C`,
-    and needs the design of the later samples.
+    The scaling and the logs are then undone. A saved model keeps the scaling, `B`, `P` and `C`, and
+    needs the design of the later samples.
   use_when: there are several standards, as in GC-MS, and the groups differ greatly in composition.
   avoid_when: the groups are unknown or blinded (use `nomis`), or follow the batches.
   departures: |
@@ -50,8 +51,8 @@ docs:
       their level.
     - Q2 predicts each standard from the others in injections left out. It uses no random folds,
       so it always chooses the same number.
-    - Gaps are allowed, in the standards too.
-    - The odd failed injection is named and left out of the fit.
+    - Missing values are allowed, in the standards too.
+    - An occasional failed injection is reported and left out of the fit.
   checked: >-
-    The crmn package on its `mix` data, within 1e-6; and its vignette's figures: 2 components,
-    R2 0.93396 and 0.02973, Pillai 1.1339 (p 0.02344), R2 to the analytes 0.7112739.
+    The crmn package on its `mix` data, within 1e-6; and its vignette's results: 2 components, R2
+    0.93396 and 0.02973, Pillai 1.1339 (p 0.02344), R2 to the analytes 0.7112739.

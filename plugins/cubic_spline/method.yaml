@@ -38,27 +38,29 @@ docs:
     the quantiles and joins them with a spline, so values between them keep more of their spacing.
     The settings are NOREVA's.
   equations: |
-    The target `t` holds each feature's mean. For an injection `y`, take evenly spaced ranks that end
-    at the largest, every tenth by default:
+    The target `t` holds each feature's mean. For an injection `y`, take evenly spaced ranks that
+    end at the largest, every tenth by default:
 
         f[k] = natural cubic spline from y's values at these ranks to t's, smoothed with spar 0
         y'   = mean over k of f[k](y)
 
     Each of up to 5 fits takes its ranks at least 5 lower than the last; by default there are two.
     A saved model keeps `t`.
-  use_when: there are hundreds of features or more, few of which change, and the response is bent.
+  use_when: >-
+    there are hundreds of features or more, few of which change, and the detector's response is not
+    linear.
   avoid_when: >-
     there are few features, or the largest peaks are of interest, since much of their change is
     removed.
   departures: |
-    - On intensities, the spline can swing far between the largest peaks, and fall below zero at the
+    - On intensities, the spline can overshoot between the largest peaks, and fall below zero at the
       weakest. Where it is over twofold off straight lines through the logs of the same quantiles,
       the lines are used.
     - Missing values and zeros are left out. An injection is matched to the target's values for the
       features that it has, so that lacking its weakest peaks does not pull the others down.
     - An injection with too few values for 4 distinct quantiles is left unchanged, with a warning.
   checked: >-
-    `affy::normalize.qspline` (1.76) on simulated intensities and logs, with ties and missing values:
-    within 1e-8, except where its spline swings. NOREVA's own function on the lipids data of Fan et
-    al. (268 x 1299): 99.7% of the values are within 1e-6. The other 962 are such swings, and NOREVA
-    makes 356 of them zero or negative.
+    `affy::normalize.qspline` (1.76) on simulated intensities and logs, with ties and missing
+    values: within 1e-8, except where its spline overshoots. NOREVA's own function on the lipids
+    data of Fan et al. (268 x 1299): 99.7% of the values are within 1e-6. The other 962 are such
+    overshoots, and NOREVA makes 356 of them zero or negative.

@@ -27,7 +27,8 @@ def fit(study: Study, context: Context, *, span: float, iterations: int) -> Stat
     wandered = np.abs(averages[-1] - averages[:USUAL_ROUNDS][-1]) > np.log(1.25)
     if wandered.any():
         context.warn(
-            f"The rounds do not settle: after the first {USUAL_ROUNDS}, they moved the level of "
+            f"The fit does not converge: after the first {USUAL_ROUNDS} iterations, it moved "
+            "the level of "
             f"{counted(int(wandered.sum()), 'feature')} by over 25%. Give fewer --iterations."
         )
     return {"averages": np.array(averages)}
@@ -35,7 +36,9 @@ def fit(study: Study, context: Context, *, span: float, iterations: int) -> Stat
 
 def apply(study: Study, state: State, context: Context, *, span: float) -> Floats:
     y, unknown = study.values.copy(), np.isnan(state["averages"][0])
-    context.set_aside(unknown & (count(y) > 0), "never measured in the study of the model")
+    context.set_aside(
+        unknown & (count(y) > 0), "never measured in the study that the model was fitted to"
+    )
     warn_unchanged(study, context, count(y[~unknown], axis=0) < _fewest_features(span))
     for average in state["averages"]:
         _straighten(y, average, span, context)

@@ -23,7 +23,7 @@ parameters:
     maximum: 100
     advanced: true
     default: 3
-    title: Rounds
+    title: Iterations
     description: How often the average is taken and every injection fitted to it.
 citations:
   - doi: 10.1093/bioinformatics/bth327
@@ -36,8 +36,8 @@ example: {span: 0.7}
 docs:
   description: >-
     Each injection is compared with the average injection, and a robust curve through their log
-    ratios is subtracted. Weak and strong peaks can so get different factors. This is limma's fast
-    variant, whose time is linear in the number of injections.
+    ratios is subtracted. Weak and strong peaks can therefore get different factors. This is limma's
+    fast variant, whose time is linear in the number of injections.
   equations: |
     On logs, in each round:
 
@@ -45,7 +45,7 @@ docs:
         f[j]     = lowess of y[i, j] - A[i] over A[i]
         y'[i, j] = y[i, j] - f[j](A[i])
 
-    A frozen model keeps each round's `A`.
+    A saved model keeps each round's `A`.
   use_when: >-
     there are hundreds of features, most unchanged, and saturation or background bends the
     response.
@@ -53,12 +53,12 @@ docs:
     there are few features, or those of one intensity change together, since the curve then follows
     biology.
   departures: |
-    - A zero is a gap.
+    - A zero is treated as a missing value.
     - An injection with so few values that the span covers fewer than 5 is left unchanged, where
       limma would put them on the average.
     - limma's pairwise variants, whose time grows with the square of the number of injections, and
       its feature weights are not offered.
   checked: >-
-    R's `limma::normalizeCyclicLoess` (3.54, fast) on simulated data with ties, gaps and outliers,
-    at two spans and numbers of rounds: within 1e-11 on logs. So are three real studies with up to
-    48% gaps.
+    R's `limma::normalizeCyclicLoess` (3.54, fast) on simulated data with ties, missing values and
+    outliers, at two spans and numbers of rounds: within 1e-11 on logs. Three real studies with up
+    to 48% missing values agree as closely.

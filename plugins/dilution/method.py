@@ -28,7 +28,7 @@ def fit(study: Study, context: Context, always: bool) -> State:
     rows = np.flatnonzero(measured & ~roles.standards)
     if len(rows) < FEWEST_FEATURES or samples.sum() < FEWEST_SAMPLES:
         context.warn(
-            f"Dilution was not judged: that takes {FEWEST_FEATURES} features that are measured in "
+            f"Dilution was not estimated. That needs {FEWEST_FEATURES} features measured in "
             f"half of at least {FEWEST_SAMPLES} samples. Use by-column with a measured amount."
         )
         return {"rows": rows[:0]}
@@ -140,7 +140,7 @@ def _tell(study: Study, context: Context, share: float, removed: Floats, beyond:
         )
     elif removed.any():
         context.note(
-            f"{counted(int((removed != 0).sum()), 'injection')} rescaled, being high or low in "
+            f"{counted(int((removed != 0).sum()), 'injection')} rescaled for being high or low in "
             f"nearly every feature: {per_sample.named(study, removed != 0)}."
         )
     else:
@@ -150,5 +150,6 @@ def _tell(study: Study, context: Context, share: float, removed: Floats, beyond:
         say = context.warn if (beyond & ~study.roles.failed).any() else context.note
         say(
             f"The signal of {per_sample.named(study, beyond)} is over {_LEAST_FOLD} "
-            "times off the study's, and beyond its dilutions, so it is unchanged."
+            "times above or below the study's, which is far more than the other samples differ, "
+            "so it was left unchanged."
         )

@@ -17,7 +17,7 @@ parameters:
   always:
     type: boolean
     default: false
-    title: Remove the whole estimate
+    title: Always remove the estimated dilution
     description: >-
       Divide every sample by its estimated dilution, whatever the evidence and the risk to real
       changes. Use it where you know that the samples differ in dilution.
@@ -27,26 +27,27 @@ example: {always: true}
 docs:
   description: >-
     A more dilute sample is lower in every feature by the same factor. This method estimates that
-    factor from the features that do not move in blocks, and removes it only where the data show
-    dilution rather than biology. Where they do not, the table comes back as it was. Correct drift
-    and batches first.
+    factor from the features that do not change together in correlated blocks, and removes it only
+    where the data show dilution rather than biology. Where they do not, the table comes back as it
+    was. Correct drift and batches first.
   equations: |
     On natural logs, with `q[j, i]` feature `j` in injection `i`, less its median over the samples
     and less the design's clear effects (p < 0.001, fading to 0.01):
 
-        d[i]     = sum_j w[j] * q[j, i]           (outlying cells count for less)
+        d[i]     = sum_j w[j] * q[j, i]           (outlying values count for less)
         y'[j, i] = y[j, i] - share[i] * d[i]
 
     **The weights.** `c[j]` is the mean correlation of `q[j] - d` with the 5% of the features that
     are most like it, and at least the lower quartile of all `c`. Then `w[j]` is proportional to
     `1 / (c[j]^4 * SD[j])`. Features that change as a block are correlated, and lose their weight.
 
-    **The evidence in the study** is the share of features whose slope on the level is within half
-    of the typical slope. It counts from 80% and in full from 90%. Where the level's SD is over
-    0.25, which is more than biology usually gives, those limits are 65% and 75%.
+    **The evidence in the study** for dilution is the share of features whose slope on the
+    injections' overall level is within half of the typical slope. It counts from 80% and in full
+    from 90%. Where the level's SD is over 0.25, which is more than biology usually gives, those
+    limits are 65% and 75%.
 
     **The risk.** A change that is small beside the samples' spread, as 1.5-fold is in urine, forms
-    no block that could be seen, and pulls any estimate of dilution. So without `--design`, such a
+    no visible block of features, and biases any estimate of dilution. So without `--design`, such a
     change is planted in a tenth of the features up to 16 times, and `share` is lowered until at
     most 3.5% of it is lost. With `--design`, the groups are protected and `share` is not lowered.
 
@@ -54,8 +55,9 @@ docs:
     features about it, nearly all of them are off the same way. Its `share` then rises, to 1 at 2.4.
 
     Internal standards and dilution series are left as they are. So is an injection that is over
-    10-fold off and also twice as far off as any sample that did not fail. In the table, `estimate` is `exp(d)` and `factor` is what the injection was divided by.
-    A saved model keeps the medians, effects, weights and the study's share.
+    10-fold off and also twice as far off as any sample that did not fail. In the table, `estimate`
+    is `exp(d)` and `factor` is what the injection was divided by. A saved model keeps the medians,
+    effects, weights and the study's share.
   use_when: samples may differ in dilution or amount, as urine and tissue do, and none was measured.
   avoid_when: >-
     the amount was measured (use `by-column`), or the whole profile differs between groups that you

@@ -40,10 +40,10 @@ def _complete(y: Floats, context: Context) -> Mask:
     complete = int((missing == 0).sum())
     context.record(complete_features=complete)
     if complete >= min(_FEWEST_FEATURES, len(y)):
-        context.note(f"The trends come from {counted(complete, 'feature')} without gaps.")
+        context.note(f"The trends come from {counted(complete, 'feature')} with no missing value.")
         return missing == 0
     context.warn(
         f"With only {counted(complete, 'complete feature')}, the trends come from the half of the "
-        "features that have the fewest gaps."
+        "features that have the fewest missing values."
     )
     return missing <= np.median(missing)

@@ -14,9 +14,9 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
+    title: Number of components
     description: >-
-      How many factors to remove. Without it, a permutation test chooses.
+      How many factors to remove. By default, a permutation test chooses the number.
   permutations:
     type: integer
     minimum: 10
@@ -32,7 +32,8 @@ parameters:
     default: 0.05
     advanced: true
     title: Significance level
-    description: A factor counts if its p-value, and that of each one before it, is no larger.
+    description: >-
+      A factor is used if its p-value, and that of every factor before it, is no larger than this.
 outputs:
   - {name: factors, title: The bias trends, rows: samples}
   - {name: removed, title: "What was subtracted, in natural logs", rows: features}
@@ -43,8 +44,8 @@ example: {design: [class], components: 3}
 docs:
   description: >-
     The design is fitted first, and so is protected. The main patterns in the residuals of the
-    features without gaps are taken as bias, and are removed from all features, with gaps or not.
-    It needs no pools, standards or batch labels.
+    features without missing values are taken as bias, and are removed from all features, including
+    those with missing values. It needs no pooled QCs, standards or batch labels.
   equations: |
     On logs, with features in rows and `X` the design:
 
@@ -52,17 +53,20 @@ docs:
         R  = U D V'               the trends are the first k columns of V
         Y' = Y - gamma V'         gamma by least squares, beside X
 
-    k is the number of singular values that beat those of tables whose rows were shuffled.
-  use_when: the groups are known and randomized, and nothing else is.
+    k is the number of singular values that exceed those of tables whose rows were shuffled.
+  use_when: the groups are known and randomized, and there is no other information about the run.
   avoid_when: >-
     biology outside the design matters, since it is removed as bias; or groups follow the batches,
-    since bias that lies along the design stays. Later tests on the table are optimistic.
+    since bias that lies along the design stays. Later tests on the corrected table give p-values
+    that are too small.
   departures: |
-    - A feature with gaps is regressed on the trends where it was measured. The original projects
-      it, which removes too little. One with under two values for each trend is left unchanged.
-    - With under 10 complete features, the better measured half gives the trends.
+    - A feature with missing values is regressed on the trends where it was measured. The original
+      projects it, which removes too little. One with under two values for each trend is left
+      unchanged.
+    - With under 10 complete features, the trends come from the half of the features with the fewest
+      missing values.
     - The design is taken out of each shuffled table, as in SVA, and 100 are drawn, not 500.
-    - Quantities are allowed in the design.
+    - Numeric columns are allowed in the design.
   checked: >-
     The R implementation on the cohort data of De Livera et al. (gender, 3 trends), within 1e-8. It
-    finds and removes planted factors, with and without gaps.
+    finds and removes planted factors, with and without missing values.

@@ -33,7 +33,7 @@ def unsound(study: Study, drop_failed: bool, max_missing: float | None) -> dict[
     if drop_failed:
         if study.scale == "other":
             raise InputError(
-                "Failed injections cannot be told after an earlier step rescaled the values.",
+                "Failed injections cannot be identified after an earlier step rescaled the values.",
                 "Run filter before that step.",
             )
         for why in sorted(set(roles.failures) - {""}):

@@ -77,12 +77,12 @@ def fit(
     if min_pool_detection is not None:
         rate = metrics["pool_detection"] = quality.detection(study, _require(roles, "pools"))
         share = _percent(min_pool_detection)
-        drop(rate < min_pool_detection, f"detected in under {share} of the pools")
+        drop(rate < min_pool_detection, f"detected in under {share} of the QCs")
     if max_pool_rsd is not None:
         qc_rsd = metrics["pool_rsd"] = quality.qc_rsd(study, roles, robust)
         _require(roles, "pools", 2)
-        drop(qc_rsd > max_pool_rsd, f"pool RSD above {_percent(max_pool_rsd)}")
-        drop(np.isnan(qc_rsd), "too few values for a pool RSD")
+        drop(qc_rsd > max_pool_rsd, f"QC RSD above {_percent(max_pool_rsd)}")
+        drop(np.isnan(qc_rsd), "too few values for a QC RSD")
     if max_d_ratio is not None:
         _require(roles, "pools", 2)
         _require(roles, "samples", 2)
@@ -140,8 +140,9 @@ def _percent(share: float) -> str:
 def _require(roles: Roles, kind: str, fewest: int = 1) -> Mask:
     chosen: Mask = getattr(roles, kind)
     if chosen.sum() < fewest:
+        name = "pooled QCs" if kind == "pools" else kind
         raise InputError(
-            f"A limit needs {fewest} or more {kind}; this study has {chosen.sum()}.",
+            f"A limit needs {fewest} or more {name}; this study has {chosen.sum()}.",
             f"{_MARK[kind]} Or leave out the limits that use them.",
         )
     return chosen

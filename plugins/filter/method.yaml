@@ -22,55 +22,54 @@ parameters:
     minimum: 0
     maximum: 1
     default: null
-    title: Least detection rate in samples
+    title: Minimum detection rate in samples
     description: >-
-      Keep features that are detected in this share of the samples, such as 0.8. If no limit at all
-      is given, it is 0.5.
+      Keep features that are detected in at least this share of the samples, such as 0.8. If no
+      limit at all is given, it is 0.5.
   min_group_detection:
     type: number
     minimum: 0
     maximum: 1
     default: null
-    title: Least detection rate in a group
+    title: Minimum detection rate in a group
     description: >-
-      Keep features that are detected in this share of a group of the design, such as 0.8. This
-      spares a feature that only one group has.
+      Keep features that are detected in at least this share of a group of the design, such as 0.8.
+      This keeps a feature that only one group has.
   groups:
     type: string
     enum: [any, all]
     default: any
-    title: Groups that must reach it
+    title: Groups that must reach the detection rate
     description: Whether any one group, or all groups, must reach that rate.
   min_pool_detection:
     type: number
     minimum: 0
     maximum: 1
     default: null
-    title: Least detection rate in pools
-    description: Keep features that are detected in this share of the pools, such as 0.7.
+    title: Minimum detection rate in QCs
+    description: Keep features that are detected in at least this share of the QCs, such as 0.7.
   max_pool_rsd:
     type: number
     exclusiveMinimum: 0
     maximum: 3
     default: null
-    title: Greatest pool RSD
+    title: Maximum QC RSD
     description: >-
-      Keep features whose relative standard deviation in the pools is at most this. Give 0.3 for
-      30%.
+      Keep features whose relative standard deviation in the QCs is at most this. Give 0.3 for 30%.
   max_d_ratio:
     type: number
     exclusiveMinimum: 0
     maximum: 3
     default: null
-    title: Greatest D-ratio
+    title: Maximum D-ratio
     description: >-
-      Keep features whose spread in the pools is at most this share of their spread in the samples.
+      Keep features whose spread in the QCs is at most this share of their spread in the samples.
       Give 0.5 for 50%.
   min_blank_ratio:
     type: number
     exclusiveMinimum: 0
     default: null
-    title: Least ratio to blanks
+    title: Minimum ratio of samples to blanks
     description: >-
       Keep features whose median in the samples, or in one group of the design, is at least this
       many times that in the blanks, such as 3.
@@ -86,7 +85,7 @@ parameters:
     maximum: 1
     default: null
     since: "0.2.0"
-    title: Least correlation with dilution
+    title: Minimum correlation with dilution
     description: >-
       Keep features whose intensity follows the strength of a QC dilution series with at least this
       Pearson correlation, such as 0.7.
@@ -101,14 +100,14 @@ parameters:
     default: false
     since: "0.2.0"
     title: Drop failed injections
-    description: Drop the QCs and samples that peaknorm names as failed injections.
+    description: Drop the QCs and samples that peaknorm identifies as failed injections.
   max_injection_missing:
     type: number
     minimum: 0
     maximum: 1
     default: null
     since: "0.2.0"
-    title: Greatest missing share of an injection
+    title: Maximum share of missing values in an injection
     description: >-
       Drop the QCs and samples in which more than this share of the features is not detected, such
       as 0.5.
@@ -130,7 +129,7 @@ parameters:
     type: string
     default: named by the user
     since: "0.2.0"
-    title: Reason for those named
+    title: Reason for dropping them
     description: What is recorded for the injections and features that are named by id.
   flag_only:
     type: boolean
@@ -149,14 +148,14 @@ example: {min_detection: 0.8, min_blank_ratio: 3}
 docs:
   description: >-
     A feature is dropped if it fails any limit that is given, and the table `dropped` lists each
-    limit that it failed. Injections go first, into the table `dropped_injections`, and features
-    are judged on those that remain. No value is changed.
+    limit that it failed. Injections are dropped first and listed in the table `dropped_injections`,
+    and features are judged on those that remain. No value is changed.
   equations: |
     A missing value or a zero is not detected, unless it was above the upper limit of
     quantification. The other metrics use the detected intensities of all batches:
 
-        pool RSD    = sd(pools) / mean(pools)
-        D-ratio     = sd(pools) / sd(samples)
+        QC RSD      = sd(QCs) / mean(QCs)
+        D-ratio     = sd(QCs) / sd(samples)
         blank ratio = median(samples) / median(blanks)
         linearity   = Pearson's r of each strength of the dilution series and its median intensity
 
@@ -169,8 +168,8 @@ docs:
     features that cannot be trusted should be gone before statistics. Filter by detection and
     blanks first, and by RSD and D-ratio after drift and batch correction.
   avoid_when: >-
-    missing values were already imputed, since every feature then counts as detected. The RSD of pools that a
-    correction was fitted to is too low, so such a limit is lenient.
+    missing values were already imputed, since every feature then counts as detected. The RSD of QCs
+    that a correction was fitted to is too low, so such a limit is lenient.
   departures: |
     - Internal standards are exempt from the D-ratio, the blank ratio and linearity, which they
       fail by design.
@@ -181,6 +180,6 @@ docs:
       as QCs.
     - The blank ratio is refused if earlier steps moved the samples' level more than 1.5-fold
       against the blanks, as dividing by weight does. After a smaller move, a warning counts the
-      features whose fate it may decide.
+      features that may pass or fail because of it.
   checked: >-
     Each metric and limit worked by hand, on intensities and on declared logs: within 1e-12.

@@ -2,7 +2,8 @@ schema_version: 1
 id: gam
 name: Robust GAM
 category: pools
-summary: Divide each feature by an outlier-resistant curve through its batch's QCs and samples.
+summary: >-
+  Divide each feature by an outlier-resistant curve through its batch's pooled QCs and samples.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -29,8 +30,8 @@ parameters:
     default: all
     title: Fit the curve to
     description: >-
-      The QCs and the study samples (all), the QCs (pools), or the samples. Samples serve only if
-      they were randomized over the batches and the order.
+      The pooled QCs and the study samples ("all"), only the QCs ("pools"), or only the samples
+      ("samples"). Use the samples only if they were randomized over the batches and the order.
   basis_size:
     type: integer
     minimum: 3
@@ -53,12 +54,12 @@ citations:
 example: {variant: tgam}
 docs:
   description: >-
-    The two generalized additive models of the Metanorm package, tGAM and rGAM. A penalized spline
-    through the logs of a batch's injections is that batch's drift, and dividing by it also puts all
-    batches on one level. The data choose each curve's smoothness, and outliers hardly bend it. By
-    default the samples count as much as the QCs, so it also works with few QCs or none. A curve
-    needs 5 values in the batch; with 3 or 4 a line is used, and with 1 or 2 their median. The status
-    column says where.
+    These are the two generalized additive models of the Metanorm package, tGAM and rGAM. A
+    penalized spline through the logs of a batch's injections is that batch's drift, and dividing by
+    it also puts all batches on one level. The data choose each curve's smoothness, and outliers
+    hardly bend it. By default the samples count as much as the QCs, so it also works with few QCs
+    or none. A curve needs 5 values in the batch; with 3 or 4 a line is used, and with 1 or 2 their
+    median. The status column of the feature table names those batches.
   equations: |
     For each feature and batch, over the injection order `t`, with `f` a thin plate regression
     spline of 10 basis functions and `L` the study's mean of `ln y` in the fitted injections:
@@ -84,14 +85,15 @@ docs:
     - The features of a batch share one basis, from at most 400 knots; mgcv makes one from each
       feature's measured injections. Metanorm lowers `k` by a tenth for a feature with 10 or more
       missing values. Here it is only held to 2 less than the number of values in the batch.
-    - Where Metanorm stops for too few values, the fit steps down. A batch with none of the fitted
-      injections gets its own median.
-    - The REML score can have two minima, and the search may end in another than mgcv's.
+    - Where Metanorm stops for too few values, a simpler fit is used here. A batch with none of the
+      fitted injections gets its own median.
+    - The REML score can have two minima, and the search may end in a different one from mgcv's.
     - Metanorm extrapolates, as `--extrapolate` does. Its test of QCs against samples, its change
       points and its injection weights, all off by default, are not offered.
   checked: >-
     mgcv 1.8-41 on simulated data: 35 of 36 curves within 0.01%, and one ended in another minimum;
-    with missing values, within 0.6%. Metanorm 0.9.1 on 39 features of lipids: 99% of the values
-    within 0.01% (tGAM) and 0.2% (rGAM), and all within 3.2%. Noise in hidden replicates over that
-    between samples, with Metanorm's in brackets: tGAM on udn 0.650 (0.650), lipids 0.399 (0.399),
-    plasma 0.472 (0.466) and devset 0.212 (0.212); rGAM on lipids 0.401 (0.401) and plasma 0.473 (0.473).
+    with missing values, within 0.6%. Metanorm 0.9.1 on 39 features of the lipids study: 99% of the
+    values within 0.01% (tGAM) and 0.2% (rGAM), and all within 3.2%. Noise ratios (SD of held-out
+    replicates / SD between samples), with Metanorm's in brackets: tGAM on udn 0.650 (0.650), lipids
+    0.399 (0.399), plasma 0.472 (0.466) and devset 0.212 (0.212); rGAM on lipids 0.401 (0.401) and
+    plasma 0.473 (0.473).

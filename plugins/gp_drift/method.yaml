@@ -2,7 +2,9 @@ schema_version: 1
 id: gp-drift
 name: Gaussian process drift correction
 category: pools
-summary: Remove drift, batch levels and shared technical factors, and tell them from biology that follows the run.
+summary: >-
+  Remove drift, batch levels and shared technical factors, while keeping biology that follows the
+  run order where QCs reveal it.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -26,15 +28,16 @@ parameters:
     title: Remove technical factors
     description: >-
       After drift and batch levels, also remove from each injection what QCs, replicates and
-      internal standards show to be technical. Without it each feature only loses its drift curve.
+      internal standards show to be technical. If this is off, only each feature's drift curve is
+      removed.
   qcs_only:
     type: boolean
     default: false
     since: "0.2.0"
-    title: Fit the QCs alone
+    title: Fit to the QCs only
     description: >-
-      Let no study sample inform the correction, so that no difference between samples can be
-      erased. This leaves more noise, and removes no technical factors.
+      Do not use the study samples to fit the correction, so that no difference between samples can
+      be erased. This leaves more noise, and removes no technical factors.
 outputs:
   - {name: drift, title: "Each feature's drift curve, in natural logs", rows: features}
   - {name: drift_sd, title: Standard deviation of the drift curve, rows: features}
@@ -42,13 +45,15 @@ outputs:
 example: {}
 docs:
   description: >-
-    Each feature's drift and batch levels are a Gaussian process over the run, which pooled QCs,
-    reference materials and study samples all inform. What the samples show and the QCs do not is
-    taken for biology, and stays. Then the technical factors that features share are removed from
-    each injection, as far as that is safe for real changes. No role is required, and nothing
-    needs tuning. `--design` protects known groups exactly.
+    Each feature's drift and batch levels are modelled as a smooth random curve over the run (a
+    Gaussian process), fitted to the pooled QCs, reference materials and study samples together. A
+    trend that appears in the samples but not in the QCs is treated as biology and kept. Then the
+    technical factors that features share are removed from each injection, as far as that is safe
+    for real changes. QCs, batches and the injection order are used if present, but none is
+    required, and nothing needs tuning. `--design` protects known groups exactly.
   equations: |
-    All is on natural logs, for one feature, with injections `i` in run order, batch after batch.
+    The equations are in natural logs, for one feature, with injections `i` in run order, batch
+    after batch.
 
     **The model.** Only `drift` is subtracted.
 
@@ -68,7 +73,7 @@ docs:
     - Each feature has its own six variances, and its own noise in samples, QCs and references.
       They come from restricted maximum likelihood, under a prior that all features set. The fit
       starts from a smooth drift and stops after a fixed number of rounds, so it leans that way.
-    - A cell's weight falls with the square of its residual beyond 2.5 SD. A batch or an injection
+    - A value's weight falls with the square of its residual beyond 2.5 SD. A batch or an injection
       that is noisier than the rest counts for less.
     - The drift may step inside a batch, where a fifth of the features and the QCs show it.
     - With no injection order, and no QCs among the columns, only `jump` is fitted.
@@ -77,29 +82,29 @@ docs:
     unless there are more than four such groups. If it shows that each batch has its own pool, the
     pool gets a free level in each batch, and the reference links the batches.
 
-    **Shared biology.** A change is faint in one feature, but plain in a pattern that many share.
-    Up to 12 principal components of the samples' residuals are turned by their autocorrelation.
-    Each score is fitted with the model above. What is not drift in the scores is taken out of the
-    samples, and each feature is fitted again.
+    **Shared biology.** A biological change may be too faint to see in one feature, yet clear in a
+    pattern that many features share. Up to 12 principal components of the samples' residuals are
+    rotated according to their autocorrelation. Each score is fitted with the model above. What is
+    not drift in the scores is taken out of the samples, and each feature is fitted again.
 
-    **Technical factors.** Up to 150 principal components of the corrected samples are turned so
+    **Technical factors.** Up to 150 principal components of the corrected samples are rotated so
     that they are also uncorrelated among QCs and replicates. `s[k]` is the share of score `k`'s
-    variance that those show too, beyond what independent noise would give. Scores with `s[k]`
-    over 0.05 are used:
+    variance that those show too, beyond what independent noise would give. Scores with `s[k]` over
+    0.05 are used:
 
         technical[i] = sum_k min(1.5 * s[k], 1) * loading[k] * score[k, i] + slope * r[i]
         y'[i]        = y[i] - drift[i] - strength * technical[i]
 
     - A feature's own residual is left out of the scores that correct it. The 1.5 allows for the
-      sample preparation that QCs are spared. It is a fixed choice, made on the benchmark.
-    - `r` is the steadiest blend of the internal standards' residuals. `slope` is the features'
-      median slope on it, from 0 to 1, or less for a feature that clearly follows it less.
+      sample preparation that QCs do not go through. It is a fixed choice, made on the benchmark.
+    - `r` is the least noisy combination of the internal standards' residuals. `slope` is the
+      features' median slope on it, from 0 to 1, or less for a feature that clearly follows it less.
     - By chance, a technical factor differs a little between the groups. That part is found in the
-      features which the groups leave alone, and removed with the rest.
+      features that do not differ between the groups, and removed with the rest.
     - A design's effect on a feature enters no score if it is clear (p < 0.001, fading to 0.01).
-    - `strength` is 1, unless this step would erase over 1.5% of a 1.5-fold change. To find out, such
-      a change is planted in a tenth of the features up to eight times, and the step is refitted.
-      Where only standards are read, there is no such trial.
+    - `strength` is 1, unless this step would erase over 1.5% of a 1.5-fold change. To find out,
+      such a change is planted in a tenth of the features up to eight times, and the step is
+      refitted. Where only internal standards are used, this check is not made.
 
     **A stable feature** is returned as it was, if its correction has under a tenth of the variance
     of its noise.
@@ -118,14 +123,13 @@ docs:
     there is drift or there are batches, and no reason to prefer another method. It suits few QCs,
     no QCs, many small plates and many missing values.
   avoid_when: >-
-    the QCs are not one material and no reference material shows it: leave them out, or their
-    change is taken for drift. With few or no QCs and no `--design`, biology that follows the run
-    is partly or wholly removed. Where groups follow the run, fold changes carry the curve's error,
-    which the report's tests allow for and a plain t-test does not. Dilution that neither QCs nor
-    standards see is left in: follow with `dilution`. The corrected QCs flatter it, since they
-    helped to fit it: judge it with `peaknorm compare`.
+    the QCs are not one material and no reference material shows it: leave them out, or their change
+    is taken for drift. With few or no QCs and no `--design`, biology that follows the run is partly
+    or wholly removed. Where groups follow the run, fold changes carry the curve's error, which the
+    report's tests allow for and a plain t-test does not. Dilution that neither QCs nor standards
+    see is left in: follow with `dilution`. The QCs look too good after correction, since the curve
+    was fitted to them, so judge the result with `peaknorm compare`.
   checked: >-
     The smoother against the dense formulas of a Gaussian process; the whole against planted truth
-    in simulations, and on replicates that it could not see in twelve public studies
-    (docs/accuracy.md).
+    in simulations, and on held-out replicates in twelve public studies (docs/accuracy.md).
 selection: {auto: default, leads: true}

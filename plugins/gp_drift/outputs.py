@@ -23,7 +23,7 @@ def write(
     run, injections = drift.run, study.matrix.columns[sequence]
     _tables(study, context, injections, drift, stable)
     on_qcs = _disagree(study, sequence, drift) & ~stable
-    context.flag(stable, "stable, so left alone")
+    context.flag(stable, "stable, so left unchanged")
     context.flag(on_qcs, "samples and QCs disagree, so the curve follows the QCs")
     steps, rough = injections[run.spacing > 1], injections[run.roughness > _ROUGH]
     factors, strength = technical.reader.shape[1] - 1, float(technical.strength)

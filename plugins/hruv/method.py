@@ -54,7 +54,7 @@ def normalize(
         sets = _bridges(codes, left, right)
         if (sets < 0).all() and roles.pools[left].any() and roles.pools[right].any():
             sets = np.where(roles.pools[both], 0, -1)
-            context.warn(f"{_gap(study, middle)} so the pools link them.")
+            context.warn(f"{_gap(study, middle)} so the QCs link them.")
         if (sets < 0).all():
             context.warn(f"{_gap(study, middle)} so only their medians are made equal.")
             y[:, right] -= np.nan_to_num(median(y[:, right]) - median(y[:, left]))[:, None]

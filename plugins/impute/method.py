@@ -55,7 +55,7 @@ def apply(
         if one == "knn":
             alone = wanted & np.isnan(estimates)
             context.flag(
-                alone.any(axis=1) & (own["sd"] > 0), "its geometric mean for want of a neighbour"
+                alone.any(axis=1) & (own["sd"] > 0), "no neighbour, so its geometric mean was used"
             )
             estimates = np.where(alone, np.exp(own["mean"])[:, None], estimates)
         np.copyto(result, estimates, where=wanted)
@@ -84,7 +84,9 @@ def _chosen(y: Floats, filler: Filler) -> State:
         fills.append(min(own, key=own.__getitem__, default=usual))
         scores = ", ".join(f"{name} {error:.2f}" for name, error in own.items())
         why = (
-            f"Errors on hidden values, in ln units: {scores}" if own else "Too few to compare fills"
+            f"Errors on hidden values, in ln units: {scores}"
+            if own
+            else "There are too few values to compare the methods"
         )
         filler.context.note(f"Values {kind} are filled by {fills[-1]}. {why}.")
     filler.context.record(masking_errors=errors, fills=dict(zip(masking.KINDS, fills, strict=True)))
@@ -116,7 +118,7 @@ def _part(prefix: str, state: State) -> State:
 def _report(study: Study, result: Floats, state: State, context: Context) -> None:
     filled, injections = count(result) - count(study.values), result.shape[1]
     table = pd.DataFrame({"cells": filled}, index=study.matrix.index)
-    context.note(f"{counted(int(filled.sum()), 'cell')} filled.")
+    context.note(f"{counted(int(filled.sum()), 'missing value')} filled.")
     if "censored" in state:
         kinds = np.where(state["censored"], *masking.KINDS).astype(object)
         table["kind"] = np.where(filled > 0, kinds, None)
@@ -134,4 +136,4 @@ def _report(study: Study, result: Floats, state: State, context: Context) -> Non
             "Run filter first to drop such features."
         )
     if empty := int((count(result) < injections).sum()):
-        context.warn(f"Nothing to fill {counted(empty, 'feature')} from: never measured.")
+        context.warn(f"Could not fill {counted(empty, 'feature')} with no measured value.")

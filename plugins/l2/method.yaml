@@ -13,7 +13,7 @@ parameters:
   keep_level:
     type: boolean
     default: true
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
       Give every injection the study's median root mean square. Turn it off to make each root mean
       square 1; blanks, which are never changed, are then in other units.
@@ -33,13 +33,14 @@ docs:
         s[j]     = sqrt(mean over i of y[i, j]^2)
         y'[i, j] = y[i, j] / s[j] * median(s)
 
-    Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
+    With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+    median of `s`.
   use_when: the largest peaks are stable, or injections will be compared by the angle between them.
   avoid_when: any of the largest peaks changes or saturates the detector.
   departures: |
-    - With gaps, the mean of the squares is made equal, not their sum.
-    - Gaps and zeros are left out of `s`. An injection that lacks its weakest peaks therefore looks
-      stronger than it is: filter or impute first if many are missing.
+    - With missing values, the mean of the squares is made equal, not their sum.
+    - Missing values and zeros are left out of `s`. An injection that lacks its weakest peaks
+      therefore looks stronger than it is: filter or impute first if many are missing.
   checked: >-
-    The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered
-    as closely.
+    The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are
+    recovered to the same precision.

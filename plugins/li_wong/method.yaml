@@ -46,12 +46,13 @@ example: {}
 docs:
   description: >-
     A feature that has about the same rank in an injection as in the baseline injection is taken to
-    be unchanged. A smoothing spline through these features shows what the injection reads at each
-    level of the baseline, and every value is read back through it. The method is also called
-    non-linear baseline normalization.
+    be unchanged. A smoothing spline through these features serves as a calibration curve between
+    the injection and the baseline, and every value is converted through it. The method is also
+    called non-linear baseline normalization.
   equations: |
-    The baseline `b` is the injection with the median mean. For an injection `y`, with `r` the ranks
-    and `n` the size of the set, each round keeps the features with
+    The baseline `b` is the injection whose mean intensity is the median of all injections' means.
+    For an injection `y`, with `r` the ranks and `n` the size of the set, each round keeps the
+    features with
 
         |r(y) - r(b)| / n  <  low + (high - weak) * (r(y) + r(b)) / (2 n)
 
@@ -62,18 +63,18 @@ docs:
         y' = the inverse of f at y, interpolated linearly
 
     A saved model keeps `b`.
-  use_when: there are hundreds of features or more, and the response is bent.
+  use_when: there are hundreds of features or more, and the detector's response is not linear.
   avoid_when: >-
-    the largest peaks are of interest. They keep their rank even when they change, and on intensities
-    the spline passes through them, so their changes are erased. The baseline's own noise also enters
-    every curve.
+    the largest peaks are of interest. They keep their rank even when they change, and on
+    intensities the spline passes through them, so their changes are erased. The baseline's own
+    noise also enters every curve.
   departures: |
     - NOREVA and Kohl et al. apply `f` where its inverse is needed, so an injection that is twice as
-      strong as the baseline comes out four times as strong. We invert it, so **the result is that of
-      affy's `normalize.AffyBatch.invariantset`, and not NOREVA's**.
+      strong as the baseline comes out four times as strong. We invert it, so **the result is that
+      of affy's `normalize.AffyBatch.invariantset`, and not NOREVA's**.
     - Beyond the ends of the curve, affy gives all values the level of the nearer end. Here they get
       that end's factor, so that they keep their ratios.
-    - The spline's `spar` stays at -0.35 or more, where it all but interpolates. R searches on to
+    - The spline's `spar` stays at -0.35 or more, where it almost interpolates. R searches on to
       -1.5, where rounding errors decide the choice.
     - Missing values and zeros are left out. The baseline is chosen from the half of the injections
       that has the most values, and a curve is fitted to the features that both have.
@@ -82,6 +83,6 @@ docs:
   checked: >-
     `affy::normalize.invariantset` (1.76), inverted as affy does, on simulated data with ties and
     missing values: within 0.3% on intensities, and 0.01% on logs. On the lipids data of Fan et al.
-    (268 x 1299), the median difference is 1e-5 and 99.9% are within 0.4%; 51 values in 15 injections
-    differ by over 1%, at worst 2.4-fold. The 1.7% of its values that lie beyond the curve were not
-    compared.
+    (268 x 1299), the median difference is 1e-5 and 99.9% are within 0.4%; 51 values in 15
+    injections differ by over 1%, at worst 2.4-fold. The 1.7% of its values that lie beyond the
+    curve were not compared.

@@ -30,7 +30,7 @@ docs:
         y'[i, j] = y[i, j] * mean(b) / mean(y[, j])
 
     A saved model keeps `b`.
-  use_when: samples differ in amount, and no few peaks make up most of the signal.
+  use_when: samples differ in amount, and the signal is not dominated by a few large peaks.
   avoid_when: a few large peaks set the mean, since a change in them then moves every other feature.
   departures: |
     - NOREVA needs a complete table. Here a missing value or a zero is left out of the injection's

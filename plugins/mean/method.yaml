@@ -13,10 +13,10 @@ parameters:
   keep_level:
     type: boolean
     default: true
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
-      Give every injection the study's median mean. Turn it off to make each mean 1; blanks, which
-      are never changed, are then in other units.
+      Scale every injection to the median of all injections' means. Turn it off to make each mean 1;
+      blanks, which are never changed, are then in other units.
 outputs:
   - {name: factors, title: What each injection was divided by, rows: samples}
 citations:
@@ -25,21 +25,22 @@ citations:
 example: {}
 docs:
   description: >-
-    The mean peak of each injection is taken as a measure of its amount. Without gaps, and with the
-    level kept, this is the same as `total`.
+    The mean peak of each injection is taken as a measure of its amount. Without missing values, and
+    with the level kept, this is the same as `total`.
   equations: |
     For feature `i` in injection `j`:
 
         s[j]     = mean over i of y[i, j]
         y'[i, j] = y[i, j] / s[j] * median(s)
 
-    Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
-  use_when: samples differ in amount, and gaps fall at random.
+    With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+    median of `s`.
+  use_when: samples differ in amount, and values are missing at random.
   avoid_when: a few large peaks set the mean, or injections differ much in their non-detects.
   departures: |
     - The R package crmn makes each mean 1. Here that is an option.
-    - Gaps and zeros are left out of `s`. An injection that lacks its weakest peaks therefore looks
-      stronger than it is: filter or impute first if many are missing.
+    - Missing values and zeros are left out of `s`. An injection that lacks its weakest peaks
+      therefore looks stronger than it is: filter or impute first if many are missing.
   checked: >-
-    The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered
-    as closely.
+    The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are
+    recovered to the same precision.

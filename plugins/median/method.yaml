@@ -13,10 +13,10 @@ parameters:
   keep_level:
     type: boolean
     default: true
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
-      Give every injection the study's median median. Turn it off to make each median 1; blanks,
-      which are never changed, are then in other units.
+      Scale every injection to the median of all injections' medians. Turn it off to make each
+      median 1; blanks, which are never changed, are then in other units.
 outputs:
   - {name: factors, title: What each injection was divided by, rows: samples}
 citations:
@@ -33,15 +33,16 @@ docs:
         s[j]     = median over i of y[i, j]
         y'[i, j] = y[i, j] / s[j] * median(s)
 
-    Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
+    With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+    median of `s`.
   use_when: samples differ in amount, and there are hundreds of features.
   avoid_when: >-
     there are few features, since the median then carries the noise of one or two; or when
-    injections differ much in their gaps.
+    injections differ much in which values are missing.
   departures: |
     - The R package crmn makes each median 1. Here that is an option.
-    - Gaps and zeros are left out of `s`. An injection that lacks its weakest peaks therefore looks
-      stronger than it is: filter or impute first if many are missing.
+    - Missing values and zeros are left out of `s`. An injection that lacks its weakest peaks
+      therefore looks stronger than it is: filter or impute first if many are missing.
   checked: >-
-    The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered
-    as closely.
+    The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are
+    recovered to the same precision.

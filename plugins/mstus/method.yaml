@@ -15,14 +15,14 @@ parameters:
     exclusiveMinimum: 0
     maximum: 1
     default: 1
-    title: Least detection rate
+    title: Minimum detection rate
     description: >-
-      A feature is useful if it is in this share of the injections. Lower it if a few poor
-      injections leave too few features.
+      A feature counts towards the useful signal if it is detected in at least this share of the
+      injections. Lower it if a few poor injections leave too few features.
   keep_level:
     type: boolean
     default: true
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
       Give every injection the study's median useful signal. Turn it off to make each useful signal
       1; blanks, which are never changed, are then in other units.
@@ -42,15 +42,16 @@ docs:
         s[j]     = sum over the useful features i of y[i, j]
         y'[i, j] = y[i, j] / s[j] * median(s)
 
-    Without `--keep-level` the last factor is left out. A frozen model keeps the useful features,
-    their medians and the median of `s`.
+    With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+    useful features, their medians and the median of `s`.
   use_when: urine or other samples differ in dilution, and some hold large peaks that others lack.
   avoid_when: >-
-    gaps were already filled, which makes it `total`; or when few features are in every injection.
+    missing values were already filled, which makes it the same as `total`; or when few features are
+    in every injection.
   departures: |
     - Where an injection lacks a useful feature (a later one, or with `--min-detection` below 1),
       its sum is divided by the share of the useful features' medians that it has.
     - Injections in which nothing was measured do not count against a feature.
   checked: >-
-    The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered
-    as closely.
+    The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are
+    recovered to the same precision.

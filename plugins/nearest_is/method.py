@@ -17,7 +17,10 @@ def fit(study: Study, context: Context, *, fallback: str | None) -> State:
             "No internal standard has a retention time or index.", "Fill in the retention column."
         )
     if len(placed) < len(own):
-        context.warn(f"Standards without a retention, and so unused: {len(own) - len(placed)}.")
+        context.warn(
+            f"Standards that have no retention time or index, and so were not used: "
+            f"{len(own) - len(placed)}."
+        )
     choice = placed[np.abs(retention[:, None] - own[placed]).argmin(axis=1)]
     unplaced = np.isnan(retention) & ~is_standard
     if fallback is None:
@@ -25,7 +28,7 @@ def fit(study: Study, context: Context, *, fallback: str | None) -> State:
         context.set_aside(unplaced, "no retention, and no --fallback standard")
     else:
         choice[unplaced] = standards.place_of(fallback, study, "--fallback")
-        context.flag(unplaced, "by the fallback standard, for want of a retention")
+        context.flag(unplaced, "no retention, so the fallback standard was used")
     return standards.assignment(study, choice)
 
 

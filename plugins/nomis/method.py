@@ -15,7 +15,7 @@ def fit(study: Study, context: Context, *, reference: str) -> State:
     # An injection without any standard says nothing of how the features follow them.
     informed = count(y[is_standard], axis=0) > 0
     y = y if informed.all() else y[:, informed]
-    number, what = int(is_standard.sum()), "pool" if reference == "pools" else "injection"
+    number, what = int(is_standard.sum()), "QC" if reference == "pools" else "injection"
     fewest, have = number + 3, f"{counted(y.shape[1], what)} for {counted(number, 'standard')}"
     if y.shape[1] < fewest:
         raise UnsuitableError(

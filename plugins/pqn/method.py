@@ -25,7 +25,7 @@ def fit(
     else:
         chosen = study.roles.pools if reference == "pools" else study.roles.samples
         if group is not None or group_column is not None:
-            context.warn("--group and --group-column count only with --reference group.")
+            context.warn("--group and --group-column are used only with --reference group.")
     if not chosen.any():
         raise UnsuitableError(f"The study has no {reference} to make a reference of.")
     context.note(

@@ -17,8 +17,8 @@ parameters:
     default: auto
     title: Reference
     description: >-
-      The injections whose median is the reference. auto takes the group if one is named, else
-      the pools if there are any, else all samples.
+      The injections whose median is the reference. "auto" takes the group if one is named,
+      otherwise the pooled QCs ("pools") if there are any, and otherwise all samples.
   group_column:
     type: string
     format: sample-column
@@ -46,7 +46,7 @@ docs:
         d[j]     = median over i of y[i, j] / r[i]
         y'[i, j] = y[i, j] / d[j]
 
-    A frozen model keeps `r`.
+    A saved model keeps `r`.
   use_when: samples differ in dilution or amount, as urine does, and most features do not change.
   avoid_when: >-
     many features change in one direction between the groups, since part of that change is then
@@ -55,7 +55,7 @@ docs:
     - The paper first scales each spectrum to a constant sum. That cancels out of each quotient
       and only touches the reference, so it is left out and the study keeps its level. Run `total`
       first to have it.
-    - W4M's Normalization tool takes the median for each feature instead of each sample, so its
-      numbers differ.
+    - The Normalization tool of W4M (Workflow4Metabolomics) takes the median for each feature
+      instead of each sample, so its numbers differ.
   checked: The formula worked by hand, and planted dilutions recovered exactly.
 selection: {follows: [pools, batch]}

@@ -33,17 +33,18 @@ docs:
         R(p)     = mean over j of Q[j](p)
         y'[i, j] = R((rank of y[i, j] - 1) / (n[j] - 1))
 
-    Both functions are interpolated linearly, and equal values share their mean rank. A frozen
-    model keeps `R`.
+    Both functions are interpolated linearly, and equal values share their mean rank. A saved model
+    keeps `R`.
   use_when: there are thousands of features, few of which change, and the bias depends on intensity.
   avoid_when: >-
     there are few features, or the largest peaks are of interest: a feature with the same rank
-    everywhere becomes constant. Gaps are taken to fall at random, which non-detects do not.
+    everywhere becomes constant. Values are assumed to be missing at random, which non-detects are
+    not.
   departures: |
-    - A zero is a gap, not the lowest value.
+    - A zero is treated as a missing value, not as the lowest value.
     - An injection with fewer than two values is left unchanged, and out of the reference.
     - Input that is declared as logged is unlogged first. Give `--logs` to match limma on those
       logs.
   checked: >-
-    R's `limma::normalizeQuantiles` on simulated intensities and logs, with ties and gaps: within
-    1e-11. So are three real studies with up to 48% gaps.
+    R's `limma::normalizeQuantiles` on simulated intensities and logs, with ties and missing values:
+    within 1e-11. Three real studies with up to 48% missing values agree as closely.

@@ -23,13 +23,13 @@ parameters:
     default: auto
     title: Target
     description: >-
-      What each batch is moved to. zero gives scores around 0, as for PCA. batch-pools gives the
-      mean and spread of the batch's own pools, and study-pools those of all pools. auto takes
-      batch-pools if there are pools, else zero.
+      What each batch is moved to. "zero" gives scores around 0, as for PCA. "batch-pools" gives the
+      mean and spread of the batch's own pooled QCs, and "study-pools" those of all QCs. "auto"
+      takes "batch-pools" if there are QCs, and otherwise "zero".
   per_batch:
     type: boolean
     default: true
-    title: Each batch on its own
+    title: Scale each batch separately
     description: >-
       Take the mean and spread in each batch. Turn it off to treat the study as one batch, as after
       a batch correction.
@@ -43,27 +43,27 @@ docs:
     features weigh alike. The result can be negative, so its scale is recorded as `other`, and no
     correction can follow it.
   equations: |
-    For one feature, with `b` the samples and pools of a batch and `q` the target's pools:
+    For one feature, with `b` the samples and QCs of a batch and `q` the target's QCs:
 
         zero:   y' = (y - mean(b)) / (max(b) - min(b))
-        pools:  y' = (y - mean(b)) / (max(b) - min(b)) * (max(q) - min(q)) + mean(q)
+        QCs:    y' = (y - mean(b)) / (max(b) - min(b)) * (max(q) - min(q)) + mean(q)
 
-    Blanks are scaled too, but enter no statistic. A frozen model keeps the statistics of the study
-    and of each batch, by name; a new batch is scaled by its own. A model fitted without batches
-    treats every later injection alike.
+    Blanks are scaled too, but are not used to compute the scaling. A saved model keeps the
+    statistics of the study and of each batch, by name; a new batch is scaled by its own. A model
+    fitted without batches treats every later injection alike.
   use_when: the range of each feature is biological, as in a designed experiment.
   avoid_when: >-
     there are outliers, since two values set the range; or when the batches hold different mixes of
     groups, unless `--per-batch` is off: a difference between batches is taken to be technical.
   departures: |
-    - With `batch-pools`, the textbook form, a shift between batches survives, and a warning says
-      so. `study-pools` removes it.
+    - With `batch-pools`, the textbook form, a shift between batches remains, and a warning says so.
+      `study-pools` removes it.
     - A feature with one value in a batch is scaled by the whole study's mean and spread. One with
       no spread is set to the target's level.
-    - Where the target's pools give no level, the mean of the batch (`batch-pools`) or of the study
-      stands in. Where they give no spread, the median pool spread of the other batches does, or
+    - Where the target's QCs give no level, the mean of the batch (`batch-pools`) or of the study is
+      used instead. Where they give no spread, the median QC spread of the other batches is used, or
       else the study's spread. The status column names each case.
     - A zero counts as a value, with a warning.
   checked: >-
-    The formulas, written out with pandas, for each target on three batches with gaps: within
-    1e-12.
+    The formulas, written out with pandas, for each target on three batches with missing values:
+    within 1e-12.

@@ -65,7 +65,9 @@ def apply(
             np.copyto(drift.curves[rows], curves, where=~np.isnan(curves))
         if "limit" in state:
             absent = np.column_stack([_mostly_absent(y[:, own]) for own in table.own])
-            context.flag(absent & (drift.steps == CURVE), "mostly undetected, so least squares in")
+            context.flag(
+                absent & (drift.steps == CURVE), "mostly undetected, so least squares was used in"
+            )
     return references.remove(y, drift, state["level"], "shift")
 
 

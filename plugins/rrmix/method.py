@@ -35,7 +35,9 @@ def normalize(
     treatment, covariates = (terms[:, :width] - origin) / unit, centred(terms[:, width:].T).T
     x = with_intercept(terms)
     if not width or np.linalg.matrix_rank(x) < x.shape[1]:
-        raise UnsuitableError("The samples with a whole design cannot tell its terms apart.")
+        raise UnsuitableError(
+            "The design's terms cannot be told apart in the samples that have them all."
+        )
     context.note(f"The treatment is {quoted(column['column'])}; any other column is a covariate.")
 
     y = study.values[:, known]
@@ -59,7 +61,7 @@ def normalize(
 
     model = Mixture(y, treatment, covariates, components, changed_share)
     if not model.fit(tolerance):
-        context.warn(f"The fit had not settled after {MOST_ITERATIONS} iterations.")
+        context.warn(f"The fit had not converged after {MOST_ITERATIONS} iterations.")
     context.record(
         components=components,
         iterations=model.iterations,

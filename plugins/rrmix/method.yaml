@@ -2,7 +2,7 @@ schema_version: 1
 id: rrmix
 name: RRmix
 category: hidden-factors
-summary: Give each feature its probability of being changed, beside hidden factors.
+summary: Estimate the probability that each feature changed, adjusting for hidden factors.
 run: .method:normalize
 needs:
   design: {required: true}
@@ -14,9 +14,9 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
+    title: Number of components
     description: >-
-      How many hidden factors to fit (q). Without it, a permutation test chooses up to 5.
+      How many hidden factors to fit (q). By default, a permutation test chooses up to 5.
   changed_share:
     type: number
     exclusiveMinimum: 0
@@ -24,7 +24,7 @@ parameters:
     default: 0.05
     advanced: true
     title: Share of changed features
-    description: Where the estimate of this share starts.
+    description: The starting value for the estimated share of changed features.
   tolerance:
     type: number
     exclusiveMinimum: 0
@@ -46,8 +46,8 @@ docs:
     One model holds the hidden factors and the treatment, and takes only some features to respond.
     The first `--design` column is the treatment, and any others are covariates. The result to use
     is the table `statistics`: the `posterior` probability that a feature changed, its effect in
-    natural logs if it did (`beta`), and its residual variance. The adjusted matrix is for plots,
-    and testing it again is optimistic.
+    natural logs if it did (`beta`), and its residual variance. Use the corrected table only for
+    plots, since testing it again gives p-values that are too small.
   equations: |
     On logs, for one feature over all samples, with `x` the treatment and `Z` the covariates:
 
@@ -57,17 +57,18 @@ docs:
     `mu` (a level for each sample), `L`, `psi`, `p`, `v0` and `v1` are shared by all features and
     fitted by ECM. Noise variances are posterior modes under an inverse gamma prior. The adjusted
     matrix is `y - mu - L F`, with each feature's mean restored.
-  use_when: the study is small, has no pools, standards or controls, and few features changed.
+  use_when: the study is small, has no pooled QCs, standards or controls, and few features changed.
   avoid_when: >-
     most features changed, since `mu` takes what they do together; or clustering follows. It takes
     every injection as independent, so average repeat injections first.
   departures: |
     - A factor weaker than the mean noise starts small, where the R package fails.
     - Posteriors are computed in logs, so they do not underflow in large studies.
-    - The treatment may have more than two groups, or be a quantity. Gaps are allowed.
+    - The treatment may have more than two groups, or be numeric. Missing values are allowed.
     - The number of factors comes from a permutation test, not from a share of the variance.
-    - Injections without a design, such as pools, stay out of the fit and are adjusted after it.
+    - Injections with no value in the design, such as QCs, stay out of the fit and are adjusted
+      after it.
   checked: >-
     The R package on its operators data (A and X, 1 factor): posteriors and variances within 1e-6,
-    and the same 41 features over 0.9. In simulations it finds the planted features, with gaps, a
-    covariate or a quantity too.
+    and the same 41 features over 0.9. In simulations it finds the planted features, with missing
+    values, a covariate or a numeric treatment too.

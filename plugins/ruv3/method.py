@@ -69,7 +69,7 @@ def _steadiest(study: Study, context: Context, share: float) -> Mask:
             "Leave out --steady-controls, or name the controls with --controls.",
         )
     chosen = np.isin(np.arange(len(y)), np.argsort(spread, kind="stable")[:number])
-    context.flag(chosen, "used as a control, for its low RSD")
+    context.flag(chosen, "used as a control because of its low RSD")
     context.note(
         f"The {counted(number, 'feature')} of lowest RSD in the samples serve as controls."
     )

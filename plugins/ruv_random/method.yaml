@@ -2,7 +2,7 @@ schema_version: 1
 id: ruv-random
 name: RUV-random
 category: hidden-factors
-summary: Remove the variation that negative control features share, with no need of groups.
+summary: Remove the variation that negative control features share, without needing sample groups.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -19,26 +19,28 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
+    title: Number of components
     description: >-
-      How many factors to remove (k). Without it, those that hold 95% of the controls' variance, up
-      to half the number of controls and at most 10.
+      How many factors to remove (k). By default, as many are removed as explain 95% of the
+      controls' variance, up to half the number of controls and at most 10.
   ridge:
     type: number
     minimum: 0
     default: null
     title: Ridge (lambda)
-    description: Larger values remove less. Without it, maximum likelihood chooses.
+    description: Larger values remove less. By default, it is chosen by maximum likelihood.
   centre:
     type: boolean
     default: false
     title: Centre the features first
-    description: The paper does not. With centring, the result does not depend on the units.
+    description: >-
+      The original method does not centre them. With centring, the result does not depend on the
+      units.
   empirical_controls:
     type: string
     enum: [none, correlation, p-value]
     default: none
-    title: Find controls
+    title: Find control features from the data
     description: >-
       In place of given controls, take the internal standards and the features that correlate most
       with their average, or that have the largest p-values for the design.
@@ -48,16 +50,20 @@ parameters:
     maximum: 1
     default: 0.3
     advanced: true
-    title: Share of controls
-    description: The share of features to take when controls are found. 0 takes the standards alone.
+    title: Share of features to use as controls
+    description: >-
+      The share of the features to use when controls are found from the data. With 0, only the
+      internal standards are used.
   min_correlation:
     type: number
     minimum: -1
     maximum: 1
     default: null
     advanced: true
-    title: Least correlation
-    description: In place of a share, take every feature whose correlation is above this.
+    title: Minimum correlation
+    description: >-
+      Instead of a share, use every feature whose correlation with the internal standards' average
+      is above this.
 outputs:
   - {name: factors, title: The factors of unwanted variation (W), rows: samples}
   - {name: removed, title: "What was subtracted, in natural logs", rows: features}
@@ -81,9 +87,9 @@ docs:
         lambda = ve / va
         Y'     = Y - W (W'W + lambda I)^-1 W'Y
 
-    Each feature's mean is then restored. A frozen model keeps `V` and the coefficients, and needs
+    Each feature's mean is then restored. A saved model keeps `V` and the coefficients, and needs
     only the controls of a later injection.
-  use_when: there are no pools, and some features are known to carry only unwanted variation.
+  use_when: there are no pooled QCs, and some features are known to carry only unwanted variation.
   avoid_when: >-
     the controls respond to the biology, or the groups follow the unwanted variation: their
     difference is then removed with it. Standards alone cannot show unwanted biological variation,
@@ -93,7 +99,7 @@ docs:
     - Lambda is the exact optimum, where MetNorm stops a simplex search near it.
     - The paper reads k from a scree plot. The default does so by rule, and adds one component for
       the level unless the features are centred.
-    - Gaps are allowed. One in a control is predicted from the other controls.
+    - Missing values are allowed. One in a control is predicted from the other controls.
     - Controls by p-value come from one pass, adjusted for the standards' first factor.
   checked: >-
     MetNorm on the paper's multi-site data (3 components, lambda 0.03), within 1e-6 after centring.

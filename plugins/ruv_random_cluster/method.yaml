@@ -22,16 +22,16 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
+    title: Number of components
     description: >-
-      How many factors to remove (k). Without it, those that hold 95% of the controls' variance, up
-      to half the number of controls and at most 10.
+      How many factors to remove (k). By default, as many are removed as explain 95% of the
+      controls' variance, up to half the number of controls and at most 10.
   ridge:
     type: number
     minimum: 0
     default: null
     title: Ridge (lambda)
-    description: Larger values remove less. Without it, maximum likelihood chooses.
+    description: Larger values remove less. By default, it is chosen by maximum likelihood.
   iterations:
     type: integer
     minimum: 1
@@ -51,7 +51,7 @@ parameters:
     type: string
     enum: [none, correlation]
     default: none
-    title: Find controls
+    title: Find control features from the data
     description: >-
       In place of given controls, take the internal standards and the features that correlate most
       with their average.
@@ -61,16 +61,20 @@ parameters:
     maximum: 1
     default: 0.3
     advanced: true
-    title: Share of controls
-    description: The share of features to take when controls are found. 0 takes the standards alone.
+    title: Share of features to use as controls
+    description: >-
+      The share of the features to use when controls are found from the data. With 0, only the
+      internal standards are used.
   min_correlation:
     type: number
     minimum: -1
     maximum: 1
     default: null
     advanced: true
-    title: Least correlation
-    description: In place of a share, take every feature whose correlation is above this.
+    title: Minimum correlation
+    description: >-
+      Instead of a share, use every feature whose correlation with the internal standards' average
+      is above this.
 outputs:
   - {name: factors, title: The factors of unwanted variation (W), rows: samples}
   - {name: removed, title: "What was subtracted, in natural logs", rows: features}
@@ -101,7 +105,7 @@ docs:
     - The number of components stays the same at an update, where MetNorm asks for a new one.
     - k-means has 20 random starts once, and then resumes from the last clusters. It takes Lloyd's
       steps, not Hartigan and Wong's.
-    - Each feature keeps its level, and gaps are allowed.
+    - Each feature keeps its level, and missing values are allowed.
   checked: >-
     The paper's Table 2 on its multi-site data (3 components): 0 samples and 3 metabolites
     misclassified once features are centred. In a simulation it recovers within 3% a group

@@ -22,7 +22,7 @@ def fit(study: Study) -> State:
     if len(values) < 2:
         raise UnsuitableError("serrf predicts a feature from others, and there is only one.")
     if not roles.samples.any():
-        raise UnsuitableError("serrf compares pools with study samples, and there are no samples.")
+        raise UnsuitableError("serrf compares QCs with study samples, and there are no samples.")
     return {
         "pool_level": median(values[:, roles.pools]),
         "sample_level": median(values[:, roles.samples]),
@@ -48,11 +48,13 @@ def apply(study: Study, state: State, context: Context, *, predictors: int, tree
         )
         errors, outcomes[:, code] = (np.concatenate(part) for part in zip(*parts, strict=True))
         corrected[:, inside] = batch.aligned(errors, state["pool_level"], state["sample_level"])
-    context.flag(outcomes == TOO_FEW, "only medians aligned, for want of pools or samples, in")
-    context.flag(outcomes == NOT_POSITIVE, "only medians aligned, the forest reaching zero, in")
+    context.flag(outcomes == TOO_FEW, "too few QCs or samples, so only medians aligned in")
+    context.flag(
+        outcomes == NOT_POSITIVE, "the prediction reached zero, so only medians aligned in"
+    )
     if (mostly := (outcomes == TOO_FEW).mean(axis=0) > 0.5).any():
         context.warn(
-            f"A forest needs {NODE_SIZE + 1} pools and {FEWEST_SAMPLES} samples. In batch "
+            f"A forest needs {NODE_SIZE + 1} QCs and {FEWEST_SAMPLES} samples. In batch "
             f"{listed(np.array(roles.batch_names)[mostly], 8)}, most features only had their "
             "medians aligned, and their drift remains."
         )

@@ -17,8 +17,8 @@ parameters:
     default: null
     title: Standard to divide by
     description: >-
-      The id of one of the internal standards. Without it, and without a column, the steadiest of
-      those with the fewest gaps is used.
+      The id of one of the internal standards. If neither this nor a column is given, the most
+      stable of the standards with the fewest missing values is used.
   standard_column:
     type: string
     format: feature-column
@@ -26,7 +26,7 @@ parameters:
     title: Column of each feature's standard
     description: >-
       A feature column that holds the id of each feature's own standard. Where it is empty, the
-      standard above serves; without one, the feature stays unchanged. If neither is given, a
+      standard above is used; without one, the feature stays unchanged. If neither is given, a
       column named standard is used, provided that it holds only ids of internal standards.
 outputs:
   - {name: matches, title: The standard of each feature, rows: features}
@@ -45,7 +45,7 @@ docs:
 
         y'[i] = y[i] * median(S) / S[i]
 
-    A frozen model keeps each feature's standard and `median(S)`. If a column named the standards, a
+    A saved model keeps each feature's standard and `median(S)`. If a column named the standards, a
     later study must have that column too.
   use_when: each compound or class has its own labelled standard, or only the injected amount varies.
   avoid_when: >-
@@ -53,6 +53,6 @@ docs:
     suppresses it (use `crmn`).
   departures: |
     - The result keeps the feature's level; the crmn package's `one` gives the bare ratio.
-    - Where the standard is missing, the mean log deviation of the other standards stands in. With
-      no standard at all, the injection is unchanged. Both are reported.
+    - Where the standard is missing from an injection, the mean log deviation of the other standards
+      is used instead. With no standard at all, the injection is unchanged. Both are reported.
   checked: Its formula, worked on small tables, and a planted injection volume.

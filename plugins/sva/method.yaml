@@ -2,7 +2,7 @@ schema_version: 1
 id: sva
 name: SVA
 category: hidden-factors
-summary: Test each feature for the design, beside surrogate variables found in the data.
+summary: Test each feature for the design, adjusting for surrogate variables found in the data.
 run: .method:normalize
 needs:
   design: {required: true}
@@ -22,9 +22,9 @@ parameters:
     type: integer
     minimum: 1
     default: null
-    title: Components
+    title: Number of components
     description: >-
-      How many factors to remove. Without it, a permutation test chooses.
+      How many factors to remove. By default, a permutation test chooses the number.
   permutations:
     type: integer
     minimum: 10
@@ -40,7 +40,8 @@ parameters:
     default: 0.1
     advanced: true
     title: Significance level
-    description: A factor counts if its p-value, and that of each one before it, is no larger.
+    description: >-
+      A factor is used if its p-value, and that of every factor before it, is no larger than this.
   iterations:
     type: integer
     minimum: 1
@@ -64,8 +65,8 @@ docs:
     Surrogate variable analysis finds patterns in the residuals of the design, and rebuilds each
     from the features that carry it, so that it may correlate with the design. The result to use is
     the table `statistics`: for each term its effect in natural logs (`beta`), `t` and `p`; and for
-    the whole design `F`, `p` and the Benjamini-Hochberg `q`. The adjusted matrix is for plots, and
-    testing it again is optimistic.
+    the whole design `F`, `p` and the Benjamini-Hochberg `q`. Use the corrected table only for
+    plots, since testing it again gives p-values that are too small.
   equations: |
     On logs, with `m` features in rows and `X` the design:
 
@@ -87,8 +88,8 @@ docs:
       under 0.1, and drops a factor that has fewer of them than there are samples.
     - A surrogate variable that the design and earlier ones explain to 99% is left out.
     - All columns of the design are tested together. There is no separate null model.
-    - Injections without a design, such as pools, are adjusted but stay out of the tests.
-    - Gaps are allowed, and each feature has its own degrees of freedom.
+    - Injections with no value in the design, such as QCs, are adjusted but stay out of the tests.
+    - Missing values are allowed, and each feature has its own degrees of freedom.
   checked: >-
     R's sva on simulated data: the same number of factors; reweighted surrogate variables correlate
     over 0.99999, and p-values agree within 0.01. The two-step form correlates within 1e-8 of 1 with

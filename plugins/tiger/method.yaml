@@ -2,7 +2,9 @@ schema_version: 1
 id: tiger
 name: TIGER
 category: pools
-summary: Predict each feature's error from the order and correlated features, with forests on the QCs.
+summary: >-
+  Predict each feature's error from the order and correlated features, with forests on the pooled
+  QCs.
 model:
   fit: .method:fit
   apply: .method:apply
@@ -21,7 +23,7 @@ parameters:
     maximum: 1000
     default: 10
     title: Predictors
-    description: The most correlated features that a feature's forests learn from.
+    description: The maximum number of correlated features that a feature's forests learn from.
   use_order:
     type: boolean
     default: true
@@ -47,11 +49,12 @@ citations:
 example: {predictors: 10}
 docs:
   description: >-
-    Technical variation elimination with an ensemble learning architecture. For each feature and
-    batch, random forests learn how far the QCs are from the feature's target value, given the
-    injection order and the features that correlate with it. They then predict that error for every
-    injection, and it is divided out. Sixteen forests, from shallow to deep, are averaged, so there
-    is little to tune. The QCs that it was fitted to look better afterwards than the samples are.
+    TIGER stands for technical variation elimination with an ensemble learning architecture. For
+    each feature and batch, random forests learn how far the QCs are from the feature's target
+    value, given the injection order and the features that correlate with it. They then predict that
+    error for every injection, and it is divided out. Sixteen forests, from shallow to deep, are
+    averaged, so there is little to tune. The QCs that it was fitted to look more precise afterwards
+    than the samples really are.
   equations: |
     For each feature `y`, over the whole study:
 
@@ -70,11 +73,13 @@ docs:
            loss_m = mean of |y_m - T| / T   over the QCs left out
            y'     = sum of exp(-loss_m) y_m / sum of exp(-loss_m)
 
-    A saved model keeps `T` and the choice of predictors. A later batch's forests come from its own QCs.
+    A saved model keeps `T` and the choice of predictors. A later batch's forests come from its own
+    QCs.
   use_when: batches have 10 or more QCs each, and the error jumps between injections.
   avoid_when: >-
     batches have few QCs, or the samples are unlike the QCs. The forests read each sample's own
-    values, so biology that moves a block of correlated features is partly removed, in any run order.
+    values, so biology that moves a block of correlated features is partly removed, in any run
+    order.
   departures: |
     - A forest has 50 trees where TIGERr's has 500, which makes 800 in the ensemble. The forests of
       the cross-validation have a fifth as many, and every fifth QC is in one fold, where TIGERr
@@ -86,13 +91,14 @@ docs:
       Here a QC without the feature is left out, and a missing predictor counts as the median of the
       batch's QCs in a forest, and as the feature's mean in a correlation.
     - A forest needs 3 QCs with a value. With 1 or 2 their median is used, and with none the batch's
-      own median. The status column says where.
-    - Wild QC values are left out of the forests. `--no-robust` keeps them, as TIGERr does.
+      own median. The status column of the feature table names those batches.
+    - Outlying QC values are left out of the forests. `--no-robust` keeps them, as TIGERr does.
     - The QCs are corrected too. Well position as a predictor, partial correlations, several QC
       materials, and targets or predictors for each batch are not offered.
   checked: >-
-    TIGERr 1.0.0 on lipids: the same predictors and targets for all 268 features, and on 10 features
-    a median difference of 0.2% in the corrected values (99% within 2.7%). The same ensemble made of
-    R's randomForest on simulated data: a median difference of 0.06%. Noise in hidden replicates over
-    that between samples, with TIGERr's in brackets: lipids 0.322 (0.321), plasma 0.445 (0.443),
-    devset 0.267 (0.260). Without its dilution series, devset gives 0.273 (0.261).
+    TIGERr 1.0.0 on the lipids study: the same predictors and targets for all 268 features, and on
+    10 features a median difference of 0.2% in the corrected values (99% within 2.7%). The same
+    ensemble made of R's randomForest on simulated data: a median difference of 0.06%. Noise ratios
+    (SD of held-out replicates / SD between samples), with TIGERr's in brackets: lipids 0.322
+    (0.321), plasma 0.445 (0.443), devset 0.267 (0.260). Without its dilution series, devset gives
+    0.273 (0.261).

@@ -13,7 +13,7 @@ parameters:
   keep_level:
     type: boolean
     default: true
-    title: Keep the study's level
+    title: Keep the original intensity level
     description: >-
       Give every injection the study's median sum. Turn it off to make each sum 1; blanks, which
       are never changed, are then in other units.
@@ -33,14 +33,15 @@ docs:
         s[j]     = sum over i of y[i, j]
         y'[i, j] = y[i, j] / s[j] * median(s)
 
-    Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
-  use_when: samples differ in amount, and no few peaks make up most of the signal.
+    With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+    median of `s`.
+  use_when: samples differ in amount, and the signal is not dominated by a few large peaks.
   avoid_when: >-
     a large peak changes, since every other feature then seems to move the opposite way. `pqn`
     resists that.
   departures: |
-    - A gap adds nothing to the sum, so a later study that lacks large features of a model comes
-      out too high. `mstus` allows for that.
+    - A missing value adds nothing to the sum, so a later study that lacks large features of a model
+      comes out too high. `mstus` allows for that.
   checked: >-
-    The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered
-    as closely.
+    The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are
+    recovered to the same precision.

@@ -13,7 +13,7 @@ ROOTS = {"sqrt": np.sqrt, "cbrt": np.cbrt}
 def fit(study: Study, context: Context, *, function: str, glog_lambda: float | None) -> State:
     if function != "glog":
         if glog_lambda is not None:
-            context.warn("--glog-lambda counts only with --function glog.")
+            context.warn("--glog-lambda is used only with --function glog.")
         return {}
     if glog_lambda is None:
         measured = study.values[study.detected & ~study.roles.blanks]
@@ -43,7 +43,7 @@ def apply(study: Study, state: State, context: Context, *, function: str, offset
                 "Give --offset, use --function glog, or impute them first.",
             )
         context.warn(
-            f"{counted(int(zeros.sum()), 'zero')} stayed 0, for not detected. Other software will "
-            "take them for logs: impute them first, or give --offset."
+            f"{counted(int(zeros.sum()), 'zero')} stayed 0, meaning not detected. Other software "
+            "will take them for logs: impute them first, or give --offset."
         )
     return LOGS[function](np.where(zeros, 1, values))

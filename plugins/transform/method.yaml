@@ -1,6 +1,6 @@
 schema_version: 1
 id: transform
-name: Transform
+name: Log or root transform
 category: preparation
 summary: Take logs, generalized logs or roots of the intensities.
 model:
@@ -32,8 +32,8 @@ parameters:
     advanced: true
     title: Lambda of the generalized log
     description: >-
-      The square of the intensity below which noise stops being proportional. Without it, the
-      square of the smallest intensity is used.
+      The square of the intensity below which noise stops being proportional. By default, the square
+      of the smallest intensity is used.
 citations:
   - doi: 10.1186/1471-2164-7-142
     text: van den Berg et al. 2006, BMC Genomics 7, 142.

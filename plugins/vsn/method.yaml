@@ -27,10 +27,10 @@ citations:
 example: {keep: 0.9}
 docs:
   description: >-
-    Noise is taken to have a constant part, which rules weak peaks, and a proportional part, which
-    rules strong ones. VSN finds each injection's background and factor together with the intensity
-    at which one part gives way to the other. The result is in intensities: follow it with
-    `transform` (log2) to get the generalized logs, whose noise is the same at every level.
+    Noise is taken to have a constant part, which dominates in weak peaks, and a proportional part,
+    which dominates in strong ones. VSN finds each injection's background and factor together with
+    the intensity at which one part gives way to the other. The result is in intensities: follow it
+    with `transform` (log2) to get the generalized logs, whose noise is the same at every level.
   equations: |
     For feature `i` in injection `j`:
 
@@ -39,7 +39,7 @@ docs:
         y'[i, j] = bend / 2 * exp(h[i, j]) = (x + sqrt(x^2 + bend^2)) / 2
 
     The parameters maximize the likelihood of the share `keep` of features with the least residual
-    variance in each fifth of the intensity range, chosen anew up to 7 times. A frozen model keeps
+    variance in each fifth of the intensity range, chosen anew up to 7 times. A saved model keeps
     `mu`, `bend` and the variance, and fits each later injection's offset and factor.
   use_when: weak peaks sit on a background, and there are hundreds of features, most unchanged.
   avoid_when: >-
@@ -52,16 +52,16 @@ docs:
     - The trimming differs, and so do the values. The R package never trims the weakest fifth of the
       features, and leaves features with missing values out after its first round. Here every fifth
       is trimmed, and incomplete features stay in the fit.
-    - A zero is a gap, and stays zero.
-    - The bend is held near the range from a tenth of the 1st percentile of the intensities to
-      their 99th, since purely proportional or constant noise would drive it without end.
+    - A zero is treated as a missing value, and stays zero.
+    - The bend is held near the range from a tenth of the 1st percentile of the intensities to their
+      99th, since purely proportional or constant noise would push it towards zero or infinity.
     - An injection with fewer than 5 of the fitted features is left unchanged. Strata of features
       with calibrations of their own are not offered.
   checked: >-
-    The paper's likelihood, maximized apart by a general optimizer: within 1e-4 on the arsinh
-    scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered
-    within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the
-    truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the
-    default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a
+    The paper's likelihood, maximized independently by a general optimizer: within 1e-4 on the
+    arsinh scale. On 2000 x 8 values simulated from the model, the factors and the bend are
+    recovered within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2%
+    of the truth at every level. With 8% of the features changed fourfold, the bend is 30% low at
+    the default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a
     constant, log2 of our result differs from it by a median of 0.05 to 0.10, and our fit has the
     higher likelihood.

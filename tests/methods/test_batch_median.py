@@ -14,7 +14,7 @@ def test_puts_each_median_on_the_studys():
     result = run([[1, 2, 4, np.nan, 10, 20, 80, 0, 5]], "aaaabbbbc")
     np.testing.assert_allclose(result.values[0], [2.5, 5, 10, np.nan, 2.5, 5, 20, 0, 5])
     assert "Batch 'c' has one injection" in " ".join(result.warnings)
-    assert "only value" in status(result)["f1"]
+    assert "only one value" in status(result)["f1"]
 
 
 @pytest.mark.parametrize(("form", "design"), [("plain", None), ("design", ["group", "age"])])

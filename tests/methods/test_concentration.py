@@ -85,8 +85,8 @@ def test_several_standards_of_a_class_go_by_retention_on_request():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"amount_unit": "mm"}, "no known unit"),
-        ({"amount_unit": "uL"}, "no amount"),
+        ({"amount_unit": "mm"}, "not a known unit"),
+        ({"amount_unit": "uL"}, "not an amount"),
         ({"amount_unit": "uM"}, "--spike-volume"),
         ({"spike_volume": 5}, "concentration of the mix"),
         ({"size_unit": "mL"}, "says uL"),

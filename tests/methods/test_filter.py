@@ -55,13 +55,13 @@ def test_each_limit(settings, metrics, dropped, scale):
 def test_every_failed_limit_is_named():
     study = study_of(VALUES, **COLUMNS)
     result = peaknorm.normalize(study, "filter", max_pool_rsd=0.3, max_d_ratio=0.5)
-    assert result.tables["dropped"]["reason"]["f4"] == "pool RSD above 30%; D-ratio above 50%"
+    assert result.tables["dropped"]["reason"]["f4"] == "QC RSD above 30%; D-ratio above 50%"
 
 
 def test_one_pool_value_is_no_proof_of_a_low_robust_rsd():
     study = study_of(VALUES, **COLUMNS)
     result = peaknorm.normalize(study, "filter", max_pool_rsd=0.3, robust=True)
-    assert result.tables["dropped"]["reason"]["f3"] == "too few values for a pool RSD"
+    assert result.tables["dropped"]["reason"]["f3"] == "too few values for a QC RSD"
 
 
 def test_a_standard_may_be_in_the_blanks():
@@ -71,7 +71,11 @@ def test_a_standard_may_be_in_the_blanks():
 
 @pytest.mark.parametrize(
     ("limit", "lack"),
-    [("max_pool_rsd", "pools"), ("min_blank_ratio", "blanks"), ("min_group_detection", "groups")],
+    [
+        ("max_pool_rsd", "pooled QCs"),
+        ("min_blank_ratio", "blanks"),
+        ("min_group_detection", "groups"),
+    ],
 )
 def test_a_limit_that_cannot_be_judged_is_refused(limit, lack):
     with pytest.raises(peaknorm.InputError, match=f"or more {lack}"):

@@ -223,7 +223,7 @@ def test_a_stable_feature_is_left_alone_or_barely_moved():
     logs[50:] += np.sin(np.arange(180) / 20) / 3
     study = planted(logs)
     result = corrected(study)
-    alone = status(result).str.contains("left alone")
+    alone = status(result).str.contains("left unchanged")
     assert alone[:50].sum() >= 35
     assert not alone[50:].any()
     assert result.matrix[alone].equals(study.matrix[alone])

@@ -37,7 +37,7 @@ def test_one_merge_without_a_smoother_is_ruv3():
     np.testing.assert_allclose(result.values, r["third"], rtol=0, atol=1e-8)
 
 
-@pytest.mark.parametrize(("pool_every", "words"), [(5, "pools link"), (0, "only their medians")])
+@pytest.mark.parametrize(("pool_every", "words"), [(5, "QCs link"), (0, "only their medians")])
 def test_batches_that_no_replicate_links_are_still_joined(pool_every, words):
     study = simulated(pool_every=pool_every, drift=0, batch_effect=0.8, biology=0.1)
     samples = study.samples.assign(specimen=study.samples["specimen"] + study.samples["batch"])
@@ -54,7 +54,7 @@ def test_a_sparse_feature_gets_a_line_and_no_wild_curve():
     kept = own[[0, 4, 10, 11, 12, 16, 19, 35]]
     matrix.loc["M02", kept] = np.exp([10.8, 11.6, 12.8, 9.5, 10.3, 11.3, 15.9, 11.7])
     result = peaknorm.normalize(edited(study, matrix), "hruv", within_components=0, components=1)
-    assert "a line" in status(result)["M02"]
+    assert "a straight line" in status(result)["M02"]
     assert np.ptp(result.tables["removed"].loc["M02", kept].to_numpy()) < 2.5
 
 

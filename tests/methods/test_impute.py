@@ -18,7 +18,7 @@ def test_fills_gaps_and_zeros_but_not_blanks(fill, value):
     result = peaknorm.normalize(study, "impute", fill=fill)
     np.testing.assert_array_equal(result.values, [[100, 200, 900, value, value, 1, NAN], [NAN] * 7])
     assert result.tables["filled"]["cells"].tolist() == [2, 0]
-    assert any("Nothing to fill 1 feature" in text for text in result.warnings)
+    assert any("Could not fill 1 feature" in text for text in result.warnings)
 
 
 @pytest.mark.parametrize("neighbours", [1, 4, 100])
@@ -38,7 +38,7 @@ def test_knn_agrees_with_scikit_learn(among, neighbours):
 def test_knn_without_neighbours_gives_the_geometric_mean():
     result = peaknorm.normalize(study_of([[100, 400, NAN], [70, NAN, 70]]), "impute", fill="knn")
     np.testing.assert_allclose(result.values, [[100, 400, 200], [70, 70, 70]])
-    assert "want of a neighbour" in status(result)["f1"]
+    assert "no neighbour" in status(result)["f1"]
 
 
 def test_a_model_fills_with_the_first_study_s_value():

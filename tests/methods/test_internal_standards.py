@@ -53,7 +53,7 @@ def test_the_other_standards_stand_in_for_a_missing_one():
     result = peaknorm.normalize(study, "single-is", standard="f3")
     np.testing.assert_allclose(result.values[0], [120, 40, 60, 240])
     assert "as they were: 's4'" in result.warnings[0]
-    assert "stand in: 's3'" in result.warnings[1]
+    assert "used instead: 's3'" in result.warnings[1]
 
 
 def test_average_subtracts_the_mean_log():

@@ -119,4 +119,6 @@ def test_cyclic_loess_says_when_its_rounds_do_not_settle():
     rng = np.random.default_rng(0)
     study = study_of(np.exp(rng.normal(11, 1, (30, 1)) + rng.normal(0, 0.5, (30, 12))))
     assert not peaknorm.normalize(study, "cyclic-loess").warnings
-    assert "do not settle" in peaknorm.normalize(study, "cyclic-loess", iterations=100).warnings[0]
+    assert (
+        "does not converge" in peaknorm.normalize(study, "cyclic-loess", iterations=100).warnings[0]
+    )

@@ -148,7 +148,7 @@ def test_batch_normalizer_removes_volume_and_straight_drift_exactly():
     result = peaknorm.normalize(run_of(shares * volume, "pspsp"), "batch-normalizer")
     np.testing.assert_allclose(result.values[0], 300 * truth[0])
     assert "only 2 features" in result.warnings[0]
-    with pytest.raises(peaknorm.InputError, match="there is one"):
+    with pytest.raises(peaknorm.InputError, match="there is only one"):
         peaknorm.normalize(run_of(shares[:1], "pspsp"), "batch-normalizer")
 
 
@@ -169,7 +169,7 @@ def test_steps_down_where_pools_are_few(form):
     np.testing.assert_allclose(
         result.values[0] / level, [0.5, 1, 0.5, 1, 1, 0.5, 1, 0.5, 1, 0.5, 1, 0.4, 0.5, 0.6]
     )
-    assert "median of the pools" in status(result)["f1"]
+    assert "median of the QCs" in status(result)["f1"]
     assert "only the batch median" in status(result)["f1"]
 
 
@@ -182,7 +182,7 @@ def test_one_wild_value_in_a_pool_barely_moves_its_neighbours(form, place):
     matrix.loc["M03", pool] /= 50
     sound, wild = (normalized(each, form) for each in (study, edited(study, matrix)))
     assert np.log(wild.matrix / sound.matrix).drop(columns=pool).loc["M03"].abs().max() < 0.3
-    assert "outlying pools left out in batch B1" in status(wild)["M03"]
+    assert "outlying QCs left out in batch B1" in status(wild)["M03"]
 
 
 @pytest.mark.parametrize("form", FORMS)

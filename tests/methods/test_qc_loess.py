@@ -55,8 +55,8 @@ def test_removes_planted_drift():
 def test_steps_down_to_a_line_that_is_flat_beyond_the_pools():
     result = run([[50, 100, 55, 120, 65, 140, 70]], "spspsps")
     np.testing.assert_allclose(result.values[0], [60, 120, 60, 120, 60, 120, 60])
-    assert "a line" in status(result)["f1"]
-    assert "too few pools" in result.warnings[0]
+    assert "a straight line" in status(result)["f1"]
+    assert "too few QCs" in result.warnings[0]
 
 
 def test_a_batch_without_pools_keeps_the_gap_between_pools_and_samples():
@@ -73,7 +73,7 @@ def test_one_wild_value_in_a_pool_barely_moves_its_neighbours(place):
     matrix.loc["M03", pool] /= 50
     sound, wild = (peaknorm.normalize(s, "qc-loess") for s in (study, edited(study, matrix)))
     assert np.log(wild.matrix / sound.matrix).drop(columns=pool).abs().max().max() < 0.25
-    assert "outlying pools left out in batch B1" in status(wild)["M03"]
+    assert "outlying QCs left out in batch B1" in status(wild)["M03"]
 
 
 def test_subtraction_that_would_go_negative_divides_instead():

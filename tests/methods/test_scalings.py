@@ -35,7 +35,9 @@ def test_follows_the_formula_in_each_batch(method, target):
         size = wanted.abs().max(axis=1).to_numpy()[:, None]
         np.testing.assert_allclose(result.matrix.loc[:, inside] / size, wanted / size, 0, 1e-12)
     assert result.scale == "other"
-    assert any("survives" in text for text in result.warnings) == (target == "batch-pools")
+    assert any("between batches remains" in text for text in result.warnings) == (
+        target == "batch-pools"
+    )
 
 
 def test_one_batch_on_request():
@@ -47,7 +49,7 @@ def test_one_batch_on_request():
 def test_rounding_is_not_taken_for_a_spread():
     result = peaknorm.normalize(study_of([[0.1, 0.1, 0.1], [1, 2, 3]]), "autoscale")
     assert result.values.tolist() == [[0, 0, 0], [-1, 0, 1]]
-    assert "want of a spread" in status(result)["f1"]
+    assert "no spread" in status(result)["f1"]
 
 
 def test_a_batch_of_one_keeps_its_difference():
@@ -61,7 +63,7 @@ def test_a_batch_without_pools_keeps_its_mean_and_borrows_a_spread():
     study = study_of([[4, 6, 14, 100, 300]], sampleType=kinds, batch=list("aaabb"))
     result = peaknorm.normalize(study, "range")
     np.testing.assert_allclose(result.values, [[4.2, 4.6, 6.2, 199, 201]])
-    assert "want of pools in batch b" in status(result)["f1"]
+    assert "too few QCs, so a simpler target was used in batch b" in status(result)["f1"]
 
 
 def test_zeros_count_as_values_with_a_warning():

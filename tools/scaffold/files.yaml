@@ -55,7 +55,7 @@ $module/method.yaml: |
   needs:  # qc, batch, order, design, standards, controls, replicates, retention
     batch: {required: true}
   works_on: log  # the runner takes logs before, and undoes them after
-  missing_values: impute  # the runner fills gaps for the fit, and restores them
+  missing_values: impute  # the runner fills missing values for the fit, and then empties them again
   parameters:
     strength:
       type: number

@@ -33,7 +33,7 @@ example: {trim_m: 0.25}
 docs:
   description: >-
     Features with extreme ratios to the reference, or extreme intensities, are left out. The mean
-    log ratio of the rest is the injection's loading, and is removed.
+    log ratio of the rest is taken as the injection's dilution or sample amount, and is removed.
   use_when: samples differ in amount, and most features do not change.
   departures: >-
     The reference is each feature's median. The mean is not weighted, since the paper's weights
