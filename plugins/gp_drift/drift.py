@@ -103,7 +103,8 @@ def _without_shared_biology(
 
     start, prior = first_guess(scores.values, run), np.maximum(usual_sizes(alone), _LEAST_PRIOR)
     estimates, _ = fitted(scores, run, start, _ROUNDS + _ROUNDS_FROM_SAVED, context, prior=prior)
-    biology = _residuals(Fit(scores, run, estimates, False))[0] * run.samples[:, None]
+    parts = each_block(_residuals, scores, run, estimates, False, context)
+    biology = np.hstack([part[0] for _, part in parts]) * run.samples[:, None]
     loadings = directions * np.sqrt(variances) @ turn * unit
     return replace(series, scores=biology.astype(np.float64), loadings=loadings)
 

@@ -32,7 +32,7 @@ _STEPS = np.array([15.0, 255.0, 4095.0])  # sizes that are tried, in injections'
 _STEP_EVIDENCE, _STEP_SHARE = 20.0, 0.2  # in log likelihood, and of the features
 _FAR_OFF = 12.0  # chance gives such a ratio of squares less than once in a thousand times
 _BLOCKS_AT_ONCE = 32
-_WORKING_CELLS = 750_000  # a fit holds about 40 numbers for each
+_WORKING_CELLS = 400_000  # a fit holds about 40 numbers for each
 
 
 @dataclass(frozen=True)
@@ -160,11 +160,11 @@ def each_block(
 
 def _block_sizes(series: int, injections: int) -> tuple[int, int]:
     """The series in a block, and the blocks that are fitted at once. A long run has fewer of both,
-    so that the fits need under twice the memory of the matrix, on any number of cores."""
+    so that the fits need little more memory than the matrix, on any number of cores."""
     if injections <= LONG_RUN:
         return max(32, 20_000 // injections // 8 * 8), _BLOCKS_AT_ONCE
-    width = int(np.clip(_WORKING_CELLS // injections // 8 * 8, 8, 32))
-    allowed = max(_WORKING_CELLS // injections, series // 25)
+    allowed = max(_WORKING_CELLS // injections, series // 30)
+    width = int(np.clip(allowed // 4 * 4, 4, 32))
     return width, int(np.clip(allowed // width, 1, _BLOCKS_AT_ONCE))
 
 

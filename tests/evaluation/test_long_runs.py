@@ -111,8 +111,8 @@ def test_gp_drift_says_that_samples_and_qcs_disagree_only_where_they_part():
     qcs = np.arange(len(batch)) % 15 % 7 == 0
     logs = rng.normal(size=(12, len(batch))) * np.where(qcs, 0.03, 0.2)
     logs += 0.3 * rng.normal(size=(12, 400))[:, batch]
-    # Every feature's samples stray a little in each batch. Only the first two part for good.
-    logs += 0.07 * rng.normal(size=(12, 400))[:, batch] * ~qcs
+    # Every feature's samples stray a little and come back. Only the first two part for good.
+    logs += 0.1 * np.sin(batch / 3 + np.arange(12)[:, None]) * ~qcs
     logs[:2] += 0.6 * (batch >= 200) * ~qcs
     kinds, order = np.where(qcs, "pool", "sample"), np.arange(len(batch)) + 1
     study = study_of(np.exp(10 + logs), sampleType=kinds, batch=batch, injectionOrder=order)
