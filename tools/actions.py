@@ -76,7 +76,8 @@ def auto(task: Task) -> Outcome:
     study = task.inputs["study"]
     choice = peaknorm.choose(study, **task.running, **task.settings)
     parts = choice.by_assay or {"": choice}
-    said = _of_choosing(study, {k: one.facts["notes"] for k, one in parts.items()}, choice.result)
+    surveys = {name: (one.evaluation or one.result).notes for name, one in parts.items()}
+    said = _of_choosing(study, surveys, choice.result)
     return Outcome(said, choice.result, choice.files(task.wanted), choice.verdict)
 
 

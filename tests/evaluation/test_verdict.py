@@ -53,7 +53,7 @@ def test_auto_prints_three_warnings_and_the_report_has_the_rest(cli, tmp_path):
     assert printed == [f"Warning: {text}" for text in written["warnings"]]
     assert len(printed) == 3
     assert any("confounded with batch" in line for line in printed[:2])
-    assert "--safe-names" in written["more_warnings"][-1]
+    assert "--safe-names" not in " ".join([done.output, *written["more_warnings"]])
     assert f"{len(written['more_warnings'])} more warnings are in the report." in done.stderr
     page = html.unescape((tmp_path / "out" / "report.html").read_text())
     assert all(text in page for text in written["more_warnings"])
