@@ -38,7 +38,8 @@ properties:
   summary: {$ref: "#/$defs/line"}
   run: {$ref: "#/$defs/function"}
   model:
-    description: In place of `run`, for a method that can be frozen. A run is `fit`, then `apply`.
+    description: >-
+      In place of `run`, for a method that can save a model. A run is `fit`, then `apply`.
     type: object
     additionalProperties: false
     required: [fit, apply]
@@ -87,7 +88,8 @@ properties:
     description: The method may call context.drop_injections. A table dropped_injections is added.
     type: boolean
   combines_injections:
-    description: The method may call context.combine_injections. A table combined_injections is added.
+    description: >-
+      The method may call context.combine_injections. A table combined_injections is added.
     type: boolean
   removes_values:
     description: The method may call context.remove_values.

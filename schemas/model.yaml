@@ -43,7 +43,8 @@ properties:
         fill: {type: number}
         terms: {type: array, items: {type: [string, "null"]}}
   fill:
-    description: What stands in for a gap of each feature, if the method needs a full table.
+    description: >-
+      What stands in for a missing value of each feature, if the method needs a full table.
     oneOf: [{type: "null"}, {$ref: "#/$defs/array"}]
   state: {type: object, additionalProperties: {$ref: "#/$defs/array"}}
   sha256:

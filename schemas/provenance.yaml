@@ -32,7 +32,7 @@ properties:
           $ref: "#/$defs/texts"
         seed: {type: integer}
         model_sha256:
-          description: Present if the step applied a frozen model.
+          description: Present if the step applied a saved model.
           $ref: "#/$defs/hash"
         findings:
           description: What the method chose or measured, such as a number of components.

@@ -63,7 +63,7 @@ def needs(trial: Trial) -> None:
         unset: dict[str, Any] = {option.name: None for option in role_options()[role]}
         refusal = without.refusal(**unset)
         if need.binds(settings):
-            expect(refusal, f"It ran without the role {role}.")
+            expect(refusal, f"The method ran without the required role {role}.")
         else:
             expect(not refusal, f"Without the optional role {role}: {refusal} Declare it required.")
 
@@ -106,7 +106,7 @@ def injections_accounted(trial: Trial) -> None:
     dropped = result.tables.get("dropped_injections", nothing)["reason"]
     into = result.tables.get("combined_injections", nothing)["into"]
     lost = ids.difference([*result.matrix.columns, *dropped.index, *into.index])
-    expect(lost.empty, f"Nothing is said of {listed(lost)}.")
+    expect(lost.empty, f"No message mentions {listed(lost)}.")
     expect(into.isin(result.matrix.columns).all(), "A combined group is not in the result.")
     expect(result.samples.index.equals(result.matrix.columns), "The sample table is not aligned.")
     kinds = trial.samples.loc[into.index, ["sampleType", "class"]].astype(str).groupby(into)

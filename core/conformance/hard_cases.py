@@ -20,7 +20,7 @@ def dead_features(trial: Trial) -> None:
     silent = [name for name in dead if column.get(name) in ("corrected", "kept")]
     expect(not silent, f"The status of {silent} says nothing.")
     lost = set(trial.usual.matrix.index) - set(dead) - set(result.matrix.index)
-    expect(not lost, f"Sound features were dropped: {sorted(lost)}.")
+    expect(not lost, f"Usable features were dropped: {sorted(lost)}.")
 
 
 def tiny_studies(trial: Trial) -> None:
@@ -44,7 +44,7 @@ def few_pools(trial: Trial) -> None:
 
 
 def failed_pool(trial: Trial) -> None:
-    """A pool that is 50 times too low is named, and its neighbours barely move."""
+    """A QC that is 50 times too low is named, and its neighbours barely move."""
     place = int(np.flatnonzero(trial.pools)[12])
     pool, near = trial.matrix.columns[place], trial.matrix.columns[[place - 1, place + 1]]
     trial.matrix[pool] /= 50
@@ -56,7 +56,11 @@ def failed_pool(trial: Trial) -> None:
         return
     size = usual.abs().median(axis=1) if result.scale == "intensity" else 3 * usual.std(axis=1)
     moved = (result.matrix[near] - usual[near]).abs().div(size, axis=0).median().max()
-    expect(moved < 0.1, f"They moved by {moved:.0%}. Fit only on study.roles.pools.")
+    expect(
+        moved < 0.1,
+        f"The injections next to the failed QC moved by {moved:.0%}. Fit only on "
+        "study.roles.pools.",
+    )
 
 
 def confounding(trial: Trial) -> None:

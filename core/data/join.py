@@ -31,7 +31,7 @@ def join(
     if is_transposed(rows, columns, samples, features):
         if features is not None and {"sampleType", "injectionOrder"} & set(features.columns):
             raise _swapped("feature")
-        messages.note("The ids show that the matrix has injections in rows; it was turned.")
+        messages.note("The ids show that the matrix has injections in rows, so it was transposed.")
         values, rows, columns = np.ascontiguousarray(values.T), columns, rows
     samples = matched(columns, samples, "sample", messages, others=rows)
     features = matched(rows, features, "feature", messages, others=columns)
@@ -141,7 +141,7 @@ def matched(
     rows = _rows(wanted, table, kind, messages)
     if extra := [table.index[row] for row in sorted(set(range(len(table))) - set(rows))]:
         messages.note(
-            f"Left out {counted(len(extra), 'row')} of the {kind} table with no place in the "
+            f"Left out {counted(len(extra), 'row')} of the {kind} table whose ids are not in the "
             f"matrix: {listed(extra)}."
         )
     if rows != sorted(rows):
@@ -151,7 +151,7 @@ def matched(
 
 def _swapped(kind: str) -> InputError:
     return InputError(
-        f"The ids of the {kind} table are those of the matrix's other side.",
+        f"The ids of the {kind} table match the wrong side of the matrix.",
         "Check that the sample and feature tables are not swapped, or one given twice.",
     )
 
@@ -180,7 +180,7 @@ def spellings(
         if pairs:
             spelling.update(pairs)
             messages.note(
-                f"Matched {counted(len(pairs), kind + ' id')} by overlooking {overlooked}, such as "
+                f"Matched {counted(len(pairs), kind + ' id')} by ignoring {overlooked}, such as "
                 f"{quoted(pairs[0][0])} in the matrix and {quoted(pairs[0][1])} in the table."
             )
     return spelling

@@ -47,8 +47,8 @@ def choose(sheets: Sequence[Sheet], context: ReadContext) -> tuple[Sheet, Reader
     described = choices.are_given(context.options)
     if name and name != plain.READER.name and described:
         raise InputError(
-            f"The options that describe a plain table have no use in the format {quoted(name)}.",
-            "Leave out either them or --file-format.",
+            f"The options that describe a plain table do not apply to the format {quoted(name)}.",
+            "Leave out either those options or --file-format.",
         )
     if name == plain.READER.name or ((own or described) and not name):
         return sheet_choice.matrix_sheet(sheets), plain.READER

@@ -98,7 +98,7 @@ def _chosen_matrix(sizes: dict[str, int], sheet: H5adSheet) -> str:
         places.setdefault(path.removeprefix("layers/"), path)
     if not places or "obs" not in sizes or "var" not in sizes:
         raise InputError(
-            f"{sheet.name} is an HDF5 file, but has not AnnData's matrix, obs and var.",
+            f"{sheet.name} is an HDF5 file, but lacks AnnData's matrix, obs and var.",
             "Export the peak table as .h5ad, text, a workbook or Parquet.",
         )
     # Layers may differ in case alone, which `choose` overlooks.

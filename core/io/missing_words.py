@@ -19,7 +19,7 @@ def take(values: Floats, context: ReadContext) -> dict[int, list[int]]:
     if missing - errors:
         context.messages.note(f"Read as missing values: {_counts(missing - errors)}.")
     if errors:
-        context.messages.warn(f"Spreadsheet errors were read as missing: {_counts(errors)}.")
+        context.messages.warn(f"Spreadsheet errors were read as missing values: {_counts(errors)}.")
     if high:
         context.messages.warn(
             f"Values too high to measure were read as missing: {_counts(high)}. They are not "
@@ -28,7 +28,7 @@ def take(values: Floats, context: ReadContext) -> dict[int, list[int]]:
     elif context.read_too_high:
         raise InputError(
             "Some cells say that a value is too high, but this format's reader loses their place, "
-            "so they would pass for non-detects.",
+            "so they would be mistaken for non-detects.",
             "Replace those words with numbers.",
         )
     return places

@@ -79,7 +79,7 @@ def _tidied(sheet: Sheet, heading: str, cells: Sequence[str]) -> list[str | None
         if commas and mark is None and sheet.separator != ";":
             sheet.warn(
                 f"In {sheet.name} the commas of {quoted(heading)} could mark decimals or "
-                "thousands, so it was kept as text; --decimal decides."
+                "thousands, so it was kept as text. To read it as numbers, give --decimal."
             )
         elif commas:
             changes |= {cell: notation.plain(cell, mark or "comma") or cell for cell in marked}

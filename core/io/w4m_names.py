@@ -94,8 +94,8 @@ def derive_types(samples: pd.DataFrame, messages: Messages) -> None:
             types[place] = "blank" if usual_type(samples.index[place]) == "blank" else "pool"
         named = all(re.search("(?i)qc|pool|blank", samples.index[place]) for place in unclassed)
         (messages.note if named else messages.warn)(
-            f"As in statTarget and NOREVA, no class marks a pool: {types.count('pool')} have none. "
-            "If that is wrong, add a sampleType column."
+            "As in statTarget and NOREVA, an injection with no class is taken as a pooled QC. "
+            f"There are {types.count('pool')}. If that is wrong, add a sampleType column."
         )
     elif set(types) == {"sample"}:
         return
@@ -122,8 +122,8 @@ def add_types_of_class(samples: pd.DataFrame, given: pd.DataFrame, messages: Mes
 
 def _note_types(column: str, types: list[str], messages: Messages) -> None:
     messages.note(
-        f"The column {quoted(column)} shows {counted(types.count('pool'), 'pool')} and "
-        f"{counted(types.count('blank'), 'blank')}; they are marked in sampleType."
+        f"The column {quoted(column)} shows {counted(types.count('pool'), 'pooled QC')} and "
+        f"{counted(types.count('blank'), 'blank')}. They are marked in the column sampleType."
     )
 
 
@@ -145,6 +145,8 @@ def merged(own: pd.DataFrame, given: pd.DataFrame, kind: str, messages: Messages
             if named or (ours != "class" and _column(given, spellings_of(ours))):
                 theirs.update(spellings)
     if overruled := [name for name in own.columns if key(name) in theirs]:
-        messages.note(f"The {kind} table overrules the matrix's file on {', '.join(overruled)}.")
+        messages.note(
+            f"The {kind} table overrules the matrix's file, where both give {', '.join(overruled)}."
+        )
     kept = own.drop(columns=overruled).reset_index(drop=True)
     return pd.concat([given.reset_index(drop=True), kept], axis=1).set_axis(given.index)

@@ -181,6 +181,7 @@ def _warn_of_levels(
     apart = [name for name, own in others if abs(median(own - reference)) > np.log(_FAR_APART)]
     if apart:
         messages.warn(
-            f"The values of {listed(apart)} are over {_FAR_APART}-fold off those of {first}. Check "
-            "that all tables hold the same quantity, such as area, in the same unit."
+            f"The values of {listed(apart)} are over {_FAR_APART}-fold higher or lower than those "
+            f"of {first}. Check that all tables hold the same quantity, such as area, in the same "
+            "unit."
         )

@@ -124,7 +124,7 @@ def _kind(
     if merged := [name for name, part in parts.items() if assays.names(part)]:
         if kind == "batches":
             raise InputError(
-                f"{merged[0]} holds merged assays, which cannot be stacked as a batch.",
+                f"{merged[0]} holds merged assays, so it cannot be merged as a batch.",
                 "Merge the batches of each assay first, and then the assays.",
             )
         return "assays", None
@@ -149,7 +149,7 @@ def _kind(
         said.note(f"The tables share {found}, so they are taken as assays.")
         return "assays", None
     raise InputError(
-        f"The tables share {found}, so it is not clear what they are.",
+        f"The tables share {found}, so it is not clear how to merge them.",
         "Give --kind batches (other injections) or --kind assays (other features). If they are "
         "both, merge each assay's batches first.",
     )

@@ -126,7 +126,7 @@ def _check_agreement(parts: Mapping[str, Study], column: str | None, said: Messa
                 raise InputError(
                     cause,
                     "Name a column that identifies the samples with --match-samples-by, or give "
-                    "it `id` to insist.",
+                    "it `id` if the ids are right.",
                 )
             said.warn(f"{cause} Check that they are the same samples.")
 

@@ -99,7 +99,7 @@ def _name_batches(
             "and named after their tables."
         )
     every = [label for renamed in names.values() for label in renamed.values()]
-    messages.note(f"{counted(len(every), 'batch')} in the column {heading}: {listed(every, 10)}.")
+    messages.note(f"The column {heading} has {counted(len(every), 'batch')}: {listed(every, 10)}.")
     return names
 
 
@@ -132,8 +132,8 @@ def _order(tables: Tables, batch: str, messages: Messages) -> None:
         tables[name][_W4M["order"]] = pd.Series(texts, tables[name].index, object)
     how = "by their acquisition times" if by_time else "as they were given"
     messages.note(
-        f"The run order restarts, so injectionOrder was numbered on through the tables, {how}: "
-        f"{listed(by_time or tables, 10)}."
+        "The run order restarts, so injectionOrder was numbered on from one table to the next, "
+        f"{how}: {listed(by_time or tables, 10)}."
     )
 
 

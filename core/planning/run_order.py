@@ -87,7 +87,7 @@ def _study_samples(samples: pd.DataFrame, messages: Messages) -> pd.DataFrame:
     real = injection_types.sample_types(samples, unset, Messages())[2]
     if not real.all():
         left = counted(int((~real).sum()), "row")
-        messages.note(f"{left} of pools, blanks or the like left out: the plan adds its own.")
+        messages.note(f"Left out {left} of QCs, blanks or the like, since the plan adds its own.")
     if not real.any():
         raise InputError("The list holds no study samples.", "Give one row for each sample.")
     return samples[real]
@@ -153,8 +153,8 @@ def _as_table(
     clashes = [name for name in samples.columns if columns.plain(name) in taken]
     if clashes:
         messages.warn(
-            f"The plan sets {listed(map(quoted, clashes))} anew. The list's own values are kept "
-            "in columns that start with listed_."
+            f"The plan sets new values for {listed(map(quoted, clashes))}. The list's own values "
+            "are kept in columns that start with listed_."
         )
     own = samples.astype(object).rename(columns={name: f"listed_{name}" for name in clashes})
     table = pd.concat(

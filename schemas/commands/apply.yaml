@@ -2,13 +2,14 @@ position: 7
 name: Apply a model
 summary: Normalize later samples with a saved model.
 description: >-
-  The results of the study that the model was fitted on stay as they are. Features are matched by
-  id. Columns are named as at the fit, unless you choose them here.
+  Later samples are corrected with what a method learned from an earlier study, whose results do not
+  change. Features are matched by id. The same columns are used as when the model was fitted, unless
+  you choose others here.
 inputs:
-  model: {kind: model, title: Model, description: Saved by one of the methods.}
+  model: {kind: model, title: Model, description: A model that one of the methods saved.}
   study: {}
 outputs: {study: {}}
 options: [apply]
 parallel: true
-shell: {help: MODEL is a file from `peaknorm run --save-model`.}
+shell: {help: MODEL is a file that `peaknorm run --save-model` wrote.}
 knime: {kind: PREDICTOR}

@@ -2,15 +2,15 @@ position: 3
 name: Auto
 summary: Choose a method for this study, normalize it, and report.
 description: >-
-  A short list of methods is tried, and judged on injections that were hidden from them. Choose the
-  biological design columns, so that a method that harms them can be seen. The recipe repeats the
-  choice on this study or another.
+  A short list of methods is tried. Each is judged on held-out injections, which are hidden from the
+  method. Choose the biological design columns, so that a method that harms them can be seen. The
+  recipe repeats the choice on this study or another.
 lists_methods: true
 inputs: {study: {}}
 outputs:
   study: {}
   ranking: {title: "The methods that were tried, best first"}
-  recipe: {kind: recipe, file: recipe.yaml, title: What was chosen}
+  recipe: {kind: recipe, file: recipe.yaml, title: The chosen methods and their settings}
   verdict: {}
   report: {}
   html_report: {}
@@ -25,13 +25,13 @@ parameters:
     default: null
     advanced: true
     title: More methods to try
-    description: A method's id, or a chain of ids joined by +, to try beside the short list.
+    description: A method's id, or a chain of ids joined by +, to try as well as the short list.
   skip:
     type: array
     default: null
     advanced: true
     title: Methods to leave out
-    description: A method's id. Chains that hold it are left out too.
+    description: A method's id. Chains that include this method are left out too.
   not_biology:
     type: array
     format: sample-column
@@ -40,5 +40,5 @@ parameters:
     since: "0.2.0"
     title: Columns that are not biology
     description: >-
-      Technical columns of the sample table. Any other column that follows the batches or the run
-      order may be taken for biology, and protected.
+      Name the technical columns of the sample table, such as the operator. Any other column that
+      follows the batches or the run order may be taken for biology, and protected.

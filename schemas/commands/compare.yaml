@@ -2,8 +2,8 @@ position: 4
 name: Compare
 summary: Rank methods by the noise that they remove and the biology that they keep.
 description: >-
-  Each method is judged on injections that were hidden from it, beside the uncorrected study.
-  Trying them all can take long.
+  Each method is judged on held-out injections, which are hidden from the method, and is compared
+  with the uncorrected study. Trying all the methods can take a long time.
 lists_methods: true
 inputs: {study: {}}
 outputs:
@@ -13,7 +13,7 @@ outputs:
   report: {}
   html_report: {}
   # Text, since an output of the kind `recipe` would be a new port of the released KNIME node.
-  recipe: {kind: text, file: recipe.yaml, on_request: true, title: The first in the ranking as a recipe}
+  recipe: {kind: text, file: recipe.yaml, on_request: true, title: The top of the ranking as a recipe}
 options: [shared]
 parallel: true
 example: {candidates: [pqn, qc-loess+pqn], design: [class]}
@@ -25,20 +25,20 @@ parameters:
     default: null
     since: "0.2.0"
     title: Assay
-    description: Of merged assays or ion modes, the one to look at, such as pos.
+    description: If the study holds merged assays or ion modes, the one to look at, such as pos.
   candidates:
     type: array
     default: null
     title: Methods to compare
     description: >-
       A method's id, or a chain of ids joined by +. Without this, every method and sensible chain
-      that the study allows. An id may carry settings, as in pqn:reference=pools.
+      that suits the study is tried. An id may carry settings, as in pqn:reference=pools.
   skip:
     type: array
     default: null
     advanced: true
     title: Methods to leave out
-    description: A method's id. Chains that hold it are left out too.
+    description: A method's id. Chains that include this method are left out too.
   not_biology:
     type: array
     format: sample-column
@@ -47,8 +47,8 @@ parameters:
     since: "0.2.0"
     title: Columns that are not biology
     description: >-
-      Technical columns of the sample table. Any other column that follows the batches or the run
-      order may be taken for biology, and protected.
+      Name the technical columns of the sample table, such as the operator. Any other column that
+      follows the batches or the run order may be taken for biology, and protected.
   workflows:
     type: boolean
     default: false
@@ -56,7 +56,7 @@ parameters:
     title: Scan whole workflows
     description: >-
       Rank every combination of an imputation, a QC correction, a transform and a normalization.
-      Giving the steps of any of these four stages starts a scan too.
+      Listing the steps for any of these four stages also starts a scan.
   imputations:
     type: array
     default: null

@@ -10,7 +10,7 @@ inputs:
   after: {kind: matrix, title: Corrected study, description: The dataMatrix after correction.}
   after_provenance:
     {kind: provenance, flag: --after-provenance, title: Provenance of the corrected study,
-     description: "It says what the correction was fitted on, which cannot count as evidence."}
+     description: "It says what the correction was fitted to. That cannot count as evidence."}
   second_platform:
     {kind: matrix, flag: --second-platform, title: Data matrix from a second platform,
      description: "The same samples and compounds, under the same ids, from another instrument."}
@@ -27,8 +27,8 @@ parallel: true
 example: {design: [class]}
 shell:
   description: >-
-    BEFORE is the uncorrected study, and the options of input describe it. AFTER is the output of
-    peaknorm or of any other tool; a bare matrix will do. Name the groups with --design.
+    BEFORE is the uncorrected study, and the input options describe it. AFTER is the output of
+    peaknorm or of any other tool; the matrix alone is enough. Name the groups with --design.
 knime:
   kind: VISUALIZER
   description: >-
@@ -41,38 +41,40 @@ parameters:
     default: null
     since: "0.2.0"
     title: Assay
-    description: Of merged assays or ion modes, the one to look at, such as pos.
+    description: If the study holds merged assays or ion modes, the one to look at, such as pos.
   after_scale:
     type: string
     enum: [intensity, log2, ln, log10, other]
     default: null
     title: Scale of the corrected table
     description: >-
-      Read from its provenance, or else recognised beside the uncorrected table. Autoscaled values
-      are other, which leaves only the figures that have no unit.
+      Without this, the scale is read from the provenance, or else recognised by comparison with the
+      uncorrected table. Choose other for autoscaled values. Only the metrics that have no unit are
+      then given.
   not_used:
     type: array
     default: null
     title: What another tool's correction did not use
     description: >-
-      Any of pools, replicates, design, standards, controls, batch and order. Without a provenance,
-      whatever is not named here may have been fitted, and is not taken as evidence.
+      Any of pools (the pooled QCs), replicates, design, standards, controls, batch and order.
+      Without a provenance, the correction may have been fitted to whatever is not named here, so
+      that does not count as evidence.
   positive_controls:
     type: array
     format: feature-column
     default: null
     title: Positive control features
     description: >-
-      Features known to depend on the first design column: a feature column of 1 and 0, or their
-      ids. Found if the column is named positiveControl.
+      Features that are known to depend on the first design column. Give their ids, or a feature
+      column of 1 and 0. A column named positiveControl is found by itself.
   true_fold_change:
     type: string
     format: feature-column
     default: null
     title: True fold change column
     description: >-
-      The known ratio between the two groups of the first design column, 1 for no change. Found if
-      named trueFoldChange.
+      The known ratio between the two groups of the first design column, where 1 means no change. A
+      column named trueFoldChange is found by itself.
   not_biology:
     type: array
     format: sample-column
@@ -81,5 +83,5 @@ parameters:
     since: "0.2.0"
     title: Columns that are not biology
     description: >-
-      Technical columns of the sample table. Any other column may be taken for biology, whose
-      differences the correction must keep.
+      Name the technical columns of the sample table, such as the operator. Any other column may be
+      taken for biology, whose differences the correction must keep.

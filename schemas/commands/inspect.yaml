@@ -26,11 +26,11 @@ parameters:
     default: null
     since: "0.2.0"
     title: Assay
-    description: Of merged assays or ion modes, the one to look at, such as pos.
+    description: If the study holds merged assays or ion modes, the one to look at, such as pos.
   confirmatory:
     type: boolean
     default: false
     title: Confirmatory study
     description: >-
-      The study tests a stated hypothesis, or is a large cohort, so the advice may include methods
-      that use the groups. Otherwise it keeps to conservative ones.
+      Choose this if the study tests a stated hypothesis, or is a large cohort. The advice may then
+      include methods that use the groups. Otherwise it keeps to conservative methods.

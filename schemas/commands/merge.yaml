@@ -2,9 +2,10 @@ position: 1
 name: Merge
 summary: Join the tables of several batches, or of several ion modes or assays, as one study.
 description: >-
-  Batches have other injections: their features are matched by id, or by m/z and retention time.
-  Assays have other features: their samples are matched, and each keeps its own run order and
-  batches in every later step. What is ambiguous or unmatched is listed, and never guessed.
+  Batches hold different injections, and their features are matched by id, or by m/z and retention
+  time. Assays hold different features, and their samples are matched. Each assay keeps its own run
+  order and batches in every later step. Whatever is ambiguous or unmatched is listed. It is never
+  guessed.
 inputs:
   studies:
     {kind: studies, title: Study,
@@ -12,22 +13,22 @@ inputs:
 outputs:
   study: {title: The merged study}
   unmatched: {title: The features or injections that not every table has}
-  ambiguous: {title: Those that could not be matched with certainty}
+  ambiguous: {title: The features or injections that could not be matched with certainty}
   feature_ids: {title: Each feature's original id}
   injection_ids: {title: Each injection's original id}
 options: [sheets, read]
 shell:
   help: >-
-    Each of STUDIES is a folder of W4M tables or an export. Give --samples once for all of them,
-    or once for each.
+    Each of STUDIES is an export, or a folder of W4M (Workflow4Metabolomics) tables. Give --samples
+    once for all of them, or once for each.
 knime:
   kind: MANIPULATOR
   description: >-
     The first three ports take one study, and the next three another. For more, connect the result
-    to a further Merge node. Batches have other injections: their features are matched by id, or by
-    m/z and retention time. Assays have other features: their samples are matched, and each keeps
-    its own run order and batches in every later node. What is ambiguous or unmatched is listed,
-    and never guessed.
+    to a further Merge node. Batches hold different injections, and their features are matched by
+    id, or by m/z and retention time. Assays hold different features, and their samples are matched.
+    Each assay keeps its own run order and batches in every later node. Whatever is ambiguous or
+    unmatched is listed. It is never guessed.
 parameters:
   kind:
     type: string
@@ -35,7 +36,7 @@ parameters:
     default: null
     title: What the tables are
     description: >-
-      Needed only if that is not clear from the samples and features that the tables share.
+      This is needed only if it is not clear from the samples and features that the tables share.
   names:
     type: array
     default: null
@@ -49,8 +50,8 @@ parameters:
     default: null
     title: Match the features of batches by
     description: >-
-      Without this, by id if the ids are names or come from one peak picking, and otherwise by m/z
-      and retention time.
+      Without this, features are matched by id if the ids are names or come from one peak picking,
+      and otherwise by m/z and retention time.
   mz_ppm:
     type: number
     exclusiveMinimum: 0
@@ -64,34 +65,36 @@ parameters:
     default: null
     advanced: true
     title: m/z tolerance in Da
-    description: It takes the place of the tolerance in ppm.
+    description: If given, it is used instead of the tolerance in ppm.
   rt_tolerance:
     type: number
     exclusiveMinimum: 0
     default: null
     title: Retention time tolerance
     description: >-
-      In the first table's unit, after a systematic shift is removed. Without this, it is four
-      times the scatter of the peaks whose mass is unique, and 0.2% to 2% of the run's length.
+      How far the retention time of one feature may differ between batches, in the first table's
+      unit, after a systematic shift is removed. Without this, it is four times the scatter of the
+      peaks whose mass is unique, kept between 0.2% and 2% of the run's length.
   keep:
     type: string
     enum: [shared, all]
     default: shared
     title: Features of batches to keep
     description: >-
-      Those that every table has, or all. With all, a feature has missing values in a batch whose
-      table lacks it, although it may well have been in those samples.
+      Keep the features that every table has (shared), or all of them. With all, a feature has
+      missing values in a batch whose table lacks it, although it may well have been in those
+      samples.
   match_samples_by:
     type: string
     default: null
     title: Column that matches the samples of assays
     description: >-
       The name of a sample column that every table has. Without this, samples are matched by id,
-      also where the ids differ by pos and neg.
+      even if the ids differ by pos and neg.
   scale:
     type: string
     enum: [intensity, log2, ln, log10]
     default: null
     advanced: true
     title: Scale of the tables
-    description: Declare values that are already logged, if no provenance says so.
+    description: If the values are already logarithms, and no provenance says so, choose which.

@@ -3,15 +3,18 @@ name: Process
 summary: Filter, correct and check a study, to give a table that is fit for statistics.
 description: >-
   Failed injections are removed, then features that are seldom detected or close to the blanks. Auto
-  corrects the rest. Then features are removed by their RSD and D-ratio in QCs that were hidden from
-  the correction. A step that the study cannot support is skipped, and the verdict says so. The
-  quality tables give the fate of every feature and injection, and the recipe repeats the result.
+  corrects the rest. Then features are filtered by their RSD and D-ratio in held-out pooled QCs,
+  which are hidden from the correction. A step that the study cannot support is skipped, and the
+  verdict says so. The quality tables say what happened to every feature and injection, and the
+  recipe repeats the result.
 lists_methods: true
 inputs: {study: {}}
 outputs:
   study: {title: The processed study}
-  feature_quality: {title: "Every original feature, with its quality metrics and its fate"}
-  injection_quality: {title: "Every original injection, with its quality metrics and its fate"}
+  feature_quality:
+    {title: "Every original feature, with its quality metrics and whether it was kept"}
+  injection_quality:
+    {title: "Every original injection, with its quality metrics and whether it was kept"}
   recipe: {kind: recipe, file: recipe.yaml, title: Every step that was run}
   verdict: {}
   report: {}
@@ -27,24 +30,25 @@ parameters:
     minimum: 0
     maximum: 1
     default: 0.8
-    title: Least detection rate
+    title: Minimum detection rate
     description: >-
-      Keep features that are detected in as many samples as this share of the smallest group,
-      whichever samples those are. 0 turns the filter off.
+      Keep a feature if it is detected in enough samples, from any group. Enough is this share of
+      the size of the smallest group, so 0.8 with a smallest group of 10 asks for 8 samples. 0 turns
+      the filter off.
   min_blank_ratio:
     type: number
     minimum: 0
     default: 3
-    title: Least ratio to blanks
+    title: Minimum ratio to blanks
     description: >-
-      Keep features whose highest samples, as many as the smallest group has, are at least this
-      many times the blanks. 0 turns the filter off.
+      Keep a feature if its highest samples are at least this many times as high as the blanks. As
+      many samples are taken as the smallest group has. 0 turns the filter off.
   min_linearity:
     type: number
     minimum: 0
     maximum: 1
     default: 0
-    title: Least correlation with dilution
+    title: Minimum correlation with dilution
     description: >-
       Keep features that follow a dilution series of the QC with at least this Pearson correlation,
       such as 0.7. 0 turns the filter off.
@@ -53,25 +57,27 @@ parameters:
     minimum: 0
     maximum: 3
     default: 0.3
-    title: Greatest RSD of held-out QCs
-    description: Give 0.3 for 30%. 0 turns the filter off.
+    title: Maximum RSD of held-out QCs
+    description: >-
+      Remove features whose relative standard deviation (RSD) in the held-out QCs is above this.
+      Give 0.3 for 30%. 0 turns the filter off.
   max_d_ratio:
     type: number
     minimum: 0
     maximum: 3
     default: 0.5
-    title: Greatest D-ratio
+    title: Maximum D-ratio
     description: >-
-      The SD of the held-out QCs over that of the study samples. Give 0.5 for 50%. 0 turns the
-      filter off.
+      Remove features whose D-ratio is above this. It is the standard deviation of the held-out QCs
+      divided by that of the study samples. Give 0.5 for 50%. 0 turns the filter off.
   keep:
     type: string
     enum: [samples, samples-and-qcs, all]
     default: samples
     title: Injections in the final table
     description: >-
-      The study samples alone; those with the pooled QCs and reference materials; or all, with the
-      blanks and dilution series too.
+      Keep only the study samples, or add the pooled QCs and reference materials, or keep all
+      injections, including the blanks and dilution series.
   average_replicates:
     type: boolean
     default: false
@@ -82,13 +88,14 @@ parameters:
     enum: [none, auto, half-minimum, qrilc, low-rank, knn, median, mean]
     default: none
     title: Fill missing values with
-    description: The way of imputing, which is never told the groups. auto chooses one by a trial.
+    description: >-
+      The imputation method. It does not use the groups. With auto, a trial chooses the method.
   transform:
     type: string
     enum: [none, log2, ln, log10, glog, sqrt, cbrt]
     default: none
     title: Transform
-    description: A log, the generalized log or a root, as the last step.
+    description: As the last step, take a logarithm, the generalized logarithm or a root.
   svg:
     type: boolean
     default: false
@@ -111,7 +118,7 @@ parameters:
     default: null
     advanced: true
     title: More methods to try
-    description: A method's id, or a chain of ids joined by +, to try beside auto's short list.
+    description: A method's id, or a chain of ids joined by +, to try as well as auto's short list.
   skip:
     type: array
     default: null
@@ -125,5 +132,5 @@ parameters:
     advanced: true
     title: Columns that are not biology
     description: >-
-      Technical columns of the sample table. Any other column may be taken for biology, and
-      protected.
+      Name the technical columns of the sample table, such as the operator. Any other column may be
+      taken for biology, and protected.

@@ -3,7 +3,7 @@ added:
   drop_standards:
     type: boolean
     default: false
-    title: Drop the standards
+    title: Drop the internal standards
     description: Leave the internal standards out of the result. Otherwise they stay, unchanged.
 # Names that front ends use, now or later, and so no parameter or output may have.
 reserved:

@@ -6,28 +6,28 @@ qc:
     default: null
     title: Sample type column
     description: >-
-      Says which injections are QCs, blanks and samples. Found if named sampleType or the like;
-      none turns that off.
+      The column that says which injections are pooled QCs, blanks and samples. Without this, a
+      column named sampleType or the like is used. Give none to use no column.
   qc_label:
     type: array
     default: null
     advanced: true
-    title: Label of the pools
-    description: How the sample type column names pooled QCs, if not pool or QC.
+    title: Label of the QCs
+    description: How the sample type column names pooled QCs, if not as pool or QC.
   blank_label:
     type: array
     default: null
     advanced: true
     title: Label of the blanks
-    description: How the sample type column names blanks, if not blank.
+    description: How the sample type column names blanks, if not as blank.
   keep_failed_pools:
     type: boolean
     default: false
     advanced: true
-    title: Fit on failed pools too
+    title: Fit on failed QCs too
     description: >-
-      Without this, a pool whose whole signal is over 3-fold off its neighbours is named and
-      left out of the fit.
+      Without this, a QC whose whole signal is over 3-fold higher or lower than that of its
+      neighbours is named in a warning and left out of the fit.
   dilution_column:
     type: string
     format: sample-column
@@ -36,8 +36,8 @@ qc:
     since: "0.2.0"
     title: Dilution column
     description: >-
-      The amount or dilution factor of each QC in a dilution series. Found if named dilution;
-      none turns that off.
+      The amount or dilution factor of each QC in a dilution series. Without this, a column named
+      dilution is used. Give none to use no column.
 batch:
   batch:
     type: string
@@ -45,7 +45,8 @@ batch:
     default: null
     title: Batch column
     description: >-
-      The batch or plate of each injection. Found if named batch or the like; none turns that off.
+      The batch or plate of each injection. Without this, a column named batch or the like is used.
+      Give none to use no column.
 order:
   order:
     type: string
@@ -53,14 +54,16 @@ order:
     default: null
     title: Injection order column
     description: >-
-      A number, or a date and time. Found if named injectionOrder or the like; none turns that off.
+      Each injection's place in the run, as a number or as a date and time. Without this, a column
+      named injectionOrder or the like is used. Give none to use no column.
 design:
   design:
     type: array
     format: sample-column
     default: null
     title: Biological design columns
-    description: The groups or quantities under study, such as class or age. Never guessed.
+    description: >-
+      The groups or quantities under study, such as class or age. These columns are never guessed.
   categorical:
     type: array
     format: sample-column
@@ -75,7 +78,8 @@ replicates:
     default: null
     title: Replicate column
     description: >-
-      Injections of one material share a value here. Found if named specimen; none turns that off.
+      Repeat injections of one specimen, a replicate group, have the same value in this column.
+      Without this, a column named specimen is used. Give none to use no column.
 standards:
   standards:
     type: array
@@ -83,8 +87,9 @@ standards:
     default: null
     title: Internal standards
     description: >-
-      A feature column of 1 and 0 or of each feature's standard, or the ids of the standards. Found
-      if the column is named internalStandard or ISTD; none turns that off.
+      Give the ids of the internal standards, or a feature column that marks them with 1 and 0, or
+      one that names each feature's internal standard. Without this, a column named internalStandard
+      or ISTD is used. Give none to use no column.
 controls:
   controls:
     type: array
@@ -92,8 +97,8 @@ controls:
     default: null
     title: Negative control features
     description: >-
-      Features that the biology does not affect: a feature column of 1 and 0, or their ids.
-      Found if the column is named control; none turns that off.
+      Features that the biology does not affect. Give their ids, or a feature column of 1 and 0.
+      Without this, a column named control is used. Give none to use no column.
 retention:
   retention:
     type: string
@@ -101,5 +106,5 @@ retention:
     default: null
     title: Retention column
     description: >-
-      Retention index or time of each feature. Found if named retentionIndex or rt; none turns that
-      off.
+      The retention index or time of each feature. Without this, a column named retentionIndex or rt
+      is used. Give none to use no column.

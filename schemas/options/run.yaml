@@ -5,15 +5,17 @@ scale:
   default: null
   title: Scale of the input
   description: >-
-    Declare values that are already logged; they come back on that scale. Intensities are
-    assumed, unless the provenance of an earlier step says otherwise.
+    If the values are already logarithms, choose which. The result is on the same scale. Intensities
+    are assumed, unless the provenance of an earlier step says otherwise.
 negatives:
   type: string
   enum: [refuse, zero]
   default: refuse
   advanced: true
   title: Negative intensities
-  description: Refuse them, or set them to zero (not detected), as after a blank subtraction.
+  description: >-
+    Negative values, such as a blank subtraction can leave, are either refused or set to zero, which
+    means not detected.
 seed:
   type: integer
   minimum: 0

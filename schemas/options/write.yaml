@@ -6,13 +6,13 @@ output_format:
   advanced: true
   title: Output format
   description: >-
-    Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst. The shell and Python
-    can also write AnnData's h5ad.
+    The three tables of W4M (Workflow4Metabolomics), one workbook, Parquet tables, or a CSV for
+    MetaboAnalyst. The shell and Python can also write AnnData's h5ad.
 safe_names:
   type: boolean
   default: false
   advanced: true
   title: Make names safe for R
   description: >-
-    Rewrite ids as R's make.names does, and replace quotes and # in the metadata, which W4M's
-    tools misread. The original ids are kept in a column.
+    W4M's tools are written in R, and misread some names. This rewrites ids as R's make.names does,
+    and replaces quotes and # in the metadata. The original ids are kept in a column.

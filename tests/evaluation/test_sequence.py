@@ -73,7 +73,7 @@ def test_the_command_keeps_ids_and_columns_to_the_letter(cli, tmp_path):
     assert plan.index.is_unique
     listed = plan[plan["sampleType"] == "sample"]["listed_batch"].to_dict()
     assert listed == {"001": "x", "NA": "y", "blank_1": "z"}
-    assert "sets 'batch' anew" in done.stderr
+    assert "new values for 'batch'" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -155,7 +155,7 @@ def bad_indices(file):
         (huge, "expands more than"),
         (linked, "links to data"),
         (bad_indices, "is damaged"),
-        (lambda file: file.pop("obs"), "has not AnnData's"),
+        (lambda file: file.pop("obs"), "lacks AnnData's"),
     ],
 )
 def test_a_bad_file_is_refused(damage, said, tmp_path):

@@ -98,7 +98,7 @@ def test_a_feature_table_s_list_is_added_to(load):
 def test_a_reader_that_loses_the_word_is_refused(load, monkeypatch):
     numbers = Sheet.numbers
     monkeypatch.setattr(Sheet, "numbers", lambda *cells: np.nan_to_num(numbers(*cells)))
-    with pytest.raises(InputError, match="pass for non-detects"):
+    with pytest.raises(InputError, match="mistaken for non-detects"):
         load(EXPORTS["serrf"][1].replace("1234.5", ">ULOQ"))
 
 

@@ -42,19 +42,19 @@ class Main(click.Group):
                 raise
             problem = str(error)
         except MemoryError:
-            problem = "There is not enough memory for this study. Lower --jobs, or ask for more."
+            problem = "There is not enough memory for this study. Lower --jobs, or use more memory."
         click.echo(f"Error: {problem}", err=True)
         raise click.exceptions.Exit(2)
 
 
 @click.group(cls=Main, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="%(version)s")
-@click.option("--debug", is_flag=True, help="Show the traceback of a refusal or a failed plugin.")
+@click.option("--debug", is_flag=True, help="Show Python's traceback for an error.")
 def cli(debug: bool) -> None:
     """Remove drift, batch effects and other unwanted variation from a peak table.
 
-    STUDY is a folder of W4M tables, or one file that a peak picker wrote. The folder that a
-    command writes is itself a STUDY.
+    STUDY is one file that a peak picker wrote, or a folder with the three tables of W4M
+    (Workflow4Metabolomics). The folder that a command writes is itself a STUDY.
     """
 
 

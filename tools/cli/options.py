@@ -38,7 +38,7 @@ def click_option(parameter: Parameter, hidden: bool = False) -> click.Option:
         shape["metavar"] = "COLUMN"
     if parameter.type == "array":
         shape["multiple"] = True
-        text += " Repeat it for several."
+        text += " Repeat the option to give several."
     if parameter.required:
         text += "  [required]"
     elif not is_unset(parameter.default) and parameter.default is not False:
@@ -68,7 +68,8 @@ def from_file(path: Path, context: click.Context) -> dict[str, Any]:
             continue
         if option is None or option.name is None:
             raise InputError(
-                f"The parameter file sets {quoted(key)}, which `{context.command_path}` lacks.",
+                f"The parameter file sets {quoted(key)}, which is not an option of "
+                f"`{context.command_path}`.",
                 did_you_mean(key, options) or "Remove it.",
             )
         typed = context.get_parameter_source(option.name) is ParameterSource.COMMANDLINE

@@ -35,7 +35,7 @@ def new(name: str, out: Path) -> None:
 @command.command()
 @click.argument("method", metavar="ID")
 def check(method: str) -> None:
-    """Run the conformance suite on an installed method. Exits 1 if a check fails."""
+    """Check that an installed method does what its manifest says. Exits 1 if a check fails."""
     from peaknorm import conformance
 
     names, failed = conformance.check_names(method), 0

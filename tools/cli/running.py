@@ -85,7 +85,7 @@ def _places(command: Command, values: Mapping[str, Any]) -> tuple[dict[str, Path
         raise InputError("There is nowhere to write the result.", fix)
     if values.get("report"):
         if not folder:
-            raise InputError("--report has no folder to go to.", "Give -o DIR.")
+            raise InputError("--report needs a folder to write to.", "Give -o DIR.")
         places |= {name: folder / name for name in REPORTS}
     return moved, places
 

@@ -63,7 +63,7 @@ def _sheets(hashed: _Hashed, path: Path, context: ReadContext) -> list[Sheet]:
     if start == HDF5_SIGNATURE:
         raise NotATableError(
             f"{name} is an HDF5 file, such as .h5ad, which is read only as a whole study.",
-            "Give it as the peak table, in a file that is neither gzipped nor a pipe.",
+            "Give it as the peak table. It must not be gzipped or come through a pipe.",
         )
 
     def watch(size: int) -> None:

@@ -210,8 +210,8 @@ class Sheet:
                     "Copy or export it again.",
                 )
             self.warn(
-                f"In {self.name} some rows end early, and their last cells were taken as missing: "
-                f"row {listed(self.line_numbers[row] for row in short)}."
+                f"In {self.name} some rows end early, and their last cells were read as missing "
+                f"values: row {listed(self.line_numbers[row] for row in short)}."
             )
 
     def _interpreted(self, cell: str) -> tuple[float, Kind]:
@@ -245,6 +245,6 @@ class Sheet:
         elif mark is None and tally["."] and (whole or self.separator == ";"):
             self.warn(
                 f"In {self.name} a point, as in 1.234, could mark thousands. It was taken as the "
-                "decimal mark; --decimal decides."
+                "decimal mark. If it is not, give --decimal comma."
             )
         return mark

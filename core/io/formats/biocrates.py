@@ -126,7 +126,7 @@ def _block(sheet: Sheet, blocks: dict[str, list[int]]) -> tuple[list[int], str, 
     names = ids.made_unique([parts[title][0] or "Concentration" for title in titles])
     title = titles[names.index(sheet.choose(names))]
     if rank(title) == (0, True):
-        sheet.note(f"The concentrations are normalized already: {quoted(title, 90)}.")
+        sheet.note(f"The concentrations are already normalized: {quoted(title, 90)}.")
     if twins := [other for other in titles if other != title and parts[other] == parts[title]]:
         sheet.warn(f"The samples under {quoted(twins[0], 90)} were not read; see --quantity.")
     return blocks[title], *parts[title]
@@ -191,10 +191,15 @@ def _metabolites(
         elif header[column]:
             added.append(column)
     if derived:
-        sheet.note(f"Left out, as sums and ratios: {counted(derived, 'metabolism indicator')}.")
+        sheet.note(
+            f"Left out {counted(derived, 'metabolism indicator')}, since these are sums and "
+            "ratios of other features."
+        )
     if added:
         names = listed(quoted(header[column]) for column in added)
-        sheet.warn(f"These have no class of metabolite, and were kept as sample metadata: {names}.")
+        sheet.warn(
+            f"These columns have no metabolite class, and were kept as sample metadata: {names}."
+        )
     if derived and not any(classes):
         sheet.warn("Without a Class row, other metabolism indicators are read as metabolites.")
     return metabolites, statuses, added
@@ -208,7 +213,7 @@ def _report_statuses(sheet: Sheet, rows: list[int], columns: list[int]) -> None:
     if flagged:
         say = sheet.note if all(_USUAL_STATUS.fullmatch(key(s)) for s in flagged) else sheet.warn
         statuses = listed((f"{quoted(status)} {n}" for status, n in flagged.items()), 10)
-        say(f"Values were read whatever their status. Not valid are: {statuses}.")
+        say(f"Values were read whatever their status. These statuses are not valid: {statuses}.")
 
 
 def read(sheet: Sheet) -> PeakTable:

@@ -41,7 +41,10 @@ def injection_columns(
             "Move all injections to the right of the descriptors.",
         )
     if strays:
-        sheet.warn(f"These stand among the descriptors, so they are not injections: {names}.")
+        sheet.warn(
+            "These columns stand among the descriptors, so they are not read as injections: "
+            f"{names}."
+        )
     return {column: header[column] for column in longest}
 
 
@@ -72,5 +75,8 @@ def _trimmed(sheet: Sheet, header: Sequence[str], rows: Sequence[int], run: list
     while end > start and is_descriptor(run[end - 1]):
         end -= 1
     if aside := [header[column] for column in (*run[:start], *run[end:]) if header[column]]:
-        sheet.note(f"Also taken as descriptors: {listed(map(quoted, aside))}.")
+        sheet.note(
+            "These columns were also taken as descriptors, not as injections: "
+            f"{listed(map(quoted, aside))}."
+        )
     return run[start:end]

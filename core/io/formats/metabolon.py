@@ -72,7 +72,10 @@ def _read_older(sheet: Sheet, top: int, label: int) -> PeakTable:
     right = range(label + 1, sheet.width)
     columns = [i for i in right if any(row[i] for row in rows)]
     if added := [quoted(header[i]) for i in sorted(set(right) - set(columns)) if header[i]]:
-        sheet.warn(f"These have no sample id above them, and are not injections: {listed(added)}.")
+        sheet.warn(
+            "These columns have no sample id above them, so they are not read as injections: "
+            f"{listed(added)}."
+        )
     about = [(row[label], [row[i] for i in columns]) for row in rows]
     candidates = [about[0][1], *(c for title, c in about if _SAMPLE_IDS.fullmatch(key(title)))]
     names = chosen_ids(sheet, sorted(candidates, key=lambda c: len(set(c) - {""}) < len(c)))
@@ -100,7 +103,10 @@ def _settle_thousands(sheet: Sheet, top: int, first: int) -> None:
     votes = notation.votes(cell for row in rows for cell in row[first : first + 500] if "," in cell)
     if votes[","] and not votes["comma"]:
         sheet.decimal_mark = "point"
-        sheet.note(f"In {sheet.name} commas were taken to mark thousands; --decimal decides.")
+        sheet.note(
+            f"In {sheet.name} commas were taken to mark thousands. If they mark decimals, give "
+            "--decimal comma."
+        )
 
 
 def _annotation_sheet(sheet: Sheet) -> Sheet | None:

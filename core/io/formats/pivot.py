@@ -93,7 +93,10 @@ def matrix(
     if absent := values.size - pairs:
         _check_spelling(sheet, texts, features, injections)
         _check_spelling(sheet, texts, injections, features)
-        sheet.note(f"{counted(absent, 'pair')} of injection and compound had no row: missing.")
+        sheet.note(
+            f"{counted(absent, 'pair')} of injection and compound had no row. Each became a "
+            "missing value."
+        )
     return values
 
 

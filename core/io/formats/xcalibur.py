@@ -60,7 +60,9 @@ def read(sheet: Sheet) -> PeakTable:
         numbers += [str(number)] * count
     if not parts:
         raise InputError(f"{sheet.name} has no component's results.", "Check --file-format.")
-    sheet.note(f"Each sheet is one component, and {counted(len(parts), 'sheet')} made the table.")
+    sheet.note(
+        f"Each sheet is one component. The table was made from {counted(len(parts), 'sheet')}."
+    )
     table = LongTable(header, parts)
     table.add("Compound Number", numbers)
     return long_rows.read_rows(table, [injection], [table.add("Component Name", names)])

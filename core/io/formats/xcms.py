@@ -74,7 +74,10 @@ def _class_counts(sheet: Sheet, top: int, last: int, header: list[str]) -> list[
             break
         counts.append(column)
     if counts:
-        sheet.note(f"Columns that count peaks by class: {', '.join(header[i] for i in counts)}.")
+        sheet.note(
+            "These columns count the peaks in each class, and are not injections: "
+            f"{', '.join(header[i] for i in counts)}."
+        )
     return counts
 
 

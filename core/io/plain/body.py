@@ -246,5 +246,6 @@ def _check_header(sheet: Sheet, found: Sequence[str], kind: str, known: set[str]
     if kind == "sample" and not known and all(map(notation.is_number, found)):
         sheet.warn(
             f"The injections of {sheet.name} are named by numbers, such as {quoted(found[0])}. "
-            "Check that it has a header, and which way up it is (--layout)."
+            "Check that it has a header, and whether its rows are features or injections "
+            "(--layout)."
         )

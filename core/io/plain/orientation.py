@@ -42,7 +42,7 @@ def kind_of_rows(sheet: Sheet, top: int) -> str:
     clue = _weighed(sheet, top, header, _corner(sheet, top, header, first))
     if clue is None:
         sheet.warn(
-            f"Nothing in {sheet.name} shows which way up it is, so features were taken to be in "
+            f"Nothing in {sheet.name} shows what its rows are, so features were taken to be in "
             "rows. If they are not, give --layout samples-in-rows."
         )
         return "feature"

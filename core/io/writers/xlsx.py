@@ -113,7 +113,8 @@ def _cell(address: str, text: str, texts: _Texts) -> bytes:
 def _text(text: str) -> str:
     if len(text) > _MAX_LETTERS:
         raise InputError(
-            f"The text {quoted(text)} is longer than the {_MAX_LETTERS:,} letters of a cell.",
+            f"The text {quoted(text)} is longer than the {_MAX_LETTERS:,} characters that a cell "
+            "can hold.",
             "Choose another --output-format.",
         )
     safe = escape(_NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
