@@ -21,7 +21,11 @@ nav:
       - Tutorial: tutorial.md
       - Which method, and when: which-method.md
       - Using peaknorm: usage.md
-      - File formats: formats.md
+      - File formats:
+          - What is read: formats.md
+          - Plain tables: plain-tables.md
+          - Targeted exports and service labs: targeted-formats.md
+          - Output formats: output-formats.md
       - Upgrading from 0.1.0: upgrading.md
   - Commands:
       - process: process.md
@@ -56,6 +60,7 @@ nav:
       - Writing a plugin: plugins.md
       - The plugin contract: plugin-contract.md
       - The toolkit: toolkit.md
+      - Adding a format: adding-a-format.md
       - Development: development.md
       - Contributing: contributing.md
 
