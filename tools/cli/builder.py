@@ -13,7 +13,7 @@ from peaknorm.tools.commands import Command, Input
 from peaknorm.tools.wording import example_arguments
 
 _ROLES = "Columns of your tables, by name or number"
-_JOBS = "How many cores to use. The result does not depend on it.  [default: all available]"
+_JOBS = "Cores to use. The result does not depend on it.  [default: all that were granted]"
 _SCHEDULER = "Run the heavy work on the Dask cluster at this address, with the same result."
 _PARAMS = "A JSON or YAML file of options, with _ in place of -. The command line overrides it."
 _VERBOSE = "Print every note and warning."
