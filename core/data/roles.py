@@ -42,6 +42,19 @@ class Design:
 
 
 @dataclass(frozen=True)
+class Subjects:
+    """Whose each sample is, and from when. For judging a correction: no method is given it."""
+
+    column: str
+    codes: Ints  # -1 for an injection that has no subject
+    time_column: str | None
+    times: Ints  # -1 for one that has no time point
+
+    def take(self, injections: Ints) -> Self:
+        return replace(self, codes=self.codes[injections], times=self.times[injections])
+
+
+@dataclass(frozen=True)
 class Roles:
     """A role that is absent, or that the method did not declare, is neutral: no pools, one
     batch, the order 1, 2, 3..., a design with no terms. `found` names the others."""
@@ -65,6 +78,13 @@ class Roles:
     _references: Mask | None = None
     failures: tuple[str, ...] = ()  # why each injection is taken as failed, or ''; see `failed`
     _dilution: Floats | None = None
+    subjects: Subjects | None = None
+
+    @property
+    def testable(self) -> Mask:
+        """The study samples whose design values are known, and their subject if there are any."""
+        known = self.samples & self.design.known
+        return known if self.subjects is None else known & (self.subjects.codes >= 0)
 
     @property
     def dilution(self) -> Floats:
@@ -124,6 +144,7 @@ class Roles:
             order=order,
             design=self.design.take(injections),
             replicates=self.replicates[injections],
+            subjects=self.subjects and self.subjects.take(injections),
             _references=self.references[injections],
             _dilution=self.dilution[injections],
             failures=tuple(self.failures[at] for at in injections if self.failures),

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.errors import InputError
-from peaknorm.evaluation.confounded_tests import drift_tests
+from peaknorm.evaluation import subjects
+from peaknorm.evaluation.confounded_tests import DriftTest, drift_tests
 from peaknorm.evaluation.metrics import Found
 from peaknorm.evaluation.pairing import SIDES, Pair
 from peaknorm.messages import Messages, counted, quoted
@@ -34,6 +35,7 @@ class Comparison:
     tests: tuple[Test, ...]  # widened, if the column follows the run
     plain: tuple[Test, ...]  # ordinary least squares
     widening: str  # how and why the tests differ from the plain ones; empty if they do not
+    method: str = ""  # whether it is tested within or between subjects, if there are any
 
 
 class Biology:
@@ -47,10 +49,11 @@ class Biology:
     def __init__(self, pair: Pair, settings: Mapping[str, Any], messages: Messages) -> None:
         self._pair, self._messages, roles = pair, messages, pair.roles
         self._design, self._seed = roles.design, settings["seed"]
-        self._used = np.flatnonzero(roles.samples & roles.design.known)
+        self._used = np.flatnonzero(roles.testable)
         alone = -1 - np.arange(len(roles.replicates))
         specimen = np.where(roles.replicates >= 0, roles.replicates, alone)
-        keys = np.column_stack([specimen, roles.design.matrix])[self._used]
+        owner = specimen if roles.subjects is None else roles.subjects.codes
+        keys = np.column_stack([specimen, roles.design.matrix, owner])[self._used]
         _, first, units = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         self._units, self._firsts = units.ravel(), self._used[first]
         self.negatives = roles.controls | roles.standards
@@ -59,6 +62,7 @@ class Biology:
             table, "positive_controls", settings["positive_controls"], messages
         )[1][pair.rows]
         self._terms = self._tested_terms()
+        self._effects = subjects.tested_effects(pair, self._firsts, messages) if self._terms else {}
         self.comparisons = self._compare()
         self.truth = self._truth(settings["true_fold_change"])
 
@@ -78,6 +82,8 @@ class Biology:
         return {name: mask for name, mask in masks.items() if mask.any()}
 
     def test(self, logs: Floats, column: str) -> Test:
+        if self._effects:
+            return self._effects[column].test(self.averaged(logs))
         terms = self._design.matrix[self._firsts]
         return differences.joint_test(self.averaged(logs), terms, self._terms[column])
 
@@ -86,8 +92,8 @@ class Biology:
             self._messages.note(
                 f"Replicates are averaged for the linear model: {len(self._firsts)} specimens."
             )
-        adjusted, comparisons = drift_tests(self._pair, self._used, self._units, self._terms), []
-        for column in self._terms:
+        adjusted, comparisons = self._drift_tests(), []
+        for column in self._effects or self._terms:
             blocks = (logs for _, logs in self._pair.in_blocks())
             parts = [[self.test(side, column) for side in logs] for logs in blocks]
             tests = plain = tuple(map(_joined, zip(*parts, strict=True)))
@@ -95,13 +101,23 @@ class Biology:
             if drift := adjusted.get(column):
                 tests, widening = tuple(map(drift.widen, plain)), drift.sentence
                 self._messages.note(widening)
-            comparisons.append(Comparison(column, self._contrast(column), tests, plain, widening))
+            method = self._effects[column].sentence if self._effects else ""
+            contrast = self._contrast(column)
+            comparisons.append(Comparison(column, contrast, tests, plain, widening, method))
         return comparisons
+
+    def _drift_tests(self) -> Mapping[str, DriftTest | None]:
+        run = self._pair, self._used, self._units
+        if self._effects:
+            return {name: subjects.drift_test(*run, one) for name, one in self._effects.items()}
+        return drift_tests(*run, self._terms)
 
     def _levels(self, column: str) -> list[str]:
         return next(e.get("levels", []) for e in self._design.coding if e["column"] == column)
 
     def _contrast(self, column: str) -> str:
+        if column not in self._terms:
+            return "the largest difference in change"
         levels = self._levels(column)
         if not levels:
             return f"for each unit of {column}"
@@ -148,7 +164,7 @@ class Biology:
                 cells[f"rank_{side}"] = differences.ranks(test.p) if count(test.p) else np.nan
             for side, test in zip(SIDES, comparison.plain, strict=True):
                 cells[f"p_plain_{side}"] = test.p
-            cells["test"] = comparison.widening or PLAIN
+            cells["test"] = f"{comparison.method} {comparison.widening}".strip() or PLAIN
             parts.append(pd.DataFrame(cells, self._pair.features.rename("feature")))
         return pd.concat(parts) if parts else pd.DataFrame(index=pd.Index([], name="feature"))
 
@@ -197,13 +213,18 @@ class Biology:
         if self.comparisons[0].widening and "order" in self._pair.roles.found:
             # The groups follow the run, so inside a whole batch drift can pass for their effect.
             batch = variation.stretches(batch)
+        if self._effects:
+            effect = next(iter(self._effects.values()))
+            own = batch[np.searchsorted(self._used, self._firsts)]
+            means = (self.averaged(before) for _, (before, _) in self._pair.in_blocks())
+            return _clear(_joined([effect.test_inside(y, own) for y in means]))
         terms = variation.within_groups(self._design.matrix[self._used].T, batch).T
         absorbed = len(np.unique(batch)) - 1
         blocks = (before[:, self._used] for _, (before, _) in self._pair.in_blocks())
         centred = (variation.within_groups(logs, batch) for logs in blocks)
-        inside = _joined([differences.joint_test(y, terms, tested, absorbed) for y in centred])
-        # A strict limit, since an effect that only just passes is overestimated.
-        return np.where((inside.q < 0.001)[:, None], inside.effects, np.nan)
+        return _clear(
+            _joined([differences.joint_test(y, terms, tested, absorbed) for y in centred])
+        )
 
     def _of_groups(self, side: int) -> dict[str, float]:
         groups = self._design.groups[self._firsts]
@@ -222,8 +243,15 @@ class Biology:
             "misclassified_samples": patterns.misclassified(clustered.T, groups[shown]),
         }
         if len(np.unique(groups[large])) > 1:
-            found |= noreva.validate(validated, groups[large], self._seed)
+            known = self._pair.roles.subjects
+            owners = None if known is None else known.codes[self._firsts][large]
+            found |= noreva.validate(validated, groups[large], self._seed, owners)
         return found
+
+
+def _clear(test: Test) -> Floats:
+    """By a strict limit, since an effect that only just passes is overestimated."""
+    return np.where((test.q < 0.001)[:, None], test.effects, np.nan)
 
 
 def _joined(tests: Sequence[Test]) -> Test:

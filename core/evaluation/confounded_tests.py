@@ -6,7 +6,7 @@ So the difference is also tested in BEFORE, less its QC curve, in a model that h
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -50,19 +50,27 @@ class DriftTest:
 
 
 def drift_tests(
-    pair: Pair, used: Ints, specimens: Ints, columns: Mapping[str, Mask]
+    pair: Pair,
+    used: Ints,
+    specimens: Ints,
+    columns: Mapping[str, Mask],
+    matrix: Floats | None = None,
+    subjects: Ints | None = None,
 ) -> dict[str, DriftTest]:
     """For those of the design's `columns`, given by their terms, that follow the run.
 
     `used` are the injections that are tested, and `specimens` numbers their specimens from 0.
+    A `matrix` takes the place of the design's. With `subjects`, the test is within them.
     """
+    matrix = pair.roles.design.matrix if matrix is None else matrix
     firsts = np.sort(used[np.unique(specimens, return_index=True)[1]])
+    x = _within(matrix[firsts], subjects, firsts)
     following = {
-        name: terms for name, terms in columns.items() if _follows_run(pair.roles, firsts, terms)
+        name: terms for name, terms in columns.items() if _follows_run(pair.roles, firsts, x, terms)
     }
     if not following:
         return {}
-    run = _Run(pair, used, specimens)
+    run = _Run(pair, used, specimens, matrix, subjects)
     tests, found = run.tests(following), {}
     for name, terms in following.items():
         test, inseparable = tests[name], run.is_aliased_with_batch(terms)
@@ -90,13 +98,20 @@ def _sentence(column: str, has_qcs: bool, inseparable: bool) -> str:
     )
 
 
-def _follows_run(roles: Roles, places: Ints, tested: Mask) -> bool:
+def _within(terms: Floats, subjects: Ints | None, places: Ints) -> Floats:
+    """The terms of these injections, less each subject's mean if there are subjects."""
+    if subjects is None:
+        return terms
+    # What is left of a term that is constant in each subject is only rounding error.
+    return np.round(variation.within_groups(terms.T, subjects[places]).T, 10)
+
+
+def _follows_run(roles: Roles, places: Ints, terms: Floats, tested: Mask) -> bool:
     """Whether the terms, given the others, differ between parts of the run beyond chance.
 
     `roles.confounding` asks whether a correction could erase much of a column, so it ignores links
     below 5% of the variance. In a large study, a weaker link already inflates the plain test.
     """
-    terms = roles.design.matrix[places]
     others = with_intercept(terms[:, ~tested])
     own = column_basis(terms[:, tested] - others @ least_squares(terms[:, tested].T, others).T).T
     cuts = [roles.batch[places]]
@@ -115,20 +130,23 @@ def _follows_run(roles: Roles, places: Ints, tested: Mask) -> bool:
 class _Run:
     """The tested samples and the QCs, batch by batch and in run order, ready for the model."""
 
-    def __init__(self, pair: Pair, used: Ints, specimens: Ints) -> None:
-        roles, self._pair = pair.roles, pair
+    def __init__(
+        self, pair: Pair, used: Ints, specimens: Ints, matrix: Floats, subjects: Ints | None
+    ) -> None:
+        roles, self._pair, self._subjects = pair.roles, pair, subjects
         by_batch = np.argsort(roles.batch[used], kind="stable")
         self._used, self._specimens = used[by_batch], specimens[by_batch]
         self._weights = 1 / np.bincount(specimens)[self._specimens]
         self._batch, self._ordered = roles.batch[self._used], "order" in roles.found
         self._line = QcLine(roles, self._used)
         self.qcs, self._qc_batch = self._line.qcs, self._line.qc_batch
-        terms = self._terms = roles.design.matrix[self._used]
+        terms = self._terms = matrix[self._used]
         if self._ordered and not len(self.qcs):
             # The design would take up a steady drift, over the run or in each batch, and hide it.
             order = roles.order[self._used]
             inside = variation.within_groups(order[None], self._batch)[0]
             terms = np.column_stack([terms, order, *([inside] if np.ptp(self._batch) else [])])
+        terms = _within(terms, subjects, self._used)
         self._scale = np.where(terms.std(axis=0) > 1e-12, terms.std(axis=0), 1)
         self._x = with_intercept((terms - terms.mean(axis=0)) / self._scale)
         self._nearest = self._line.nearest()
@@ -202,6 +220,9 @@ class _Run:
             unlinked = _UNKNOWN * np.isnan(curve[:, starts])
             # A batch with no QC value has a free level, so it is centred to keep that level small.
             values = np.where(np.isnan(curve), variation.within_groups(values, self._batch), values)
+        if self._subjects is not None:
+            values = variation.within_groups(values, self._subjects[self._used])
+        if len(self.qcs):
             qc = self._qc_variance(logs[:, self.qcs], values)
         return Series(centred(values), self._weights * ~np.isnan(values), qc, unlinked)
 
@@ -228,7 +249,17 @@ class _Run:
         )
         for part in blocks(len(rows), max(1, _BLOCK_CELLS // cells)):
             series = self._series(rows[part])
-            yield drift_model.fit(series, self._x, self._stretches, self._variances)
+            yield self._for_subjects(
+                drift_model.fit(series, self._x, self._stretches, self._variances)
+            )
+
+    def _for_subjects(self, fit: Fit) -> Fit:
+        """Centring n visits leaves each with only 1 - 1/n of its drift, which the effect has whole."""
+        if self._subjects is None:
+            return fit
+        left = 1 - len(np.unique(self._subjects[self._used])) / self._weights.sum()
+        left = max(left, 1 / self._weights.sum())
+        return replace(fit, covariance=fit.covariance / left**2, df=fit.df * left)
 
     def tests(self, columns: Mapping[str, Mask]) -> dict[str, Test]:
         """Effects and p-values, averaged over the posterior of the candidate variances."""

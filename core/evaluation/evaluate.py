@@ -20,7 +20,7 @@ from peaknorm.data.verdict import Verdict
 from peaknorm.engine import prepare
 from peaknorm.engine.executor import Executor, Progress
 from peaknorm.errors import InputError
-from peaknorm.evaluation import noise, table_checks
+from peaknorm.evaluation import noise, subject_checks, table_checks
 from peaknorm.evaluation.assay_pair import of_one_assay
 from peaknorm.evaluation.biology import Biology
 from peaknorm.evaluation.evidence import Evidence
@@ -30,11 +30,12 @@ from peaknorm.evaluation.metrics import shrinkage
 from peaknorm.evaluation.pairing import Pair
 from peaknorm.evaluation.replay import replay, survey_of
 from peaknorm.evaluation.second_platform import agreement
+from peaknorm.evaluation.subjects import subject_metrics
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages
 from peaknorm.numerics import Floats, patterns
 from peaknorm.numerics.components import pca
-from peaknorm.roles import columns
+from peaknorm.roles import columns, subjects
 from peaknorm.trials import judging, limits
 from peaknorm.trials.holdout import arrangements_of
 
@@ -55,6 +56,7 @@ class Evaluation(Evidence):
             verdict = Verdict("caution", "Nothing was corrected.", (reason,))
         else:
             verdict = judging.verdict_of(*self.findings)
+        verdict = replace(verdict, reasons=(*verdict.reasons, *subject_checks.summary(self)))
         return verdict.with_warnings(self.warnings)
 
     @cached_property
@@ -176,6 +178,9 @@ def execute_evaluation(
     before = prepare.checked(before, scale, settings["negatives"], messages)
     if leakage.recorded:
         after_scale = after_scale or before.scale
+    settings = subjects.settled(
+        before, settings, messages, inherited=settings.keys() - given.keys()
+    )
     studies = [before, after]
     with one_blas_thread:
         pair = Pair(before, after, after_scale, settings, messages)
@@ -184,6 +189,7 @@ def execute_evaluation(
         panel = pair.logs(pair.drawn)
         views, sides = zip(*(noise.overview(logs, pair) for logs in panel), strict=True)
         found |= {name: [side[name] for side in sides] for name in sides[0]}
+        found |= subject_metrics(pair)
         change = patterns.filled((panel[0] - panel[1])[:, ~pair.roles.blanks])
         removed = pca(change) if _changed(pair, change) else None
         del panel, change

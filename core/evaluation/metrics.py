@@ -54,6 +54,10 @@ BIOLOGY = {
         "Differences between samples kept, with their noise", "either", unit=True
     ),
     "effects_kept": _percent("Size of the design's effects kept", "near 1", _DESIGN, unit=True),
+    "within_subject_rsd": _percent("RSD within subjects", "either", unit=True),
+    "between_subject_rsd": _percent("RSD of the subjects' means", "either", unit=True),
+    "within_subject_kept": _percent("Differences between visits kept", "near 1", unit=True),
+    "time_course_kept": _percent("Size of the time courses kept", "near 1", _DESIGN, unit=True),
     "discoveries": _count("Features found at 5% FDR", "either", _DESIGN),
     "positive_control_rank": _count("Median rank of positive controls", "lower"),
     "negative_control_rank": _count("Median rank of negative controls", "higher", _CONTROLS),

@@ -20,7 +20,7 @@ from peaknorm.numerics import LONG_RUN, Floats, Ints, Mask, blocks
 from peaknorm.numerics.patterns import affordable, thinned
 from peaknorm.numerics.summaries import centred, mean, sd
 from peaknorm.numerics.variation import share
-from peaknorm.roles import columns, design
+from peaknorm.roles import columns, design, subjects
 from peaknorm.roles.resolve import Resolver
 
 SIDES = ("before", "after")
@@ -88,6 +88,7 @@ class Pair:
         places, theirs = self._shared(before.matrix.columns, matrix.columns, "injection")
         resolver = _resolved(before, settings, messages)
         whole = _with_design(resolver.roles, before, places, settings, messages)
+        whole = subjects.with_subjects(whole, before.samples, settings)
         self.chosen, self.whole_roles = resolver.chosen, whole
         # With no run order on record, batches and groups side by side make the clearest figures.
         keys = (whole.order,) if "order" in whole.found else (whole.design.groups, whole.batch)

@@ -7,6 +7,7 @@ import numpy as np
 from peaknorm.evaluation.evidence import Evidence
 from peaknorm.evaluation.leakage import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown, shrinkage
+from peaknorm.evaluation.subject_checks import flattening
 from peaknorm.messages import counted, moved
 from peaknorm.trials import judging, limits
 from peaknorm.trials.judging import CHANGE
@@ -32,6 +33,7 @@ def findings_of(evaluation: Evidence) -> tuple[Finding, Finding, list[Finding]]:
         biology, doubts = _biology(evaluation), []
     others = [
         *_identical(evaluation),
+        *flattening(evaluation),
         *doubts,
         *mixed,
         *judging.confounding_in(evaluation.arrangements),

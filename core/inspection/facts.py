@@ -13,6 +13,7 @@ from peaknorm.data.study import Study
 from peaknorm.inspection import effects
 from peaknorm.inspection.advice import CURVE_QCS, Signs, advise
 from peaknorm.inspection.confounding import find_confounding
+from peaknorm.inspection.subjects import subject_facts
 from peaknorm.inspection.survey import Survey
 from peaknorm.inspection.text import as_text
 from peaknorm.messages import Messages, counted, listed, quoted
@@ -82,6 +83,7 @@ def examine(survey: Survey) -> dict[str, Any]:
     for item in confounding:
         if item.level != "none":
             said.warn(item.sentence)
+    of_subjects = subject_facts(survey, said)
     facts = {
         "format_version": FORMAT_VERSION,
         "format": "peaknorm-inspection",
@@ -107,6 +109,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         "gaps": _missing_values(survey),
         "copies": copied,
         "confounding": [asdict(item) for item in confounding],
+        **({"subjects": of_subjects} if of_subjects else {}),
         "qc_materials": {
             ("witness" if key == "evidence" else key): value
             for key, value in asdict(survey.qc_materials).items()

@@ -15,7 +15,7 @@ from peaknorm.errors import InputError
 from peaknorm.manifests.parameters import command_options, complete, is_unset, shared_options
 from peaknorm.messages import Messages, quoted
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.roles import columns
+from peaknorm.roles import columns, subjects
 from peaknorm.roles.biology import possible_biology
 from peaknorm.roles.confounding import Layout, layout_of
 from peaknorm.roles.materials import QcMaterials
@@ -36,7 +36,10 @@ class Survey:
     whole: "Survey | None" = None  # if this one is of a part of a long run
 
     @classmethod
-    def of(cls, study: Study, given: Mapping[str, Any], command: str) -> Self:
+    def of(
+        cls, study: Study, given: Mapping[str, Any], command: str, planned: bool = False
+    ) -> Self:
+        """A design that auto has `planned` stays as it is, whatever --subject and --time say."""
         study, given = by_assay.one_assay(aligned(study), given, command_options(command), command)
         settings = complete(given, (*command_options(command), *shared_options()), command)
         messages = Messages()
@@ -46,9 +49,11 @@ class Survey:
                 f"{command} needs intensities or their logs, but an earlier step rescaled these.",
                 "Give it the study from before that step.",
             )
+        settings = subjects.settled(study, settings, messages, keep_design=planned)
         wanted = [r for r in ROLES if r not in _MINOR_ROLES or not is_unset(settings[r])]
         resolver = Resolver(study, settings, messages, wanted, also=_MINOR_ROLES)
-        roles = resolver.roles
+        resolver.chosen |= subjects.named_in(settings)
+        roles = subjects.with_subjects(resolver.roles, study.samples, settings)
         if not (roles.samples | roles.pools).any():
             raise InputError(
                 "No injection is a study sample or a pool.", "Check --type-column and its labels."

@@ -32,6 +32,7 @@ def as_text(facts: Facts) -> str:
         "Failed injections": _failed(facts),
         "Gaps": _missing_values(facts),
         "Confounding": _confounding(facts),
+        **({"Subjects": _subjects(facts["subjects"])} if "subjects" in facts else {}),
         "Technical effects, feature by feature": _effects(facts),
         "Warnings": _wrapped(facts["warnings"], "- ") or ["None."],
         "Advice": _advice(facts["advice"]),
@@ -126,6 +127,13 @@ def _confounding(facts: Facts) -> list[str]:
         for item in facts["confounding"]
     ]
     return aligned([("column", "with", "confounded", "explained"), *rows], left=(0, 1, 2))
+
+
+def _subjects(facts: Facts) -> list[str]:
+    fewest, most = facts["fewest_visits"], counted(facts["most_visits"], "visit")
+    visits = most if fewest == facts["most_visits"] else f"{fewest} to {most}"
+    size = f"{counted(facts['subjects'], 'subject')}, each with {visits}."
+    return _wrapped([size, *facts["advice"], *(test["sentence"] for test in facts["tests"])])
 
 
 def _effects(facts: Facts) -> list[str]:

@@ -151,8 +151,10 @@ def simulation_options() -> tuple[Parameter, ...]:
 
 
 def command_options(command: str) -> tuple[Parameter, ...]:
-    """A command's own options, from schemas/commands/COMMAND.yaml."""
-    return declared(documents.schema(f"commands/{command}").get("parameters", {}))
+    """A command's own options, from schemas/commands/COMMAND.yaml, with --subject and --time."""
+    keys = documents.schema(f"commands/{command}")
+    of_subjects = option_group("subjects") if "subjects" in keys.get("options", ()) else ()
+    return (*declared(keys.get("parameters", {})), *of_subjects)
 
 
 def is_unset(value: Any) -> bool:

@@ -9,6 +9,7 @@ from peaknorm.numerics.variation import group_means, within_groups
 
 SPLITS = 5
 SMALLEST_GROUP = 4  # two in each half
+_MOST_DRAWS = 50
 
 
 def pooled_mad(logs: Floats, groups: Ints) -> Floats:
@@ -17,19 +18,19 @@ def pooled_mad(logs: Floats, groups: Ints) -> Floats:
     return mean(np.column_stack([np.where(count(own) > 1, mad(own), np.nan) for own in parts]))
 
 
-def validate(values: Floats, groups: Ints, seed: int) -> dict[str, float]:
+def validate(
+    values: Floats, groups: Ints, seed: int, subjects: Ints | None = None
+) -> dict[str, float]:
     """Halve the samples; choose markers in one half, and cluster and classify the other.
 
     Halves share no sample, so markers that agree between them are no artefact of overlap.
-    `values` has no NaN, and every group has at least SMALLEST_GROUP samples.
+    `values` has no NaN, and every group has at least SMALLEST_GROUP samples. With too few
+    `subjects` to put each group in both halves, the result is NaN.
     """
-    rng, codes = np.random.default_rng(seed), np.unique(groups, return_inverse=True)[1]
+    codes = np.unique(groups, return_inverse=True)[1]
     wanted = int(np.clip(len(values) // 10, 1, 20))
     purity, consistency, auc = [], [], []
-    for _ in range(SPLITS):
-        half = np.zeros(len(codes), bool)
-        for code in range(codes.max() + 1):
-            half[rng.permutation(np.flatnonzero(codes == code))[::2]] = True
+    for half in halvings(codes, seed, subjects):
         chosen = []
         for train in (half, ~half):
             markers, centres, spread = _markers(values[:, train], codes[train], wanted)
@@ -40,7 +41,27 @@ def validate(values: Floats, groups: Ints, seed: int) -> dict[str, float]:
             chosen.append(set(markers.tolist()))
         consistency.append(len(chosen[0] & chosen[1]) / wanted)
     found = {"purity": purity, "marker_consistency": consistency, "auc": auc}
-    return {name: float(np.mean(splits)) for name, splits in found.items()}
+    return {name: float(np.mean(splits or [np.nan])) for name, splits in found.items()}
+
+
+def halvings(groups: Ints, seed: int, subjects: Ints | None = None) -> list[Mask]:
+    """Up to SPLITS random halves with two or more of each group, which part no subject."""
+    rng, found = np.random.default_rng(seed), []
+    owners = np.arange(len(groups)) if subjects is None else subjects
+    _, firsts, owner = np.unique(owners, return_index=True, return_inverse=True)
+    # A subject that is in several groups is drawn with those of its lowest.
+    lowest = groups[firsts]
+    np.minimum.at(lowest, owner, groups)
+    for _ in range(_MOST_DRAWS):
+        drawn = np.zeros(len(firsts), bool)
+        for code in np.unique(lowest):
+            drawn[rng.permutation(np.flatnonzero(lowest == code))[::2]] = True
+        half = drawn[owner]
+        if np.bincount(2 * groups + half, minlength=2 * groups.max() + 2).min() >= 2:
+            found.append(half)
+        if len(found) == SPLITS:
+            break
+    return found
 
 
 def _markers(values: Floats, codes: Ints, wanted: int) -> tuple[Ints, Floats, Floats]:

@@ -73,7 +73,7 @@ def _tests_caption(comparison: Comparison) -> str:
         f"A linear model of each feature on {comparison.column}, given the rest of the design. "
         f"Above: the p-values {expected}. Below: volcano plots, dashed at 5% FDR. More findings "
         "are not better in themselves: unwanted variation can make findings as well as hide them. "
-        f"{comparison.widening}"
+        f"{comparison.method} {comparison.widening}".strip()
     ).strip()
 
 

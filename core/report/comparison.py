@@ -164,6 +164,7 @@ def _findings(comparison: Comparison) -> list[Block]:
         f"Each feature was tested for {quoted(design[0])} in a linear model, at q < {SIGNIFICANT}, "
         f"after each of the best sound corrections: {listed((m.name for m in top), 30)}."
     )
+    text = f"{text} {comparison.test_used}".strip()
     if table.empty:
         return [Paragraph(f"{text} No feature differs with any of them.")]
     tally = [f"{(table['holds'] == level).sum()} {level}" for level in HOLDS]

@@ -105,7 +105,7 @@ def _results(evaluation: Evaluation) -> list[str]:
         before, after = (shown(name, value) for value in evaluation.figures(name))
         return f"was {before} before and {after} after correction"
 
-    sentences = []
+    sentences = [one.method for one in evaluation.biology.comparisons if one.method]
     for name, subject in [*table_checks.noise_evidence(evaluation).items()][:1]:
         over = "As a root mean square" if name == "fold_change_error" else "As a median"
         sentences.append(f"{over} over features, {subject} {change(name)}.")

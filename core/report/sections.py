@@ -144,6 +144,8 @@ def _biology(evaluation: Evaluation) -> list[Block | None]:
     for comparison in biology.comparisons[:_MOST_COMPARISONS]:
         blocks.append(biology_figures.tests(evaluation, comparison))
     noreva = "Markers are chosen in one half of the samples, and judged in the other."
+    if evaluation.pair.roles.subjects:
+        noreva += " Each subject stays in one half."
     return [
         *blocks,
         _positive_controls(evaluation),

@@ -60,6 +60,11 @@ def procedure(holdout: Holdout) -> list[str]:
             f"In {counted(len(holdout.plantings), 'further run')}, such a change followed the "
             f"study's layout: {where}. A method was told only the design."
         )
+    if holdout.roles.subjects:
+        steps.append(
+            "Each subject stayed in one round. Random changes and permutations were within "
+            "subjects for an effect that varies within them, and else between whole subjects."
+        )
     if holdout.blinded.design:
         steps.append(
             "A method that is told the groups was also told permuted ones, which it must not "

@@ -130,7 +130,7 @@ def _variable(
     if declared:
         quantity = numeric and levels > 2 and name not in (chosen.get("categorical") or ())
         kind: Kind = "number" if quantity else "groups" if levels <= MOST_GROUPS else "ids"
-    elif name == chosen.get("replicates"):
+    elif name in (chosen.get("replicates"), chosen.get("subject")):
         kind = "ids"
     else:
         kind = _kind(_words(name), values[np.argsort(roles.order)], levels, numeric)

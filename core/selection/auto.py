@@ -21,6 +21,7 @@ from peaknorm.engine.executor import Executor, Progress
 from peaknorm.engine.recipe import stages
 from peaknorm.errors import InputError, UnsuitableError
 from peaknorm.evaluation.evaluate import Evaluation, execute_evaluation
+from peaknorm.evaluation.subject_checks import summary
 from peaknorm.inspection.confounding import find_confounding
 from peaknorm.inspection.facts import examine
 from peaknorm.inspection.survey import Survey
@@ -28,6 +29,7 @@ from peaknorm.manifests.parameters import command_options, is_unset, shared_opti
 from peaknorm.manifests.recipes import Recipe, Step
 from peaknorm.manifests.registry import installed
 from peaknorm.messages import Messages, listed, quoted
+from peaknorm.roles import subjects
 from peaknorm.roles.confounding import Layout
 from peaknorm.selection import candidates, protection
 from peaknorm.selection.candidates import Entrants
@@ -83,7 +85,7 @@ class Choice:
             doubts = [finding for finding in others if finding.level != "good"]
             verdict = judging.verdict_of(noise, biology, doubts)
             method = f"Method: {name_of(self.decision.chain)}. {self.plan.sentence}".strip()
-            verdict = replace(verdict, reasons=(method, *verdict.reasons))
+            verdict = replace(verdict, reasons=(method, *verdict.reasons, *summary(evaluation)))
         evaluated = evaluation.warnings if evaluation else ()
         return verdict.with_warnings([*self.warnings, *evaluated, *self.advice])
 
@@ -158,6 +160,7 @@ def _choice(study: Study, given: Mapping[str, Any], executor: Executor) -> Choic
         return _choice_by_assay(study, given, executor)
     found = Survey.of(study, given, "auto")
     options = {option.name: found.settings[option.name] for option in shared_options()}
+    options |= subjects.named_in(found.settings)
     with one_blas_thread:
         facts, plan = examine(found), protection.plan(found)
     attempt = _attempt(study, found, given, plan, facts, executor)
@@ -236,7 +239,7 @@ def _attempt(
 ) -> _Attempt:
     survey = found
     if plan.action != "none":
-        survey = Survey.of(study, {**given, **plan.options}, "auto")
+        survey = Survey.of(study, {**given, **plan.options}, "auto", planned=True)
     entrants = candidates.short_list(survey, plan)
     if plan.action == "unsafe":
         return _Attempt(plan, survey, entrants, None, Decision((), plan.sentence))

@@ -24,6 +24,7 @@ from peaknorm.selection import candidates, workflows
 from peaknorm.selection.findings import HOLDS, findings_table, top_methods
 from peaknorm.selection.recipes import recipe_of
 from peaknorm.trials import judging, limits
+from peaknorm.trials.by_subject import effects_in
 from peaknorm.trials.holdout import THOROUGH, Holdout
 from peaknorm.trials.ranking import Ranking, Standing, as_table, as_text, rank
 from peaknorm.trials.setups import NO_CORRECTION, Candidates, Chain
@@ -66,6 +67,12 @@ class Comparison:
     def findings(self) -> pd.DataFrame:
         """The features that differ by the first design column, and with how many methods."""
         return findings_table(self.ranked, self.survey.study.matrix.index[self.holdout.rows])
+
+    @property
+    def test_used(self) -> str:
+        """Whether the findings are tested within or between subjects; empty without --subject."""
+        effects = effects_in(self.holdout.roles, self.holdout.independent)
+        return effects[0].sentence if effects else ""
 
     @property
     def notes(self) -> list[str]:
@@ -151,6 +158,8 @@ class Comparison:
                 f"Of {counted(len(self.findings), 'feature')} that differ with some method or "
                 f"none, {firm} do so with all of the {len(top_methods(ranked))} best sound ones."
             )
+        if self.test_used:
+            sentences.append(self.test_used)
         return [" ".join(sentences)] if sentences else []
 
     @property

@@ -16,6 +16,7 @@ from peaknorm.numerics import Floats, Ints, Mask, variation
 from peaknorm.roles.biology import Variable
 from peaknorm.roles.confounding import Layout
 from peaknorm.roles.materials import reference_materials
+from peaknorm.trials.by_subject import changing_together
 
 Kind = Literal["random", "groups", "runs", "batches"]
 
@@ -177,7 +178,7 @@ def _in_batches(roles: Roles, queue: Ints, excuse: str) -> Arrangement:
 
 def _by_specimen(splits: Sequence[Floats], queue: Ints, roles: Roles) -> tuple[Floats, ...]:
     """Biology is the same in every injection of a specimen, so each goes with its majority."""
-    replicates = roles.replicates[queue]
+    replicates = changing_together(roles)[queue]
     specimen = np.where(replicates >= 0, replicates, -1 - np.arange(len(queue)))
     _, firsts, specimen = np.unique(specimen, return_index=True, return_inverse=True)
     draws = []

@@ -16,6 +16,7 @@ from peaknorm.numerics.summaries import count, mean, ratio
 from peaknorm.roles import columns
 from peaknorm.roles.confounding import Layout
 from peaknorm.roles.materials import OFTEN_INJECTED
+from peaknorm.trials import by_subject
 from peaknorm.trials.arrangements import Arrangement, arrangements
 from peaknorm.trials.blinding import Blinded
 from peaknorm.trials.long_runs import Part
@@ -90,7 +91,8 @@ class Holdout:
         qc_group = qc_groups(survey)
         evidence, replicate_group, fold = _scored(survey, queue, source, qc_group, effort.df)
         unit = np.full(len(fold), -1)
-        unit[fold >= 0] = np.unique(source[fold >= 0], return_inverse=True)[1]
+        together = by_subject.or_subject(source, roles)
+        unit[fold >= 0] = np.unique(together[fold >= 0], return_inverse=True)[1]
         rng = np.random.default_rng([seed, 1])
         analytes = ~(roles.standards | roles.controls)[rows]
         changed = next(changed_features(logs, survey.samples, roles.batch, analytes, rng))
@@ -166,7 +168,7 @@ class Holdout:
     @property
     def independent(self) -> Ints:
         """One injection of each specimen whose groups are known, for tests between groups."""
-        known = np.flatnonzero(self.samples & self.roles.design.known)
+        known = np.flatnonzero(self.samples & self.roles.testable)
         known = known[np.argsort(self.blinded.place[known])]
         return known[np.unique(self.source[known], return_index=True)[1]]
 
@@ -184,8 +186,9 @@ class Holdout:
     def shuffled_groups(self) -> Ints:
         """For each injection, whose design values it takes. Repeats of a specimen stay alike."""
         own, donors = self.independent, np.arange(len(self.samples))
-        drawn = np.random.default_rng([self.seed, 3]).permutation(own)
-        known = self.samples & self.roles.design.known
+        rng, roles = np.random.default_rng([self.seed, 3]), self.roles
+        drawn = by_subject.permuted(roles, own, rng) if roles.subjects else rng.permutation(own)
+        known = self.samples & roles.testable
         donors[known] = drawn[np.searchsorted(self.source[own], self.source[known])]
         return donors
 
@@ -251,7 +254,7 @@ def _scored(
     start = survey.settings["seed"] % _FOLDS
     fold[inner] = (start + np.arange(len(inner))) % _FOLDS
     repeated = np.flatnonzero(replicate_group > 0)
-    keys = replicate_group[repeated] * len(queue) + source[repeated]
+    keys = by_subject.or_subject(replicate_group * len(queue) + source, roles)[repeated]
     fold[repeated] = (start + np.unique(keys, return_inverse=True)[1]) % _FOLDS
     replicate_group[inner] = qc_group[inner]
     for folds in range(1, _FOLDS + 1):
@@ -291,5 +294,7 @@ def _half_the_specimens(
     if len(np.unique(owner[samples])) < 2:
         # All are one reference material. Only those that pose as other samples may differ from it.
         owner, samples = place, samples & hidden if (samples & hidden).sum() >= 2 else samples
+    elif roles.subjects:
+        return by_subject.random_half(roles, owner, samples, rng)
     owners = np.unique(owner[samples])
     return samples & np.isin(owner, rng.permutation(owners)[: len(owners) // 2])

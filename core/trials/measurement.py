@@ -6,11 +6,12 @@ from typing import Self
 import numpy as np
 
 from peaknorm.numerics import Floats, Ints, Mask
-from peaknorm.numerics.linear_tests import Tests, benjamini_hochberg, linear_tests
+from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
 from peaknorm.numerics.safeguards import FOLD_CHANGE
 from peaknorm.numerics.summaries import count, mean, median, ratio, sd
 from peaknorm.numerics.variation import group_sums, pooled_rsd
 from peaknorm.roles.design import confounded
+from peaknorm.trials.by_subject import effects_in
 from peaknorm.trials.holdout import PROBE, Holdout, deviations, pooled_sd
 from peaknorm.trials.planting import Recovery
 
@@ -160,6 +161,8 @@ def _with_groups(found: Measurement, holdout: Holdout, outputs: Outputs) -> Meas
     found = replace(found, q=benjamini_hochberg(real.f_p), sign=sign)
     if holdout.evidence == "groups" and not confounded(design.take(at), holdout.roles.batch[at]):
         found = replace(found, group_recovery=_group_recovery(holdout, first))
+    if holdout.roles.subjects:
+        return _with_subjects(found, holdout, outputs)
     if outputs.shuffled is None:
         return found
     false = design.matrix[holdout.shuffled_groups()[at]][:, design.tested]
@@ -168,13 +171,32 @@ def _with_groups(found: Measurement, holdout: Holdout, outputs: Outputs) -> Meas
     )
     varies = scored_features(holdout)
     # A permutation that happens to match the real groups raises F with or without the method.
-    inflation = np.sqrt(_mean_f(told, varies) / max(_mean_f(untold, varies), 1))
+    inflation = np.sqrt(_mean_f(told.f, varies) / max(_mean_f(untold.f, varies), 1))
     alarms = (told.f_p[varies] < 0.05).mean()
     return replace(found, inflation=float(inflation), false_positives=float(alarms))
 
 
-def _mean_f(tests: Tests, features: Mask) -> float:
-    return float(np.nan_to_num(mean(np.minimum(tests.f[features], _HUGE_F))))
+def _with_subjects(found: Measurement, holdout: Holdout, outputs: Outputs) -> Measurement:
+    """The same tests, within or between subjects. Of the permuted columns, the worst counts."""
+    at, first, varies = holdout.independent, outputs.folds[0], scored_features(holdout)
+    if not (effects := effects_in(holdout.roles, at)):
+        return replace(found, q=None, sign=None)
+    real = effects[0].test(first[:, at])
+    sign = np.sign(real.effects[:, 0]) if real.effects.shape[1] == 1 else np.ones(len(first))
+    found = replace(found, q=real.q, sign=sign)
+    if outputs.shuffled is None:
+        return found
+    results = []
+    for false in effects_in(holdout.roles, at, holdout.shuffled_groups()):
+        told, untold = (false.test(logs[:, at]) for logs in (outputs.shuffled, first))
+        inflation = np.sqrt(_mean_f(told.f, varies) / max(_mean_f(untold.f, varies), 1))
+        results.append((float(inflation), float((told.p[varies] < 0.05).mean())))
+    inflation, alarms = max(results)
+    return replace(found, inflation=inflation, false_positives=alarms)
+
+
+def _mean_f(f: Floats, features: Mask) -> float:
+    return float(np.nan_to_num(mean(np.minimum(f[features], _HUGE_F))))
 
 
 def _group_recovery(holdout: Holdout, logs: Floats) -> float:

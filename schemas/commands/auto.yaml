@@ -14,7 +14,7 @@ outputs:
   verdict: {}
   report: {}
   html_report: {}
-options: [shared]
+options: [shared, subjects]
 parallel: true
 example: {design: [class]}
 shell: {help: "Name the groups with --design. Nothing is dropped or imputed."}

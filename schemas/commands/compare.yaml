@@ -14,7 +14,7 @@ outputs:
   html_report: {}
   # Text, since an output of the kind `recipe` would be a new port of the released KNIME node.
   recipe: {kind: text, file: recipe.yaml, on_request: true, title: The top of the ranking as a recipe}
-options: [shared]
+options: [shared, subjects]
 parallel: true
 example: {candidates: [pqn, qc-loess+pqn], design: [class]}
 shell: {help: "Name the groups with --design, to see which findings hold across methods."}

@@ -22,7 +22,7 @@ outputs:
   verdict: {}
   report: {flag: --out-pdf, aliases: [--out-report-pdf]}
   html_report: {flag: --out-html, aliases: [--out-report-html]}
-options: [shared]
+options: [shared, subjects]
 parallel: true
 example: {design: [class]}
 shell:

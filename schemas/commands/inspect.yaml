@@ -10,7 +10,7 @@ outputs:
              title: "The study, its problems, and advice"}
   details: {kind: json, file: details.json, flag: --out-json, on_request: true,
             title: "The findings as JSON, with each feature's effect"}
-options: [shared]
+options: [shared, subjects]
 example: {design: [class]}
 shell:
   out: none

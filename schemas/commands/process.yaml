@@ -19,7 +19,7 @@ outputs:
   verdict: {}
   report: {}
   html_report: {}
-options: [shared]
+options: [shared, subjects]
 parallel: true
 example: {design: [class]}
 shell: {help: "The final table holds only the study samples, unless --keep asks for more."}
