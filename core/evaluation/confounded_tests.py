@@ -254,7 +254,7 @@ class _Run:
             )
 
     def _for_subjects(self, fit: Fit) -> Fit:
-        """Centring n visits leaves each with only 1 - 1/n of its drift, which the effect has whole."""
+        """A centred visit shows only 1 - 1/n of its drift, but the effect carries all of it."""
         if self._subjects is None:
             return fit
         left = 1 - len(np.unique(self._subjects[self._used])) / self._weights.sum()

@@ -41,7 +41,7 @@ def blocked_test(y: Floats, terms: Floats, tested: Mask, units: Ints, blocks: In
     x = ((terms - terms.mean(axis=0)) / spread)[order].T
     effects = np.full((len(y), int(tested.sum())), np.nan)
     p, f, df = np.full((3, len(y)), np.nan)
-    incomplete = np.isnan(y).any(axis=1)
+    incomplete = np.asarray(np.isnan(y).any(axis=1))
     for rows in (np.flatnonzero(~incomplete), np.flatnonzero(incomplete)):
         for part in in_parts(len(rows), max(1, _PART_CELLS // x.size)):
             at = rows[part]

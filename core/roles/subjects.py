@@ -105,7 +105,7 @@ def _check_subjects(table: pd.DataFrame, name: str, samples: Mask, messages: Mes
     if len(labels) == (codes >= 0).sum():
         raise InputError(
             f"No two study samples share a value in the subject column {quoted(name)}.",
-            "Give --subject a column that is the same in all samples of a subject, or leave it out.",
+            "Give --subject a column that is equal in all samples of a subject, or leave it out.",
         )
     text = (
         f"Subjects from the column {quoted(name)}: {counted(len(labels), 'subject')}, with up to "

@@ -90,7 +90,7 @@ def test_a_crossover_counts_each_period_once():
     r, study = r_study()
     table = feature_tests(study, design="drug", subject="person", time="hour")
     assert p_of(table, "drug")[:2] == pytest.approx(r["drug_p"], rel=1e-7)
-    assert p_of(table, "drug x hour")[:2] == pytest.approx(r["drug_hour_p"], rel=1e-7)
+    assert p_of(table, "drug x hour") == pytest.approx(r["drug_hour_p"], rel=1e-7)
 
 
 def test_repeat_injections_and_samples_without_a_subject_add_nothing():

@@ -24,6 +24,8 @@ between <- function(v) {
 split_plot <- function(v) aov(v ~ arm * time + Error(subject), f)
 # The same samples as a crossover: two periods, each with two time points.
 g <- data.frame(subject = f$subject, drug = factor(d$time > 2), hour = factor(d$time %% 2))
+g$period <- interaction(g$subject, g$drug)
+g$both <- g$drug == TRUE & g$hour == 1
 crossover <- function(v) aov(v ~ drug * hour + Error(subject / (drug * hour)), g)
 paired <- function(v) t.test(v[d$time == 2], v[d$time == 1], paired = TRUE)
 jsonlite::write_json(
@@ -38,7 +40,7 @@ jsonlite::write_json(
     aov_arm_p = each(function(v) stratum(split_plot(v), "subject", "arm"), 1:2),
     aov_interaction_p = each(function(v) stratum(split_plot(v), "Within", "arm:time"), 1:2),
     drug_p = each(function(v) stratum(crossover(v), "subject:drug", "drug"), 1:2),
-    drug_hour_p = each(function(v) stratum(crossover(v), "subject:drug:hour", "drug:hour"), 1:2)
+    drug_hour_p = each(function(v) p(lm(v ~ period + hour + both, g), "both"))
   ),
   "subjects.json",
   digits = I(13), na = "null"
