@@ -4,7 +4,8 @@ import numpy as np
 
 from peaknorm.evaluation.evidence import Evidence
 from peaknorm.evaluation.metrics import shown
-from peaknorm.messages import moved
+from peaknorm.messages import moved, quoted
+from peaknorm.numerics.summaries import count
 from peaknorm.trials.limits import Finding
 
 # As for the differences between samples.
@@ -42,5 +43,6 @@ def summary(evaluation: Evidence) -> tuple[str, ...]:
         sentences.append(f"the RSD within subjects {moved(*rsds)}.")
     for one in evaluation.biology.comparisons:
         widened = " It follows the run, so the test is widened." if one.widening else ""
-        sentences.append(one.method + widened)
+        untested = f"The study allows no test of {quoted(one.column)}."
+        sentences.append(one.method + widened if count(one.tests[1].p) else untested)
     return (f"Subjects: {' '.join(sentences)}",) if sentences else ()

@@ -9,6 +9,7 @@ from peaknorm.evaluation.leakage import FITTED, INDEPENDENT
 from peaknorm.evaluation.metrics import shown
 from peaknorm.messages import counted, listed
 from peaknorm.numerics.safeguards import FOLD_CHANGE
+from peaknorm.numerics.summaries import count
 from peaknorm.report.document import Block, Paragraph
 from peaknorm.trials import judging
 from peaknorm.version import __version__
@@ -105,7 +106,8 @@ def _results(evaluation: Evaluation) -> list[str]:
         before, after = (shown(name, value) for value in evaluation.figures(name))
         return f"was {before} before and {after} after correction"
 
-    sentences = [one.method for one in evaluation.biology.comparisons if one.method]
+    tested = (one for one in evaluation.biology.comparisons if count(one.tests[1].p))
+    sentences = [f"{one.method} {one.widening}".strip() for one in tested if one.method]
     for name, subject in [*table_checks.noise_evidence(evaluation).items()][:1]:
         over = "As a root mean square" if name == "fold_change_error" else "As a median"
         sentences.append(f"{over} over features, {subject} {change(name)}.")

@@ -55,9 +55,10 @@ def settled(
         )
     if not keep_design:
         found |= _design(table, found, samples, inherited)
-    if name := _joins_visits(table, found, samples):
+    declared = settings["replicates"] is not None and "replicates" not in inherited
+    if name := _joins_visits(table, found, samples, declared):
         cause = f"The column {quoted(name)} gives different visits one label."
-        if settings["replicates"] is not None and "replicates" not in inherited:
+        if declared:
             raise InputError(
                 f"{cause} They are not technical replicates.",
                 "Give --replicates a column with a label for each visit, or none.",
@@ -150,27 +151,26 @@ def _design(
     return {"design": design or None, "categorical": categorical or None}
 
 
-def _joins_visits(table: pd.DataFrame, settings: Mapping[str, Any], samples: Mask) -> str | None:
-    """The replicate column, if it links different time points, or is the subjects over again."""
+def _joins_visits(
+    table: pd.DataFrame, settings: Mapping[str, Any], samples: Mask, declared: bool
+) -> str | None:
+    """The replicate column, if it links different visits. If `declared`, the user named it."""
     if settings["replicates"] is None:
-        names = column_names.candidates(table, "replicates")[:1]
+        name = next(iter(column_names.candidates(table, "replicates")), None)
     else:
-        names = [
-            *filter(None, [columns.find(table, "replicates", settings["replicates"], "sample")])
-        ]
-    subjects, times = (_coded(table, settings.get(option), samples)[0] for option in OPTIONS)
-    for name in names:
-        groups = _coded(table, name, samples)[0]
-        if _mixes(groups, times):
-            return name
-        if settings["replicates"] is not None and name != settings.get("subject"):
-            # The user says that these are repeats, and only the effect under study can deny it.
-            effect = _coded(table, next(iter(settings["design"] or ()), None), samples)[0]
-            return name if _mixes(groups, effect) else None
-        known = subjects >= 0
-        if known.any() and (groups[known] >= 0).all() and not _mixes(subjects, groups):
-            return name
-    return None
+        name = columns.find(table, "replicates", settings["replicates"], "sample")
+    if name is None or name == settings.get("subject"):
+        return name
+    effect = next(iter(settings["design"] or ()), None)
+    groups, subjects, times, levels = (
+        _coded(table, column, samples)[0] for column in (name, *map(settings.get, OPTIONS), effect)
+    )
+    if _mixes(groups, times) or _mixes(groups, levels):
+        return name
+    # With one label for each subject, only the user can say that these are repeat injections.
+    known = subjects >= 0
+    copies_subjects = known.any() and (groups[known] >= 0).all() and not _mixes(subjects, groups)
+    return name if copies_subjects and not declared else None
 
 
 def _mixes(groups: Ints, values: Ints) -> bool:

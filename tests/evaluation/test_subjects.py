@@ -90,7 +90,7 @@ def test_a_crossover_counts_each_period_once():
     r, study = r_study()
     table = feature_tests(study, design="drug", subject="person", time="hour")
     assert p_of(table, "drug")[:2] == pytest.approx(r["drug_p"], rel=1e-7)
-    assert p_of(table, "drug x hour") == pytest.approx(r["drug_hour_p"], rel=1e-7)
+    assert p_of(table, "drug x hour") == pytest.approx(r["drug_hour_p"], rel=1e-7, nan_ok=True)
 
 
 def test_repeat_injections_and_samples_without_a_subject_add_nothing():
@@ -125,6 +125,14 @@ def test_visits_that_follow_the_run_are_widened_and_keep_the_power_of_pairing():
     assert (table["p_after"][50:] < 0.05).mean() < 0.07
     unpaired = feature_tests(study, time="visit")
     assert (table["p_after"][:50] < 0.05).mean() > (unpaired["p_after"][:50] < 0.05).mean()
+
+
+def test_the_verdict_claims_no_test_where_each_visit_is_a_batch_without_qcs():
+    study = course(features=12, run="visit")
+    study = edited(study, study.matrix.loc[:, study.samples["sampleType"] == "sample"])
+    study = with_columns(study, batch=study.samples["visit"])
+    verdict = peaknorm.evaluate(study, study.matrix, **BOTH).verdict
+    assert "allows no test of 'visit'" in str(verdict)
 
 
 def test_no_subject_is_in_both_halves(monkeypatch):
@@ -184,6 +192,15 @@ def test_visits_are_no_replicates_even_under_the_name_specimen(options):
     assert not holdout_of(study, **options).held_replicates.any()
     found = peaknorm.evaluate(study, study.matrix, **options)
     assert "replicate_rsd" not in found.metrics.index
+
+
+def test_a_correction_that_took_visits_for_replicates_is_not_judged_on_them():
+    study = course(features=30)
+    study = with_columns(study, specimen=study.samples["person"])
+    after = peaknorm.normalize(study, "ruv3", replicates="specimen")
+    found = peaknorm.evaluate(study, after, subject="person", design="arm", jobs=1)
+    assert "replicate_rsd" not in found.metrics.index
+    assert "although the correction used them" in " ".join(found.warnings)
 
 
 def test_a_flattened_time_course_is_seen_and_a_sound_correction_is_not_blamed():
