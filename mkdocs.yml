@@ -38,6 +38,7 @@ nav:
   - Understanding results:
       - The verdict: verdict.md
       - Tests of each feature: feature-tests.md
+      - Time courses and paired designs: subjects.md
       - Missing values: imputation.md
       - NOREVA's criteria: noreva.md
   - Methods:
