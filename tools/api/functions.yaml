@@ -82,7 +82,7 @@ functions:
     arguments:
       study: &study [Study, "The study, as from `read`. It is not changed."]
     command: process
-    options: [shared]
+    options: [shared, subjects]
     parallel: true
     returns:
       - Processed
@@ -108,7 +108,7 @@ functions:
       own choice, and the verdict is the worst of theirs.
     arguments: {study: *study}
     command: auto
-    options: [shared]
+    options: [shared, subjects]
     parallel: true
     returns:
       - Study
@@ -128,7 +128,7 @@ functions:
     summary: Do what `auto` does, and also give the recipe and the report.
     arguments: {study: *study}
     command: auto
-    options: [shared]
+    options: [shared, subjects]
     parallel: true
     returns:
       - Choice
@@ -209,7 +209,7 @@ functions:
     summary: Show what a study holds, what is wrong with its design, and which methods suit it.
     arguments: {study: *study}
     command: inspect
-    options: [shared]
+    options: [shared, subjects]
     returns:
       - Inspection
       - Print it to read the findings. It also has `facts`, each feature's `effects`, and `to_json()`.
@@ -227,7 +227,7 @@ functions:
       can take long.
     arguments: {study: *study}
     command: compare
-    options: [shared]
+    options: [shared, subjects]
     parallel: true
     returns:
       - Comparison
@@ -259,7 +259,7 @@ functions:
         - The same samples and compounds, under the same ids, as another instrument measured them.
         - None
     command: evaluate
-    options: [shared]
+    options: [shared, subjects]
     parallel: true
     returns:
       - Evaluation
