@@ -41,6 +41,8 @@ def compare(
     scale: str | None = None,
     negatives: str = "refuse",
     seed: int = 0,
+    subject: str | int | None = None,
+    time: str | int | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
     scheduler: str | None = None,
@@ -125,6 +127,12 @@ def compare(
     seed : int, default 0
         Random seed. The same input and seed give the same output. Give a whole number, at least 0,
         at most 4294967295.
+    subject : str | int, optional
+        Subject column. The person, animal or pair that each sample is from, if there are several
+        samples of each. Tests and trials then allow for that. Never guessed.
+    time : str | int, optional
+        Time point column. The visit or time point of each sample, not when it was injected. It
+        becomes part of the design. Never guessed.
     jobs : int, optional
         The number of cores to use. By default, all that were granted.
     progress : Progress, optional

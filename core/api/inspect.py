@@ -33,6 +33,8 @@ def inspect(
     scale: str | None = None,
     negatives: str = "refuse",
     seed: int = 0,
+    subject: str | int | None = None,
+    time: str | int | None = None,
     **unknown: Never,
 ) -> Inspection:
     """Show what a study holds, what is wrong with its design, and which methods suit it.
@@ -93,6 +95,12 @@ def inspect(
     seed : int, default 0
         Random seed. The same input and seed give the same output. Give a whole number, at least 0,
         at most 4294967295.
+    subject : str | int, optional
+        Subject column. The person, animal or pair that each sample is from, if there are several
+        samples of each. Tests and trials then allow for that. Never guessed.
+    time : str | int, optional
+        Time point column. The visit or time point of each sample, not when it was injected. It
+        becomes part of the design. Never guessed.
     **unknown : Never
         Any other keyword raises an InputError, which suggests the nearest name.
 
