@@ -44,54 +44,59 @@ def inspect(
     study : Study
         The study, as from `read`. It is not changed.
     assay : str, optional
-        Assay. Of merged assays or ion modes, the one to look at, such as pos.
+        Assay. If the study holds merged assays or ion modes, the one to look at, such as pos.
     confirmatory : bool, default False
-        Confirmatory study. The study tests a stated hypothesis, or is a large cohort, so the advice
-        may include methods that use the groups. Otherwise it keeps to conservative ones.
+        Confirmatory study. Choose this if the study tests a stated hypothesis, or is a large
+        cohort. The advice may then include methods that use the groups. Otherwise it keeps to
+        conservative methods.
     type_column : str | int, optional
-        Sample type column. Says which injections are QCs, blanks and samples. Found if named
-        sampleType or the like; none turns that off.
+        Sample type column. The column that says which injections are pooled QCs, blanks and
+        samples. Without this, a column named sampleType or the like is used. Give none to use no
+        column.
     qc_label : str | Sequence[str], optional
-        Label of the pools. How the sample type column names pooled QCs, if not pool or QC.
+        Label of the QCs. How the sample type column names pooled QCs, if not as pool or QC.
     blank_label : str | Sequence[str], optional
-        Label of the blanks. How the sample type column names blanks, if not blank.
+        Label of the blanks. How the sample type column names blanks, if not as blank.
     keep_failed_pools : bool, default False
-        Fit on failed pools too. Without this, a pool whose whole signal is over 3-fold off its
-        neighbours is named and left out of the fit.
+        Fit on failed QCs too. Without this, a QC whose whole signal is over 3-fold higher or lower
+        than that of its neighbours is named in a warning and left out of the fit.
     dilution_column : str | int, optional
-        Dilution column. The amount or dilution factor of each QC in a dilution series. Found if
-        named dilution; none turns that off.
+        Dilution column. The amount or dilution factor of each QC in a dilution series. Without
+        this, a column named dilution is used. Give none to use no column.
     batch : str | int, optional
-        Batch column. The batch or plate of each injection. Found if named batch or the like; none
-        turns that off.
+        Batch column. The batch or plate of each injection. Without this, a column named batch or
+        the like is used. Give none to use no column.
     order : str | int, optional
-        Injection order column. A number, or a date and time. Found if named injectionOrder or the
-        like; none turns that off.
+        Injection order column. Each injection's place in the run, as a number or as a date and
+        time. Without this, a column named injectionOrder or the like is used. Give none to use no
+        column.
     design : str | int | Sequence[str | int], optional
-        Biological design columns. The groups or quantities under study, such as class or age. Never
-        guessed.
+        Biological design columns. The groups or quantities under study, such as class or age. These
+        columns are never guessed.
     categorical : str | int | Sequence[str | int], optional
         Design columns whose numbers are group codes. Without this, a design column of numbers is
         taken as a quantity.
     replicates : str | int, optional
-        Replicate column. Injections of one material share a value here. Found if named specimen;
-        none turns that off.
+        Replicate column. Repeat injections of one specimen, a replicate group, have the same value
+        in this column. Without this, a column named specimen is used. Give none to use no column.
     standards : str | int | Sequence[str | int], optional
-        Internal standards. A feature column of 1 and 0 or of each feature's standard, or the ids of
-        the standards. Found if the column is named internalStandard or ISTD; none turns that off.
+        Internal standards. Give the ids of the internal standards, or a feature column that marks
+        them with 1 and 0, or one that names each feature's internal standard. Without this, a
+        column named internalStandard or ISTD is used. Give none to use no column.
     controls : str | int | Sequence[str | int], optional
-        Negative control features. Features that the biology does not affect: a feature column of 1
-        and 0, or their ids. Found if the column is named control; none turns that off.
+        Negative control features. Features that the biology does not affect. Give their ids, or a
+        feature column of 1 and 0. Without this, a column named control is used. Give none to use no
+        column.
     retention : str | int, optional
-        Retention column. Retention index or time of each feature. Found if named retentionIndex or
-        rt; none turns that off.
+        Retention column. The retention index or time of each feature. Without this, a column named
+        retentionIndex or rt is used. Give none to use no column.
     scale : str, optional
-        Scale of the input. Declare values that are already logged; they come back on that scale.
-        Intensities are assumed, unless the provenance of an earlier step says otherwise. Give one
-        of intensity, log2, ln, log10.
+        Scale of the input. If the values are already logarithms, choose which. The result is on the
+        same scale. Intensities are assumed, unless the provenance of an earlier step says
+        otherwise. Give one of intensity, log2, ln, log10.
     negatives : str, default "refuse"
-        Negative intensities. Refuse them, or set them to zero (not detected), as after a blank
-        subtraction. Give one of refuse, zero.
+        Negative intensities. Negative values, such as a blank subtraction can leave, are either
+        refused or set to zero, which means not detected. Give one of refuse, zero.
     seed : int, default 0
         Random seed. The same input and seed give the same output. Give a whole number, at least 0,
         at most 4294967295.

@@ -35,34 +35,37 @@ def merge(
     *more : Study
         The other studies, if they are given one by one.
     kind : str, optional
-        What the tables are. Needed only if that is not clear from the samples and features that the
-        tables share. Give one of batches, assays.
+        What the tables are. This is needed only if it is not clear from the samples and features
+        that the tables share. Give one of batches, assays.
     names : str | Sequence[str], optional
         Names of the batches or assays. One for each table, in their order, such as pos and neg.
         Without this they are named after their files or sheets. A table that has batch names of its
         own keeps them.
     match_by : str, optional
-        Match the features of batches by. Without this, by id if the ids are names or come from one
-        peak picking, and otherwise by m/z and retention time. Give one of id, name, mz-rt.
+        Match the features of batches by. Without this, features are matched by id if the ids are
+        names or come from one peak picking, and otherwise by m/z and retention time. Give one of
+        id, name, mz-rt.
     mz_ppm : float, default 10
         m/z tolerance in ppm. How far the m/z of one feature may differ between two batches. Give a
         number, above 0, at most 10000.
     mz_da : float, optional
-        m/z tolerance in Da. It takes the place of the tolerance in ppm. Give a number, above 0.
+        m/z tolerance in Da. If given, it is used instead of the tolerance in ppm. Give a number,
+        above 0.
     rt_tolerance : float, optional
-        Retention time tolerance. In the first table's unit, after a systematic shift is removed.
-        Without this, it is four times the scatter of the peaks whose mass is unique, and 0.2% to 2%
-        of the run's length. Give a number, above 0.
+        Retention time tolerance. How far the retention time of one feature may differ between
+        batches, in the first table's unit, after a systematic shift is removed. Without this, it is
+        four times the scatter of the peaks whose mass is unique, kept between 0.2% and 2% of the
+        run's length. Give a number, above 0.
     keep : str, default "shared"
-        Features of batches to keep. Those that every table has, or all. With all, a feature has
-        missing values in a batch whose table lacks it, although it may well have been in those
-        samples. Give one of shared, all.
+        Features of batches to keep. Keep the features that every table has (shared), or all of
+        them. With all, a feature has missing values in a batch whose table lacks it, although it
+        may well have been in those samples. Give one of shared, all.
     match_samples_by : str, optional
         Column that matches the samples of assays. The name of a sample column that every table has.
-        Without this, samples are matched by id, also where the ids differ by pos and neg.
+        Without this, samples are matched by id, even if the ids differ by pos and neg.
     scale : str, optional
-        Scale of the tables. Declare values that are already logged, if no provenance says so. Give
-        one of intensity, log2, ln, log10.
+        Scale of the tables. If the values are already logarithms, and no provenance says so, choose
+        which. Give one of intensity, log2, ln, log10.
     **unknown : Never
         Any other keyword raises an InputError, which suggests the nearest name.
 

@@ -67,35 +67,38 @@ def process(
     study : Study
         The study, as from `read`. It is not changed.
     min_detection : float, default 0.8
-        Least detection rate. Keep features that are detected in as many samples as this share of
-        the smallest group, whichever samples those are. 0 turns the filter off. Give a number, at
-        least 0, at most 1.
+        Minimum detection rate. Keep a feature if it is detected in enough samples, from any group.
+        Enough is this share of the size of the smallest group, so 0.8 with a smallest group of 10
+        asks for 8 samples. 0 turns the filter off. Give a number, at least 0, at most 1.
     min_blank_ratio : float, default 3
-        Least ratio to blanks. Keep features whose highest samples, as many as the smallest group
-        has, are at least this many times the blanks. 0 turns the filter off. Give a number, at
-        least 0.
+        Minimum ratio to blanks. Keep a feature if its highest samples are at least this many times
+        as high as the blanks. As many samples are taken as the smallest group has. 0 turns the
+        filter off. Give a number, at least 0.
     min_linearity : float, default 0
-        Least correlation with dilution. Keep features that follow a dilution series of the QC with
-        at least this Pearson correlation, such as 0.7. 0 turns the filter off. Give a number, at
-        least 0, at most 1.
+        Minimum correlation with dilution. Keep features that follow a dilution series of the QC
+        with at least this Pearson correlation, such as 0.7. 0 turns the filter off. Give a number,
+        at least 0, at most 1.
     max_qc_rsd : float, default 0.3
-        Greatest RSD of held-out QCs. Give 0.3 for 30%. 0 turns the filter off. Give a number, at
+        Maximum RSD of held-out QCs. Remove features whose relative standard deviation (RSD) in the
+        held-out QCs is above this. Give 0.3 for 30%. 0 turns the filter off. Give a number, at
         least 0, at most 3.
     max_d_ratio : float, default 0.5
-        Greatest D-ratio. The SD of the held-out QCs over that of the study samples. Give 0.5 for
-        50%. 0 turns the filter off. Give a number, at least 0, at most 3.
+        Maximum D-ratio. Remove features whose D-ratio is above this. It is the standard deviation
+        of the held-out QCs divided by that of the study samples. Give 0.5 for 50%. 0 turns the
+        filter off. Give a number, at least 0, at most 3.
     keep : str, default "samples"
-        Injections in the final table. The study samples alone; those with the pooled QCs and
-        reference materials; or all, with the blanks and dilution series too. Give one of samples,
-        samples-and-qcs, all.
+        Injections in the final table. Keep only the study samples, or add the pooled QCs and
+        reference materials, or keep all injections, including the blanks and dilution series. Give
+        one of samples, samples-and-qcs, all.
     average_replicates : bool, default False
         Average the replicates. Combine the repeat injections of each specimen into one column.
     impute : str, default "none"
-        Fill missing values with. The way of imputing, which is never told the groups. auto chooses
-        one by a trial. Give one of none, auto, half-minimum, qrilc, low-rank, knn, median, mean.
+        Fill missing values with. The imputation method. It does not use the groups. With auto, a
+        trial chooses the method. Give one of none, auto, half-minimum, qrilc, low-rank, knn,
+        median, mean.
     transform : str, default "none"
-        Transform. A log, the generalized log or a root, as the last step. Give one of none, log2,
-        ln, log10, glog, sqrt, cbrt.
+        Transform. As the last step, take a logarithm, the generalized logarithm or a root. Give one
+        of none, log2, ln, log10, glog, sqrt, cbrt.
     svg : bool, default False
         Offer the figures as SVG. Put a link under each figure of the HTML report, which saves it as
         an SVG file.
@@ -106,57 +109,61 @@ def process(
         Keep failed injections. Name the injections that seem to have failed, but do not remove
         them.
     candidates : str | Sequence[str], optional
-        More methods to try. A method's id, or a chain of ids joined by +, to try beside auto's
+        More methods to try. A method's id, or a chain of ids joined by +, to try as well as auto's
         short list.
     skip : str | Sequence[str], optional
         Methods to leave out. The id of a method that auto must not choose.
     not_biology : str | int | Sequence[str | int], optional
-        Columns that are not biology. Technical columns of the sample table. Any other column may be
-        taken for biology, and protected.
+        Columns that are not biology. Name the technical columns of the sample table, such as the
+        operator. Any other column may be taken for biology, and protected.
     type_column : str | int, optional
-        Sample type column. Says which injections are QCs, blanks and samples. Found if named
-        sampleType or the like; none turns that off.
+        Sample type column. The column that says which injections are pooled QCs, blanks and
+        samples. Without this, a column named sampleType or the like is used. Give none to use no
+        column.
     qc_label : str | Sequence[str], optional
-        Label of the pools. How the sample type column names pooled QCs, if not pool or QC.
+        Label of the QCs. How the sample type column names pooled QCs, if not as pool or QC.
     blank_label : str | Sequence[str], optional
-        Label of the blanks. How the sample type column names blanks, if not blank.
+        Label of the blanks. How the sample type column names blanks, if not as blank.
     keep_failed_pools : bool, default False
-        Fit on failed pools too. Without this, a pool whose whole signal is over 3-fold off its
-        neighbours is named and left out of the fit.
+        Fit on failed QCs too. Without this, a QC whose whole signal is over 3-fold higher or lower
+        than that of its neighbours is named in a warning and left out of the fit.
     dilution_column : str | int, optional
-        Dilution column. The amount or dilution factor of each QC in a dilution series. Found if
-        named dilution; none turns that off.
+        Dilution column. The amount or dilution factor of each QC in a dilution series. Without
+        this, a column named dilution is used. Give none to use no column.
     batch : str | int, optional
-        Batch column. The batch or plate of each injection. Found if named batch or the like; none
-        turns that off.
+        Batch column. The batch or plate of each injection. Without this, a column named batch or
+        the like is used. Give none to use no column.
     order : str | int, optional
-        Injection order column. A number, or a date and time. Found if named injectionOrder or the
-        like; none turns that off.
+        Injection order column. Each injection's place in the run, as a number or as a date and
+        time. Without this, a column named injectionOrder or the like is used. Give none to use no
+        column.
     design : str | int | Sequence[str | int], optional
-        Biological design columns. The groups or quantities under study, such as class or age. Never
-        guessed.
+        Biological design columns. The groups or quantities under study, such as class or age. These
+        columns are never guessed.
     categorical : str | int | Sequence[str | int], optional
         Design columns whose numbers are group codes. Without this, a design column of numbers is
         taken as a quantity.
     replicates : str | int, optional
-        Replicate column. Injections of one material share a value here. Found if named specimen;
-        none turns that off.
+        Replicate column. Repeat injections of one specimen, a replicate group, have the same value
+        in this column. Without this, a column named specimen is used. Give none to use no column.
     standards : str | int | Sequence[str | int], optional
-        Internal standards. A feature column of 1 and 0 or of each feature's standard, or the ids of
-        the standards. Found if the column is named internalStandard or ISTD; none turns that off.
+        Internal standards. Give the ids of the internal standards, or a feature column that marks
+        them with 1 and 0, or one that names each feature's internal standard. Without this, a
+        column named internalStandard or ISTD is used. Give none to use no column.
     controls : str | int | Sequence[str | int], optional
-        Negative control features. Features that the biology does not affect: a feature column of 1
-        and 0, or their ids. Found if the column is named control; none turns that off.
+        Negative control features. Features that the biology does not affect. Give their ids, or a
+        feature column of 1 and 0. Without this, a column named control is used. Give none to use no
+        column.
     retention : str | int, optional
-        Retention column. Retention index or time of each feature. Found if named retentionIndex or
-        rt; none turns that off.
+        Retention column. The retention index or time of each feature. Without this, a column named
+        retentionIndex or rt is used. Give none to use no column.
     scale : str, optional
-        Scale of the input. Declare values that are already logged; they come back on that scale.
-        Intensities are assumed, unless the provenance of an earlier step says otherwise. Give one
-        of intensity, log2, ln, log10.
+        Scale of the input. If the values are already logarithms, choose which. The result is on the
+        same scale. Intensities are assumed, unless the provenance of an earlier step says
+        otherwise. Give one of intensity, log2, ln, log10.
     negatives : str, default "refuse"
-        Negative intensities. Refuse them, or set them to zero (not detected), as after a blank
-        subtraction. Give one of refuse, zero.
+        Negative intensities. Negative values, such as a blank subtraction can leave, are either
+        refused or set to zero, which means not detected. Give one of refuse, zero.
     seed : int, default 0
         Random seed. The same input and seed give the same output. Give a whole number, at least 0,
         at most 4294967295.

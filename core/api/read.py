@@ -55,54 +55,57 @@ def read(
     scale : str, optional
         Declare values that are already logged: log2, ln or log10.
     file_format : str, optional
-        File format. Recognised by content unless given: table, mzmine, msdial, xcms, progenesis,
-        compound-discoverer, skyline, long, masshunter, targetlynx, xcalibur, metabolon, biocrates,
-        nightingale, lipidsearch, lipidview, metaboscape, asari, elmaven, openms, serrf, mztab-m,
-        mwtab, maf, or a plugin's.
+        File format. The format is recognised from the file's content, unless you give one of table,
+        mzmine, msdial, xcms, progenesis, compound-discoverer, skyline, long, masshunter,
+        targetlynx, xcalibur, metabolon, biocrates, nightingale, lipidsearch, lipidview,
+        metaboscape, asari, elmaven, openms, serrf, mztab-m, mwtab, maf, or a format that a plugin
+        adds.
     layout : str, optional
-        Layout of a plain table. Which way up the table is, if its ids and headings do not show it.
-        Give one of features-in-rows, samples-in-rows.
+        Layout of a plain table. Whether the rows are features or samples, if the ids and headings
+        do not show it. Give one of features-in-rows, samples-in-rows.
     header_row : int, optional
         Header row of a plain table. The number of the row with the headings, as a spreadsheet shows
         it. Give a whole number, at least 1.
     id_column : str, optional
         Id column of a plain table. The name, number or letter of the column that names the rows.
     value_columns : str | Sequence[str], optional
-        Columns of values in a plain table. Names, numbers, ranges such as F:AZ, or patterns such as
-        Area*. Other columns are descriptors.
+        Columns of values in a plain table. The columns that hold intensities, as names, numbers,
+        ranges such as F:AZ, or patterns such as Area*. The other columns are kept as descriptors
+        (metadata).
     descriptor_columns : str | Sequence[str], optional
-        Columns of descriptors in a plain table. Columns that are no measurements, such as a weight
+        Columns of descriptors in a plain table. Columns that are not intensities, such as a weight
         or a score, by name, number, range or pattern.
     value_rows : str | Sequence[str], optional
-        Rows of values in a plain table. Ids, row numbers, ranges such as 5:40, or patterns. Other
-        rows of numbers are left out.
+        Rows of values in a plain table. The rows that hold intensities, as ids, row numbers, ranges
+        such as 5:40, or patterns. Other rows of numbers are left out.
     descriptor_rows : str | Sequence[str], optional
-        Rows of descriptors in a plain table. Rows under the header that are no measurements, such
+        Rows of descriptors in a plain table. Rows under the header that are not intensities, such
         as a weight or a limit, by id, number, range or pattern.
     injection_column : str | Sequence[str], optional
-        Column of injections in a long table. Where a table has a row for each injection and
-        compound, the heading of the injections' names, if it is not a usual one. Several columns
-        are joined into one name.
+        Column of injections in a long table. A long table has a row for each injection and
+        compound. Give the heading of the column that names the injections, if it is not a usual
+        one. Several columns are joined into one name.
     feature_column : str | Sequence[str], optional
-        Column of compounds in a long table. The heading of the compounds' names in such a table.
-        Further columns, such as an adduct, tell apart the features of one compound.
+        Column of compounds in a long table. The heading of the column that names the compounds in a
+        long table. Further columns, such as an adduct, tell apart the features of one compound.
     sheet : str, optional
         Sheet of a workbook. The name or number of the sheet that holds the peak table.
     quantity : str, optional
-        Quantity to read. Where an export holds several, such as area and height. The choices are
-        printed on reading.
+        Quantity to read. Which quantity to read if an export holds several, such as area and
+        height. The choices are listed when the file is read.
     missing_word : str | Sequence[str], optional
         Further words for a missing value. Text or a code, such as -999, that stands in a cell with
-        no measurement. NA, n.d., No Peak, BLQ and the like are known.
+        no measurement. NA, n.d., No Peak, BLQ and the like are already known.
     too_high_word : str | Sequence[str], optional
-        Further words for a value above the upper limit. Such a cell is read as missing, and its
-        injection is listed in the feature column aboveLimit. ULOQ, saturated and the like are
-        known.
+        Further words for a value above the upper limit. A cell with this text is read as a missing
+        value, and its injection is listed in the feature column aboveLimit. ULOQ, saturated and the
+        like are already known.
     decimal : str, optional
-        Decimal mark. Needed only if every number could be read both ways, as 1,234 can. Give one of
-        point, comma.
+        Decimal mark. This is needed only if every number could be read both ways, as 1,234 can.
+        Give one of point, comma.
     encoding : str, optional
-        Text encoding. For text that is not Unicode, such as cp1250 or shift_jis. Otherwise cp1252.
+        Text encoding. The encoding of a text file that is not Unicode, such as cp1250 or shift_jis.
+        Without this, such a file is read as cp1252.
     **unknown : Never
         Any other keyword raises an InputError, which suggests the nearest name.
 

@@ -41,16 +41,16 @@ def simulate(
     Parameters
     ----------
     n_features : int, default 80
-        Features. The number of features, standards included. Give a whole number, at least 1, at
-        most 100000.
+        Features. The number of features, including the internal standards. Give a whole number, at
+        least 1, at most 100000.
     n_batches : int, default 3
         Batches. The number of batches. Give a whole number, at least 1, at most 1000.
     samples_per_batch : int, default 36
         Samples in a batch. Injections of study samples in each batch, replicates included. Give a
         whole number, at least 2, at most 10000.
     pool_every : int, default 5
-        Samples between pools. A pool opens and closes each batch, and follows this many samples. 0
-        gives none. Give a whole number, at least 0.
+        Samples between QCs. A pooled QC opens and closes each batch, and comes after every so many
+        samples. 0 gives no QCs. Give a whole number, at least 0.
     n_blanks : int, default 1
         Blanks in a batch. Blanks at the start of each batch. Give a whole number, at least 0, at
         most 100.
@@ -58,8 +58,8 @@ def simulate(
         Internal standards. Internal standards, spread over the retention times. At most half the
         features. Give a whole number, at least 0.
     n_replicates : int, default 4
-        Replicates in a batch. Repeat injections in each batch: half from it, half from the batch
-        before. Give a whole number, at least 0.
+        Replicates in a batch. Repeat injections in each batch. Half repeat its samples, and half
+        those of the batch before. Give a whole number, at least 0.
     changed : float, default 0.2
         Share of changed features. The share of features that differ between the groups control and
         treated. Give a number, at least 0, at most 1.
@@ -76,8 +76,8 @@ def simulate(
         Batch effect. Typical SD of the jump in ln intensity between batches, where there is any.
         Give a number, at least 0, at most 3.
     loading : float, default 0.06
-        Loading. SD of the ln injected volume, which moves all features together. Give a number, at
-        least 0, at most 3.
+        Sample amount. SD of the ln injected volume, which moves all features together. Give a
+        number, at least 0, at most 3.
     n_hidden : int, default 2
         Hidden factors. Unrecorded technical factors that differ from one injection to the next.
         Give a whole number, at least 0, at most 50.
@@ -88,17 +88,17 @@ def simulate(
         Noise. Typical SD of the measurement noise that no method can remove. Give a number, at
         least 0, at most 3.
     cross_contribution : float, default 0.05
-        Cross-contribution. The share of a standard's signal that comes from a changed feature near
-        it. Give a number, at least 0, at most 1.
+        Cross-contribution. The share of an internal standard's signal that comes from a changed
+        feature near it. Give a number, at least 0, at most 1.
     missing : float, default 0.01
-        Non-detects. The share of cells that fall below the detection limit and become gaps. Give a
-        number, at least 0, at most 0.9.
+        Non-detects. The share of cells that fall below the detection limit and become missing
+        values. Give a number, at least 0, at most 0.9.
     confounding : float, default 0
         Confounding. 0 randomizes the groups; 1 runs all controls first. Give a number, at least 0,
         at most 1.
     confounded_with : str, default "batch"
-        Confounded with. With batch, the samples are still shuffled inside each batch. Give one of
-        batch, order.
+        Confounded with. What the groups follow. With batch, the samples are still shuffled inside
+        each batch. Give one of batch, order.
     seed : int, default 0
         Random seed. The same settings and seed give the same study. Give a whole number, at least
         0, at most 4294967295.

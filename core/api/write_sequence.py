@@ -38,23 +38,23 @@ def write_sequence(
         Columns to balance. Groups or quantities, such as class or age, to spread evenly over
         batches and order.
     batch_size : int, default 80
-        Samples in a batch. The most study samples in one batch, not counting replicates, pools and
+        Samples in a batch. The most study samples in one batch, not counting replicates, QCs and
         blanks. Give a whole number, at least 1.
     pool_every : int, default 5
-        Samples between pools. A pool opens and closes each batch, and follows this many samples. 0
-        gives none. Give a whole number, at least 0.
+        Samples between QCs. A QC opens and closes each batch, and comes after every so many
+        samples. 0 gives no QCs. Give a whole number, at least 0.
     n_conditioning : int, default 5
-        Conditioning injections. Injections of the pool that settle the column before each batch. No
-        fit uses them. Give a whole number, at least 0, at most 100.
+        Conditioning injections. Injections of the pool that settle the column before each batch.
+        Never used in a fit. Give a whole number, at least 0, at most 100.
     n_blanks : int, default 2
-        Blanks in a batch. Half come before the conditioning, and half after the last pool, to show
+        Blanks in a batch. Half come before the conditioning, and half after the last QC, to show
         carry-over. Give a whole number, at least 0, at most 100.
     replicates_within : int, default 2
-        Replicates within a batch. Samples of each batch that are injected again in it. Give a whole
-        number, at least 0.
+        Replicates within a batch. Samples of each batch that are injected again in the same batch.
+        Give a whole number, at least 0.
     replicates_across : int, default 2
-        Replicates across batches. Samples of each batch that are injected again in the next. Give a
-        whole number, at least 0.
+        Replicates across batches. Samples of each batch that are injected again in the next batch.
+        Give a whole number, at least 0.
     seed : int, default 0
         Random seed. The same list and seed give the same order. Give a whole number, at least 0, at
         most 4294967295.

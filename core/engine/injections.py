@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.status import InjectionStatus
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.manifests.manifest import Manifest
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.roles.columns import labels
-from peaknorm.toolkit.quality import ABOVE_LIMIT
 
 
 @dataclass(frozen=True)

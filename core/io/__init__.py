@@ -31,11 +31,11 @@ from peaknorm.io.reader import PeakTable, Reader
 from peaknorm.io.reading import read
 from peaknorm.io.several import read_several
 from peaknorm.io.writers.atomic import check_paths
-from peaknorm.io.writers.outputs import name_warnings, write_outputs
+from peaknorm.io.writers.outputs import write_outputs
 from peaknorm.io.writers.study import check_destination, write
 
 __all__ = [
     "PeakTable", "Reader", "Sheet", "as_ids", "as_text", "assays_of", "check_destination",
-    "check_paths", "history_of", "is_role_column", "listed_in", "made_unique", "name_warnings",
+    "check_paths", "history_of", "is_role_column", "listed_in", "made_unique",
     "numbered_columns", "read", "read_several", "restore_history", "write", "write_outputs",
 ]  # fmt: skip

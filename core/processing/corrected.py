@@ -16,7 +16,7 @@ class Corrected:
         self._detected = result.values > 0 if result.scale == "intensity" else result.detected
         self._rows = result.matrix.index.get_indexer(original.matrix.index)
         self._columns = result.matrix.columns.get_indexer(original.matrix.columns)
-        self.has_values = self._detected.any(axis=1)[self._rows] & (self._rows >= 0)
+        self.has_values = self._detected[self._rows].any(axis=1) & (self._rows >= 0)
 
     def logs_of(self, rows: Ints | None, injections: Ints) -> Floats:
         """Natural logs, by default of all features. NaN for what was removed before."""

@@ -1,6 +1,6 @@
 """From a raw peak table to one that is fit for statistics, with a record of every step."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -30,7 +30,6 @@ class Processed:
     result: Study
     recipe: Recipe
     accounts: Mapping[str, Account]  # by assay. An ordinary study has one, with no name
-    advice: tuple[str, ...] = ()  # a front end's own warnings, which matter least
 
     @property
     def feature_quality(self) -> pd.DataFrame:
@@ -46,12 +45,7 @@ class Processed:
     def verdict(self) -> Verdict:
         """Whether the final table can be trusted."""
         each = {name: verdict.verdict_of(account) for name, account in self.accounts.items()}
-        found = each.get("") or worst_verdict(each)
-        return found.with_warnings([*found.warnings, *found.more_warnings, *self.advice])
-
-    def with_advice(self, warnings: Iterable[str]) -> "Processed":
-        """With a front end's own warnings, last in the verdict and the report."""
-        return replace(self, advice=(*self.advice, *warnings))
+        return each.get("") or worst_verdict(each)
 
     def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
         """What `write` writes beside the study, as bytes by file name. `names` picks some."""

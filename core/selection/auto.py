@@ -45,7 +45,7 @@ from peaknorm.trials.trial import Outcomes, try_all
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Choice:
-    """What auto found, chose and made. `result`, `recipe`, `verdict`, `with_advice`, `files` and
+    """What auto found, chose and made. `result`, `recipe`, `verdict`, `files` and
     `write` are public; the rest serves the report."""
 
     facts: Mapping[str, Any]  # of the inspection
@@ -56,7 +56,6 @@ class Choice:
     result: Study
     evaluation: Evaluation | None  # None if the study is too small to judge
     warnings: Sequence[str]  # the worst first, with those of reading the study
-    advice: Sequence[str] = ()  # a front end's own warnings, which matter least
     # For merged assays. Of the fields above, only `recipe` and `result` are then about them all.
     by_assay: Mapping[str, "Choice"] = field(default_factory=dict)
 
@@ -74,7 +73,7 @@ class Choice:
     def verdict(self) -> Verdict:
         if self.by_assay:
             worst = worst_verdict({name: one.verdict for name, one in self.by_assay.items()})
-            return worst.with_warnings([*worst.warnings, *worst.more_warnings, *self.advice])
+            return worst.with_warnings([*worst.warnings, *worst.more_warnings])
         evaluation = self.evaluation
         if evaluation is None or not self.recipe.steps:
             verdict = Verdict("caution", "The table was left as it is.", (self.explanation,))
@@ -87,11 +86,7 @@ class Choice:
             method = f"Method: {name_of(self.decision.chain)}. {self.plan.sentence}".strip()
             verdict = replace(verdict, reasons=(method, *verdict.reasons, *summary(evaluation)))
         evaluated = evaluation.warnings if evaluation else ()
-        return verdict.with_warnings([*self.warnings, *evaluated, *self.advice])
-
-    def with_advice(self, warnings: Iterable[str]) -> "Choice":
-        """With a front end's own warnings, last in the verdict and the report."""
-        return replace(self, advice=(*self.advice, *warnings))
+        return verdict.with_warnings([*self.warnings, *evaluated])
 
     def files(self, names: Collection[str] | None = None) -> dict[str, Any]:
         """What `write` writes beside the study, as bytes by file name. `names` picks some."""

@@ -92,7 +92,7 @@ def _roles_of(roles: Roles, pieces: Sequence[Ints], chosen: Mask) -> tuple[Ints,
     """Where part of a batch is left out, the drift jumps, so what follows is a batch of its own."""
     batch = np.full(len(roles.batch), -1)
     names: list[str] = []
-    for number in np.flatnonzero(chosen):
+    for number in np.flatnonzero(chosen).tolist():
         code = roles.batch[pieces[number][0]]
         if not (number and chosen[number - 1] and roles.batch[pieces[number - 1][0]] == code):
             names.append(str(len(names) + 1))

@@ -36,7 +36,7 @@ def errors(y: Floats, is_censored: Mask, filler: Filler) -> dict[str, dict[str, 
         # Every candidate will be given features of one kind, so low-rank is told the kind too.
         state = filler.fit(fill, masked) | {"censored": hidden[0].any(axis=1)}
         misses = np.log(filler.estimates(fill, masked, state) / y)
-        for kind, cells in zip(KINDS, hidden, strict=True):
+        for name, cells in zip(KINDS, hidden, strict=True):
             if cells.sum() >= _FEWEST_HIDDEN and np.isfinite(misses[cells]).all():
-                found[kind][fill] = round(float(np.sqrt(np.mean(misses[cells] ** 2))), 4)
+                found[name][fill] = round(float(np.sqrt(np.mean(misses[cells] ** 2))), 4)
     return found

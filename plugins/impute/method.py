@@ -121,7 +121,7 @@ def _report(study: Study, result: Floats, state: State, context: Context) -> Non
     context.note(f"{counted(int(filled.sum()), 'missing value')} filled.")
     if "censored" in state:
         kinds = np.where(state["censored"], *masking.KINDS).astype(object)
-        table["kind"] = np.where(filled > 0, kinds, None)
+        table["kind"] = pd.Series(kinds, table.index).where(filled > 0)
         counts = (
             f"{kind} in {counted((table['kind'] == kind).sum(), 'feature')}"
             for kind in masking.KINDS

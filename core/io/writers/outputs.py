@@ -6,10 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from peaknorm.data.study import Study
-from peaknorm.io.writers import atomic, names
+from peaknorm.io.writers import atomic
 from peaknorm.io.writers.delimited import write_tsv
-from peaknorm.messages import Messages
 
 
 def write_outputs(files: Mapping[Path, pd.DataFrame | bytes], protect: Iterable[Path] = ()) -> None:
@@ -19,13 +17,3 @@ def write_outputs(files: Mapping[Path, pd.DataFrame | bytes], protect: Iterable[
         for path, item in files.items()
     }
     atomic.write_files(contents, protect)
-
-
-def name_warnings(
-    study: Study, output_format: str | None = None, safe_names: bool | None = None
-) -> list[str]:
-    """What `write` will say of the study's names, for a report that is made before."""
-    said = Messages()
-    if output_format in (None, "w4m") and not safe_names:
-        names.warn_of_unsafe(study, said)
-    return said.warnings
