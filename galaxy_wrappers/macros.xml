@@ -33,12 +33,12 @@
         <param name="provenance" type="data" format="json" optional="true" label="Provenance of the step before" help="If the matrix comes from a peaknorm tool. It carries the record, and the scale of logs."/>
     </xml>
     <xml name="file_format">
-        <param argument="--file-format" type="text" optional="true" label="File format" help="Recognised by content unless given: table, mzmine, msdial, xcms, progenesis, compound-discoverer, skyline, long, masshunter, targetlynx, xcalibur, metabolon, biocrates, nightingale, lipidsearch, lipidview, metaboscape, asari, elmaven, openms, serrf, mztab-m, mwtab, maf, or a plugin's.">
+        <param argument="--file-format" type="text" optional="true" label="File format" help="The format is recognised from the file's content, unless you give one of table, mzmine, msdial, xcms, progenesis, compound-discoverer, skyline, long, masshunter, targetlynx, xcalibur, metabolon, biocrates, nightingale, lipidsearch, lipidview, metaboscape, asari, elmaven, openms, serrf, mztab-m, mwtab, maf, or a format that a plugin adds.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="layout">
-        <param argument="--layout" type="select" optional="true" label="Layout of a plain table" help="Which way up the table is, if its ids and headings do not show it.">
+        <param argument="--layout" type="select" optional="true" label="Layout of a plain table" help="Whether the rows are features or samples, if the ids and headings do not show it.">
             <option value="features-in-rows">features-in-rows</option>
             <option value="samples-in-rows">samples-in-rows</option>
         </param>
@@ -54,32 +54,32 @@
         </param>
     </xml>
     <xml name="value_columns">
-        <param argument="--value-columns" type="text" area="true" optional="true" label="Columns of values in a plain table" help="Names, numbers, ranges such as F:AZ, or patterns such as Area*. Other columns are descriptors. One on each line.">
+        <param argument="--value-columns" type="text" area="true" optional="true" label="Columns of values in a plain table" help="The columns that hold intensities, as names, numbers, ranges such as F:AZ, or patterns such as Area*. The other columns are kept as descriptors (metadata). One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="descriptor_columns">
-        <param argument="--descriptor-columns" type="text" area="true" optional="true" label="Columns of descriptors in a plain table" help="Columns that are no measurements, such as a weight or a score, by name, number, range or pattern. One on each line.">
+        <param argument="--descriptor-columns" type="text" area="true" optional="true" label="Columns of descriptors in a plain table" help="Columns that are not intensities, such as a weight or a score, by name, number, range or pattern. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="value_rows">
-        <param argument="--value-rows" type="text" area="true" optional="true" label="Rows of values in a plain table" help="Ids, row numbers, ranges such as 5:40, or patterns. Other rows of numbers are left out. One on each line.">
+        <param argument="--value-rows" type="text" area="true" optional="true" label="Rows of values in a plain table" help="The rows that hold intensities, as ids, row numbers, ranges such as 5:40, or patterns. Other rows of numbers are left out. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="descriptor_rows">
-        <param argument="--descriptor-rows" type="text" area="true" optional="true" label="Rows of descriptors in a plain table" help="Rows under the header that are no measurements, such as a weight or a limit, by id, number, range or pattern. One on each line.">
+        <param argument="--descriptor-rows" type="text" area="true" optional="true" label="Rows of descriptors in a plain table" help="Rows under the header that are not intensities, such as a weight or a limit, by id, number, range or pattern. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="injection_column">
-        <param argument="--injection-column" type="text" area="true" optional="true" label="Column of injections in a long table" help="Where a table has a row for each injection and compound, the heading of the injections' names, if it is not a usual one. Several columns are joined into one name. One on each line.">
+        <param argument="--injection-column" type="text" area="true" optional="true" label="Column of injections in a long table" help="A long table has a row for each injection and compound. Give the heading of the column that names the injections, if it is not a usual one. Several columns are joined into one name. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="feature_column">
-        <param argument="--feature-column" type="text" area="true" optional="true" label="Column of compounds in a long table" help="The heading of the compounds' names in such a table. Further columns, such as an adduct, tell apart the features of one compound. One on each line.">
+        <param argument="--feature-column" type="text" area="true" optional="true" label="Column of compounds in a long table" help="The heading of the column that names the compounds in a long table. Further columns, such as an adduct, tell apart the features of one compound. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
@@ -89,33 +89,33 @@
         </param>
     </xml>
     <xml name="quantity">
-        <param argument="--quantity" type="text" optional="true" label="Quantity to read" help="Where an export holds several, such as area and height. The choices are printed on reading.">
+        <param argument="--quantity" type="text" optional="true" label="Quantity to read" help="Which quantity to read if an export holds several, such as area and height. The choices are listed when the file is read.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="missing_word">
-        <param argument="--missing-word" type="text" area="true" optional="true" label="Further words for a missing value" help="Text or a code, such as -999, that stands in a cell with no measurement. NA, n.d., No Peak, BLQ and the like are known. One on each line.">
+        <param argument="--missing-word" type="text" area="true" optional="true" label="Further words for a missing value" help="Text or a code, such as -999, that stands in a cell with no measurement. NA, n.d., No Peak, BLQ and the like are already known. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="too_high_word">
-        <param argument="--too-high-word" type="text" area="true" optional="true" label="Further words for a value above the upper limit" help="Such a cell is read as missing, and its injection is listed in the feature column aboveLimit. ULOQ, saturated and the like are known. One on each line.">
+        <param argument="--too-high-word" type="text" area="true" optional="true" label="Further words for a value above the upper limit" help="A cell with this text is read as a missing value, and its injection is listed in the feature column aboveLimit. ULOQ, saturated and the like are already known. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="decimal">
-        <param argument="--decimal" type="select" optional="true" label="Decimal mark" help="Needed only if every number could be read both ways, as 1,234 can.">
+        <param argument="--decimal" type="select" optional="true" label="Decimal mark" help="This is needed only if every number could be read both ways, as 1,234 can.">
             <option value="point">point</option>
             <option value="comma">comma</option>
         </param>
     </xml>
     <xml name="encoding">
-        <param argument="--encoding" type="text" optional="true" label="Text encoding" help="For text that is not Unicode, such as cp1250 or shift_jis. Otherwise cp1252.">
+        <param argument="--encoding" type="text" optional="true" label="Text encoding" help="The encoding of a text file that is not Unicode, such as cp1250 or shift_jis. Without this, such a file is read as cp1252.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="output_format">
-        <param argument="--output-format" type="select" label="Output format" help="Three W4M tables, one workbook, Parquet tables, or a CSV for MetaboAnalyst. The shell and Python can also write AnnData's h5ad.">
+        <param argument="--output-format" type="select" label="Output format" help="The three tables of W4M (Workflow4Metabolomics), one workbook, Parquet tables, or a CSV for MetaboAnalyst. The shell and Python can also write AnnData's h5ad.">
             <option value="w4m" selected="true">w4m</option>
             <option value="xlsx">xlsx</option>
             <option value="parquet">parquet</option>
@@ -123,7 +123,7 @@
         </param>
     </xml>
     <xml name="safe_names">
-        <param argument="--safe-names" type="boolean" checked="false" label="Make names safe for R" help="Rewrite ids as R's make.names does, and replace quotes and # in the metadata, which W4M's tools misread. The original ids are kept in a column."/>
+        <param argument="--safe-names" type="boolean" checked="false" label="Make names safe for R" help="W4M's tools are written in R, and misread some names. This rewrites ids as R's make.names does, and replaces quotes and # in the metadata. The original ids are kept in a column."/>
     </xml>
     <xml name="sheets">
         <param argument="--sheets" type="text" area="true" optional="true" label="Sheets that are each a study" help="A sheet's name, or `all`. If only one workbook is given, all its sheets are taken. One on each line.">
@@ -131,7 +131,7 @@
         </param>
     </xml>
     <xml name="type_column">
-        <param argument="--type-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Sample type column" help="Says which injections are QCs, blanks and samples. Found if named sampleType or the like; none turns that off. Columns are listed once a sample table is chosen."/>
+        <param argument="--type-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Sample type column" help="The column that says which injections are pooled QCs, blanks and samples. Without this, a column named sampleType or the like is used. Give none to use no column. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="type_column_by_name">
         <param argument="--type-column" type="text" optional="true" label="Sample type column" help="As in the header of the sampleMetadata.">
@@ -139,28 +139,28 @@
         </param>
     </xml>
     <xml name="qc_label">
-        <param argument="--qc-label" type="text" area="true" optional="true" label="Label of the pools" help="How the sample type column names pooled QCs, if not pool or QC. One on each line.">
+        <param argument="--qc-label" type="text" area="true" optional="true" label="Label of the QCs" help="How the sample type column names pooled QCs, if not as pool or QC. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="blank_label">
-        <param argument="--blank-label" type="text" area="true" optional="true" label="Label of the blanks" help="How the sample type column names blanks, if not blank. One on each line.">
+        <param argument="--blank-label" type="text" area="true" optional="true" label="Label of the blanks" help="How the sample type column names blanks, if not as blank. One on each line.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="keep_failed_pools">
-        <param argument="--keep-failed-pools" type="boolean" checked="false" label="Fit on failed pools too" help="Without this, a pool whose whole signal is over 3-fold off its neighbours is named and left out of the fit."/>
+        <param argument="--keep-failed-pools" type="boolean" checked="false" label="Fit on failed QCs too" help="Without this, a QC whose whole signal is over 3-fold higher or lower than that of its neighbours is named in a warning and left out of the fit."/>
     </xml>
     <xml name="dilution_column">
-        <param argument="--dilution-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Found if named dilution; none turns that off. Columns are listed once a sample table is chosen."/>
+        <param argument="--dilution-column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Without this, a column named dilution is used. Give none to use no column. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="dilution_column_by_name">
-        <param argument="--dilution-column" type="text" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Found if named dilution; none turns that off. As in the header of the sampleMetadata.">
+        <param argument="--dilution-column" type="text" optional="true" label="Dilution column" help="The amount or dilution factor of each QC in a dilution series. Without this, a column named dilution is used. Give none to use no column. As in the header of the sampleMetadata.">
             <sanitizer sanitize="false"/>
         </param>
     </xml>
     <xml name="batch">
-        <param argument="--batch" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Batch column" help="The batch or plate of each injection. Found if named batch or the like; none turns that off. Columns are listed once a sample table is chosen."/>
+        <param argument="--batch" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Batch column" help="The batch or plate of each injection. Without this, a column named batch or the like is used. Give none to use no column. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="batch_by_name">
         <param argument="--batch" type="text" optional="true" label="Batch column" help="As in the header of the sampleMetadata.">
@@ -168,7 +168,7 @@
         </param>
     </xml>
     <xml name="order">
-        <param argument="--order" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Injection order column" help="A number, or a date and time. Found if named injectionOrder or the like; none turns that off. Columns are listed once a sample table is chosen."/>
+        <param argument="--order" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Injection order column" help="Each injection's place in the run, as a number or as a date and time. Without this, a column named injectionOrder or the like is used. Give none to use no column. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="order_by_name">
         <param argument="--order" type="text" optional="true" label="Injection order column" help="As in the header of the sampleMetadata.">
@@ -176,7 +176,7 @@
         </param>
     </xml>
     <xml name="design">
-        <param argument="--design" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Biological design columns" help="The groups or quantities under study, such as class or age. Never guessed. Columns are listed once a sample table is chosen."/>
+        <param argument="--design" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Biological design columns" help="The groups or quantities under study, such as class or age. These columns are never guessed. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="design_by_name">
         <param argument="--design" type="text" area="true" optional="true" label="Biological design columns" help="As in the header of the sampleMetadata. One on each line.">
@@ -192,7 +192,7 @@
         </param>
     </xml>
     <xml name="replicates">
-        <param argument="--replicates" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Replicate column" help="Injections of one material share a value here. Found if named specimen; none turns that off. Columns are listed once a sample table is chosen."/>
+        <param argument="--replicates" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Replicate column" help="Repeat injections of one specimen, a replicate group, have the same value in this column. Without this, a column named specimen is used. Give none to use no column. Columns are listed once a sample table is chosen."/>
     </xml>
     <xml name="replicates_by_name">
         <param argument="--replicates" type="text" optional="true" label="Replicate column" help="As in the header of the sampleMetadata.">
@@ -200,7 +200,7 @@
         </param>
     </xml>
     <xml name="standards">
-        <param argument="--standards" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Internal standards" help="A feature column of 1 and 0 or of each feature's standard, or the ids of the standards. Found if the column is named internalStandard or ISTD; none turns that off. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+        <param argument="--standards" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Internal standards" help="Give the ids of the internal standards, or a feature column that marks them with 1 and 0, or one that names each feature's internal standard. Without this, a column named internalStandard or ISTD is used. Give none to use no column. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
     </xml>
     <xml name="standards_by_name">
         <param argument="--standards" type="text" area="true" optional="true" label="Internal standards" help="The name of a column of 1 and 0, or the features' ids. One on each line.">
@@ -208,7 +208,7 @@
         </param>
     </xml>
     <xml name="controls">
-        <param argument="--controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Negative control features" help="Features that the biology does not affect: a feature column of 1 and 0, or their ids. Found if the column is named control; none turns that off. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+        <param argument="--controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Negative control features" help="Features that the biology does not affect. Give their ids, or a feature column of 1 and 0. Without this, a column named control is used. Give none to use no column. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
     </xml>
     <xml name="controls_by_name">
         <param argument="--controls" type="text" area="true" optional="true" label="Negative control features" help="The name of a column of 1 and 0, or the features' ids. One on each line.">
@@ -216,7 +216,7 @@
         </param>
     </xml>
     <xml name="retention">
-        <param argument="--retention" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Retention column" help="Retention index or time of each feature. Found if named retentionIndex or rt; none turns that off. Columns are listed once a feature table is chosen."/>
+        <param argument="--retention" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Retention column" help="The retention index or time of each feature. Without this, a column named retentionIndex or rt is used. Give none to use no column. Columns are listed once a feature table is chosen."/>
     </xml>
     <xml name="retention_by_name">
         <param argument="--retention" type="text" optional="true" label="Retention column" help="As in the header of the variableMetadata.">
@@ -224,7 +224,7 @@
         </param>
     </xml>
     <xml name="scale">
-        <param argument="--scale" type="select" optional="true" label="Scale of the input" help="Declare values that are already logged; they come back on that scale. Intensities are assumed, unless the provenance of an earlier step says otherwise.">
+        <param argument="--scale" type="select" optional="true" label="Scale of the input" help="If the values are already logarithms, choose which. The result is on the same scale. Intensities are assumed, unless the provenance of an earlier step says otherwise.">
             <option value="intensity">intensity</option>
             <option value="log2">log2</option>
             <option value="ln">ln</option>
@@ -232,7 +232,7 @@
         </param>
     </xml>
     <xml name="negatives">
-        <param argument="--negatives" type="select" label="Negative intensities" help="Refuse them, or set them to zero (not detected), as after a blank subtraction.">
+        <param argument="--negatives" type="select" label="Negative intensities" help="Negative values, such as a blank subtraction can leave, are either refused or set to zero, which means not detected.">
             <option value="refuse" selected="true">refuse</option>
             <option value="zero">zero</option>
         </param>
@@ -240,6 +240,22 @@
     <xml name="seed">
         <param argument="--seed" type="integer" value="0" label="Random seed" help="The same input and seed give the same output.">
             <validator type="in_range" min="0" max="4294967295" message="Give a whole number, at least 0, at most 4294967295."/>
+        </param>
+    </xml>
+    <xml name="subject">
+        <param argument="--subject" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Subject column" help="The person, animal or pair that each sample is from, if there are several samples of each. Tests and trials then allow for that. Never guessed. Columns are listed once a sample table is chosen."/>
+    </xml>
+    <xml name="subject_by_name">
+        <param argument="--subject" type="text" optional="true" label="Subject column" help="The person, animal or pair that each sample is from, if there are several samples of each. Tests and trials then allow for that. Never guessed. As in the header of the sampleMetadata.">
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="time">
+        <param argument="--time" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Time point column" help="The visit or time point of each sample, not when it was injected. It becomes part of the design. Never guessed. Columns are listed once a sample table is chosen."/>
+    </xml>
+    <xml name="time_by_name">
+        <param argument="--time" type="text" optional="true" label="Time point column" help="The visit or time point of each sample, not when it was injected. It becomes part of the design. Never guessed. As in the header of the sampleMetadata.">
+            <sanitizer sanitize="false"/>
         </param>
     </xml>
 </macros>

@@ -33,7 +33,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     >> '$messages' 2> warnings.txt; status=\$?; } &&
 tee -a '$messages' < warnings.txt >&2 &&
@@ -43,7 +43,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <inputs name="settings"/>
     </configfiles>
     <inputs>
-        <param name="model" type="data" format="json" label="Model" help="Saved by one of the methods."/>
+        <param name="model" type="data" format="json" label="Model" help="A model that one of the methods saved."/>
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
@@ -126,7 +126,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The results of the study that the model was fitted on stay as they are. Features are matched by id. Columns are named as at the fit, unless you choose them here.
+Later samples are corrected with what a method learned from an earlier study, whose results do not change. Features are matched by id. The same columns are used as when the model was fitted, unless you choose others here.
 
 ### **Outputs**
 

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-ranking out/ranking.tsv
     --out-recipe out/recipe.yaml
@@ -61,7 +61,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="retention"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
-            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
+            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Name the technical columns of the sample table, such as the operator. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="design_by_name"/>
@@ -74,12 +74,14 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+            <expand macro="subject_by_name"/>
+            <expand macro="time_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--candidates" type="text" area="true" optional="true" label="More methods to try" help="A method's id, or a chain of ids joined by +, to try beside the short list. One on each line.">
+            <param argument="--candidates" type="text" area="true" optional="true" label="More methods to try" help="A method's id, or a chain of ids joined by +, to try as well as the short list. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="A method's id. Chains that hold it are left out too. One on each line.">
+            <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="A method's id. Chains that include this method are left out too. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="qc_label"/>
@@ -158,7 +160,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A short list of methods is tried, and judged on injections that were hidden from them. Choose the biological design columns, so that a method that harms them can be seen. The recipe repeats the choice on this study or another.
+A short list of methods is tried. Each is judged on held-out injections, which are hidden from the method. Choose the biological design columns, so that a method that harms them can be seen. The recipe repeats the choice on this study or another.
 
 The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `contrast`, `cubic-spline`, `cyclic-loess`, `dilution`, `l2`, `li-wong`, `linear-baseline`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gam`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `tiger`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
 
@@ -169,8 +171,8 @@ The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filt
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **ranking**: The methods that were tried, best first.
-- **recipe**: What was chosen.
-- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
+- **recipe**: The chosen methods and their settings.
+- **verdict**: The verdict's level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     --out-ranking out/ranking.tsv
     --out-findings out/findings.tsv
     --out-verdict out/verdict.json
@@ -63,7 +63,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="retention"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
-            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
+            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Name the technical columns of the sample table, such as the operator. Any other column that follows the batches or the run order may be taken for biology, and protected. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="design_by_name"/>
@@ -76,18 +76,20 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+            <expand macro="subject_by_name"/>
+            <expand macro="time_by_name"/>
         </section>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="If the study holds merged assays or ion modes, the one to look at, such as pos.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--candidates" type="text" area="true" optional="true" label="Methods to compare" help="A method's id, or a chain of ids joined by +. Without this, every method and sensible chain that the study allows. An id may carry settings, as in pqn:reference=pools. One on each line.">
+            <param argument="--candidates" type="text" area="true" optional="true" label="Methods to compare" help="A method's id, or a chain of ids joined by +. Without this, every method and sensible chain that suits the study is tried. An id may carry settings, as in pqn:reference=pools. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--workflows" type="boolean" checked="false" label="Scan whole workflows" help="Rank every combination of an imputation, a QC correction, a transform and a normalization. Giving the steps of any of these four stages starts a scan too."/>
+            <param argument="--workflows" type="boolean" checked="false" label="Scan whole workflows" help="Rank every combination of an imputation, a QC correction, a transform and a normalization. Listing the steps for any of these four stages also starts a scan."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="A method's id. Chains that hold it are left out too. One on each line.">
+            <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="A method's id. Chains that include this method are left out too. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--imputations" type="text" area="true" optional="true" label="Imputations to scan" help="The steps for a workflow's first stage, such as none or impute:knn. One on each line.">
@@ -110,7 +112,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="seed"/>
         </section>
         <param argument="--out-report-html" type="boolean" checked="false" label="Also give the report as a web page" help="To download. Galaxy shows the PDF, but a web page only if its administrator allows it."/>
-        <param argument="--out-recipe" type="boolean" checked="false" label="Also give the recipe" help="The first in the ranking as a recipe."/>
+        <param argument="--out-recipe" type="boolean" checked="false" label="Also give the recipe" help="The top of the ranking as a recipe."/>
     </inputs>
     <outputs>
         <data name="messages" format="txt" label="messages: compare on ${on_string}"/>
@@ -174,7 +176,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each method is judged on injections that were hidden from it, beside the uncorrected study. Trying them all can take long.
+Each method is judged on held-out injections, which are hidden from the method, and is compared with the uncorrected study. Trying all the methods can take a long time.
 
 The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `contrast`, `cubic-spline`, `cyclic-loess`, `dilution`, `l2`, `li-wong`, `linear-baseline`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gam`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `tiger`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
 
@@ -182,10 +184,10 @@ The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filt
 
 - **ranking**: The methods, best first.
 - **findings**: How far each finding depends on the method.
-- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
+- **verdict**: The verdict's level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
-- **recipe**: The first in the ranking as a recipe.
+- **recipe**: The top of the ranking as a recipe.
 - **messages**: What was read, which columns were used, and every warning.
     ]]></help>
     <citations>

@@ -25,7 +25,7 @@ ln -s '$export' export &&
     #if $features
         --features features
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     >> '$messages' 2> warnings.txt; status=\$?; } &&
 tee -a '$messages' < warnings.txt >&2 &&
@@ -36,8 +36,8 @@ tee -a '$messages' < warnings.txt >&2 &&
     </configfiles>
     <inputs>
         <param name="export" type="data" format="data" label="Peak table" help="One file, as your software wrote it."/>
-        <param name="samples" type="data" format="data" optional="true" label="Sample table" help="If it is a separate file: a row for each injection, with its type and batch."/>
-        <param name="features" type="data" format="data" optional="true" label="Feature table" help="If it is a separate file: a row for each feature."/>
+        <param name="samples" type="data" format="data" optional="true" label="Sample table" help="Give it if it is a separate file. It has a row for each injection, with its type and batch."/>
+        <param name="features" type="data" format="data" optional="true" label="Feature table" help="Give it if it is a separate file. It has a row for each feature."/>
         <expand macro="output_format"/>
         <section name="plain_table" title="Say where the values are in a plain table" expanded="false">
             <expand macro="header_row"/>
@@ -140,7 +140,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound Discoverer, MetaboScape, asari, El-MAVEN, OpenMS, Skyline, Sciex OS, MultiQuant, MassHunter Quant, TargetLynx, Xcalibur, LipidSearch, LipidView, Metabolon, Biocrates, Nightingale, SERRF, mzTab-M, mwTab, MetaboLights, a long table, or a plain table either way up. What was detected is reported; read that before you go on.
+The format is recognised by content: MZmine, MS-DIAL, XCMS, Progenesis QI, Compound Discoverer, MetaboScape, asari, El-MAVEN, OpenMS, Skyline, Sciex OS, MultiQuant, MassHunter Quant, TargetLynx, Xcalibur, LipidSearch, LipidView, Metabolon, Biocrates, Nightingale, SERRF, mzTab-M, mwTab, MetaboLights, a long table, or a plain table with features in rows or in columns. The result is the three tables of W4M (Workflow4Metabolomics). What was detected is reported, so read that before you go on.
 
 ### **Outputs**
 

@@ -45,7 +45,7 @@ ln -s '$after' after &&
     #if $second_platform
         --second-platform second_platform
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     --out-metrics out/metrics.tsv
     --out-feature-noise out/feature_noise.tsv
     --out-feature-tests out/feature_tests.tsv
@@ -68,7 +68,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <param name="variableMetadata" argument="--features" type="data" format="tabular,tsv,csv" optional="true" label="Feature table (variableMetadata)" help="A row for each feature. It marks standards and controls, and is carried on."/>
         <param name="provenance" type="data" format="json" optional="true" label="Provenance of the uncorrected study" help="If the matrix comes from a peaknorm tool. It carries the record, and the scale of logs."/>
         <param name="after" type="data" format="tabular,tsv,csv" label="Corrected study" help="The dataMatrix after correction."/>
-        <param name="after_provenance" type="data" format="json" optional="true" label="Provenance of the corrected study" help="It says what the correction was fitted on, which cannot count as evidence."/>
+        <param name="after_provenance" type="data" format="json" optional="true" label="Provenance of the corrected study" help="It says what the correction was fitted to. That cannot count as evidence."/>
         <param name="second_platform" type="data" format="tabular,tsv,csv" optional="true" label="Data matrix from a second platform" help="The same samples and compounds, under the same ids, from another instrument."/>
         <expand macro="scale"/>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
@@ -88,7 +88,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--true-fold-change" type="text" optional="true" label="True fold change column" help="As in the header of the variableMetadata.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column may be taken for biology, whose differences the correction must keep. As in the header of the sampleMetadata. One on each line.">
+            <param argument="--not-biology" type="text" area="true" optional="true" label="Columns that are not biology" help="Name the technical columns of the sample table, such as the operator. Any other column may be taken for biology, whose differences the correction must keep. As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <expand macro="design_by_name"/>
@@ -101,23 +101,25 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+            <expand macro="subject_by_name"/>
+            <expand macro="time_by_name"/>
         </section>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="If the study holds merged assays or ion modes, the one to look at, such as pos.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--after-scale" type="select" optional="true" label="Scale of the corrected table" help="Read from its provenance, or else recognised beside the uncorrected table. Autoscaled values are other, which leaves only the figures that have no unit.">
+            <param argument="--after-scale" type="select" optional="true" label="Scale of the corrected table" help="Without this, the scale is read from the provenance, or else recognised by comparison with the uncorrected table. Choose other for autoscaled values. Only the metrics that have no unit are then given.">
                 <option value="intensity">intensity</option>
                 <option value="log2">log2</option>
                 <option value="ln">ln</option>
                 <option value="log10">log10</option>
                 <option value="other">other</option>
             </param>
-            <param argument="--not-used" type="text" area="true" optional="true" label="What another tool's correction did not use" help="Any of pools, replicates, design, standards, controls, batch and order. Without a provenance, whatever is not named here may have been fitted, and is not taken as evidence. One on each line.">
+            <param argument="--not-used" type="text" area="true" optional="true" label="What another tool's correction did not use" help="Any of pools (the pooled QCs), replicates, design, standards, controls, batch and order. Without a provenance, the correction may have been fitted to whatever is not named here, so that does not count as evidence. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--positive-controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Positive control features" help="Features known to depend on the first design column: a feature column of 1 and 0, or their ids. Found if the column is named positiveControl. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
-            <param argument="--true-fold-change" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="True fold change column" help="The known ratio between the two groups of the first design column, 1 for no change. Found if named trueFoldChange. Columns are listed once a feature table is chosen."/>
+            <param argument="--positive-controls" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Positive control features" help="Features that are known to depend on the first design column. Give their ids, or a feature column of 1 and 0. A column named positiveControl is found by itself. Columns are listed once a feature table is chosen. Ids are typed in the section below."/>
+            <param argument="--true-fold-change" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="True fold change column" help="The known ratio between the two groups of the first design column, where 1 means no change. A column named trueFoldChange is found by itself. Columns are listed once a feature table is chosen."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="qc_label"/>
@@ -204,7 +206,7 @@ The three tables are those of the study **before** correction. The corrected mat
 - **feature noise**: Each feature's noise, before and after.
 - **feature tests**: Each feature's test of the design, before and after.
 - **sample scores**: Each injection's principal component scores.
-- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
+- **verdict**: The verdict's level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     --out-text out/findings.txt
     #if $out_json
         --out-json out/details.json
@@ -67,12 +67,14 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+            <expand macro="subject_by_name"/>
+            <expand macro="time_by_name"/>
         </section>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--assay" type="text" optional="true" label="Assay" help="Of merged assays or ion modes, the one to look at, such as pos.">
+            <param argument="--assay" type="text" optional="true" label="Assay" help="If the study holds merged assays or ion modes, the one to look at, such as pos.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--confirmatory" type="boolean" checked="false" label="Confirmatory study" help="The study tests a stated hypothesis, or is a large cohort, so the advice may include methods that use the groups. Otherwise it keeps to conservative ones."/>
+            <param argument="--confirmatory" type="boolean" checked="false" label="Confirmatory study" help="Choose this if the study tests a stated hypothesis, or is a large cohort. The advice may then include methods that use the groups. Otherwise it keeps to conservative methods."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
             <expand macro="qc_label"/>

@@ -27,7 +27,7 @@
     #for $number, $block in enumerate($studies, 1)
         study${number}
     #end for
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-unmatched out/unmatched.tsv
     --out-ambiguous out/ambiguous.tsv
@@ -49,14 +49,14 @@ tee -a '$messages' < warnings.txt >&2 &&
         </repeat>
         <expand macro="sheets"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--kind" type="select" optional="true" label="What the tables are" help="Needed only if that is not clear from the samples and features that the tables share.">
+            <param argument="--kind" type="select" optional="true" label="What the tables are" help="This is needed only if it is not clear from the samples and features that the tables share.">
                 <option value="batches">batches</option>
                 <option value="assays">assays</option>
             </param>
             <param argument="--names" type="text" area="true" optional="true" label="Names of the batches or assays" help="One for each table, in their order, such as pos and neg. Without this they are named after their files or sheets. A table that has batch names of its own keeps them. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--match-by" type="select" optional="true" label="Match the features of batches by" help="Without this, by id if the ids are names or come from one peak picking, and otherwise by m/z and retention time.">
+            <param argument="--match-by" type="select" optional="true" label="Match the features of batches by" help="Without this, features are matched by id if the ids are names or come from one peak picking, and otherwise by m/z and retention time.">
                 <option value="id">id</option>
                 <option value="name">name</option>
                 <option value="mz-rt">mz-rt</option>
@@ -64,14 +64,14 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--mz-ppm" type="float" value="10.0" label="m/z tolerance in ppm" help="How far the m/z of one feature may differ between two batches.">
                 <validator type="in_range" min="0" exclude_min="true" max="10000" message="Give a number, above 0, at most 10000."/>
             </param>
-            <param argument="--rt-tolerance" type="float" value="" optional="true" label="Retention time tolerance" help="In the first table's unit, after a systematic shift is removed. Without this, it is four times the scatter of the peaks whose mass is unique, and 0.2% to 2% of the run's length.">
+            <param argument="--rt-tolerance" type="float" value="" optional="true" label="Retention time tolerance" help="How far the retention time of one feature may differ between batches, in the first table's unit, after a systematic shift is removed. Without this, it is four times the scatter of the peaks whose mass is unique, kept between 0.2% and 2% of the run's length.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--keep" type="select" label="Features of batches to keep" help="Those that every table has, or all. With all, a feature has missing values in a batch whose table lacks it, although it may well have been in those samples.">
+            <param argument="--keep" type="select" label="Features of batches to keep" help="Keep the features that every table has (shared), or all of them. With all, a feature has missing values in a batch whose table lacks it, although it may well have been in those samples.">
                 <option value="shared" selected="true">shared</option>
                 <option value="all">all</option>
             </param>
-            <param argument="--match-samples-by" type="text" optional="true" label="Column that matches the samples of assays" help="The name of a sample column that every table has. Without this, samples are matched by id, also where the ids differ by pos and neg.">
+            <param argument="--match-samples-by" type="text" optional="true" label="Column that matches the samples of assays" help="The name of a sample column that every table has. Without this, samples are matched by id, even if the ids differ by pos and neg.">
                 <sanitizer sanitize="false"/>
             </param>
         </section>
@@ -92,10 +92,10 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="too_high_word"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--mz-da" type="float" value="" optional="true" label="m/z tolerance in Da" help="It takes the place of the tolerance in ppm.">
+            <param argument="--mz-da" type="float" value="" optional="true" label="m/z tolerance in Da" help="If given, it is used instead of the tolerance in ppm.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--scale" type="select" optional="true" label="Scale of the tables" help="Declare values that are already logged, if no provenance says so.">
+            <param argument="--scale" type="select" optional="true" label="Scale of the tables" help="If the values are already logarithms, and no provenance says so, choose which.">
                 <option value="intensity">intensity</option>
                 <option value="log2">log2</option>
                 <option value="ln">ln</option>
@@ -200,7 +200,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Batches have other injections: their features are matched by id, or by m/z and retention time. Assays have other features: their samples are matched, and each keeps its own run order and batches in every later step. What is ambiguous or unmatched is listed, and never guessed.
+Batches hold different injections, and their features are matched by id, or by m/z and retention time. Assays hold different features, and their samples are matched. Each assay keeps its own run order and batches in every later step. Whatever is ambiguous or unmatched is listed. It is never guessed.
 
 ### **Outputs**
 
@@ -209,7 +209,7 @@ Batches have other injections: their features are matched by id, or by m/z and r
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **unmatched**: The features or injections that not every table has.
-- **ambiguous**: Those that could not be matched with certainty.
+- **ambiguous**: The features or injections that could not be matched with certainty.
 - **feature ids**: Each feature's original id.
 - **injection ids**: Each injection's original id.
 - **messages**: What was read, which columns were used, and every warning.

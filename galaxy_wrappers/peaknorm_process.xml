@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-feature-quality out/feature_quality.tsv
     --out-injection-quality out/injection_quality.tsv
@@ -75,30 +75,32 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
             <expand macro="controls_by_name"/>
             <expand macro="retention_by_name"/>
+            <expand macro="subject_by_name"/>
+            <expand macro="time_by_name"/>
         </section>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--min-detection" type="float" value="0.8" label="Least detection rate" help="Keep features that are detected in as many samples as this share of the smallest group, whichever samples those are. 0 turns the filter off.">
+            <param argument="--min-detection" type="float" value="0.8" label="Minimum detection rate" help="Keep a feature if it is detected in enough samples, from any group. Enough is this share of the size of the smallest group, so 0.8 with a smallest group of 10 asks for 8 samples. 0 turns the filter off.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--min-blank-ratio" type="float" value="3.0" label="Least ratio to blanks" help="Keep features whose highest samples, as many as the smallest group has, are at least this many times the blanks. 0 turns the filter off.">
+            <param argument="--min-blank-ratio" type="float" value="3.0" label="Minimum ratio to blanks" help="Keep a feature if its highest samples are at least this many times as high as the blanks. As many samples are taken as the smallest group has. 0 turns the filter off.">
                 <validator type="in_range" min="0" message="Give a number, at least 0."/>
             </param>
-            <param argument="--min-linearity" type="float" value="0.0" label="Least correlation with dilution" help="Keep features that follow a dilution series of the QC with at least this Pearson correlation, such as 0.7. 0 turns the filter off.">
+            <param argument="--min-linearity" type="float" value="0.0" label="Minimum correlation with dilution" help="Keep features that follow a dilution series of the QC with at least this Pearson correlation, such as 0.7. 0 turns the filter off.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--max-qc-rsd" type="float" value="0.3" label="Greatest RSD of held-out QCs" help="Give 0.3 for 30%. 0 turns the filter off.">
+            <param argument="--max-qc-rsd" type="float" value="0.3" label="Maximum RSD of held-out QCs" help="Remove features whose relative standard deviation (RSD) in the held-out QCs is above this. Give 0.3 for 30%. 0 turns the filter off.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
-            <param argument="--max-d-ratio" type="float" value="0.5" label="Greatest D-ratio" help="The SD of the held-out QCs over that of the study samples. Give 0.5 for 50%. 0 turns the filter off.">
+            <param argument="--max-d-ratio" type="float" value="0.5" label="Maximum D-ratio" help="Remove features whose D-ratio is above this. It is the standard deviation of the held-out QCs divided by that of the study samples. Give 0.5 for 50%. 0 turns the filter off.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
-            <param argument="--keep" type="select" label="Injections in the final table" help="The study samples alone; those with the pooled QCs and reference materials; or all, with the blanks and dilution series too.">
+            <param argument="--keep" type="select" label="Injections in the final table" help="Keep only the study samples, or add the pooled QCs and reference materials, or keep all injections, including the blanks and dilution series.">
                 <option value="samples" selected="true">samples</option>
                 <option value="samples-and-qcs">samples-and-qcs</option>
                 <option value="all">all</option>
             </param>
             <param argument="--average-replicates" type="boolean" checked="false" label="Average the replicates" help="Combine the repeat injections of each specimen into one column."/>
-            <param argument="--impute" type="select" label="Fill missing values with" help="The way of imputing, which is never told the groups. auto chooses one by a trial.">
+            <param argument="--impute" type="select" label="Fill missing values with" help="The imputation method. It does not use the groups. With auto, a trial chooses the method.">
                 <option value="none" selected="true">none</option>
                 <option value="auto">auto</option>
                 <option value="half-minimum">half-minimum</option>
@@ -108,7 +110,7 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="median">median</option>
                 <option value="mean">mean</option>
             </param>
-            <param argument="--transform" type="select" label="Transform" help="A log, the generalized log or a root, as the last step.">
+            <param argument="--transform" type="select" label="Transform" help="As the last step, take a logarithm, the generalized logarithm or a root.">
                 <option value="none" selected="true">none</option>
                 <option value="log2">log2</option>
                 <option value="ln">ln</option>
@@ -124,13 +126,13 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--keep-failed" type="boolean" checked="false" label="Keep failed injections" help="Name the injections that seem to have failed, but do not remove them."/>
-            <param argument="--candidates" type="text" area="true" optional="true" label="More methods to try" help="A method's id, or a chain of ids joined by +, to try beside auto's short list. One on each line.">
+            <param argument="--candidates" type="text" area="true" optional="true" label="More methods to try" help="A method's id, or a chain of ids joined by +, to try as well as auto's short list. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--skip" type="text" area="true" optional="true" label="Methods to leave out" help="The id of a method that auto must not choose. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--not-biology" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Columns that are not biology" help="Technical columns of the sample table. Any other column may be taken for biology, and protected. Columns are listed once a sample table is chosen."/>
+            <param argument="--not-biology" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Columns that are not biology" help="Name the technical columns of the sample table, such as the operator. Any other column may be taken for biology, and protected. Columns are listed once a sample table is chosen."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -212,7 +214,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Failed injections are removed, then features that are seldom detected or close to the blanks. Auto corrects the rest. Then features are removed by their RSD and D-ratio in QCs that were hidden from the correction. A step that the study cannot support is skipped, and the verdict says so. The quality tables give the fate of every feature and injection, and the recipe repeats the result.
+Failed injections are removed, then features that are seldom detected or close to the blanks. Auto corrects the rest. Then features are filtered by their RSD and D-ratio in held-out pooled QCs, which are hidden from the correction. A step that the study cannot support is skipped, and the verdict says so. The quality tables say what happened to every feature and injection, and the recipe repeats the result.
 
 The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filter`, `impute`, `transform`, `autoscale`, `center`, `level`, `pareto`, `range`, `vast`, `by-column`, `contrast`, `cubic-spline`, `cyclic-loess`, `dilution`, `l2`, `li-wong`, `linear-baseline`, `mean`, `median`, `mstus`, `pqn`, `quantile`, `total`, `vsn`, `average-is`, `best-is`, `crmn`, `iswsvr`, `nearest-is`, `nomis`, `single-is`, `batch-normalizer`, `gam`, `gp-drift`, `qc-loess`, `qc-ratio`, `qc-spline`, `qc-svr`, `regression`, `serrf`, `tiger`, `batch-median`, `combat`, `waveica`, `waveica2`, `eigenms`, `hruv`, `rrmix`, `ruv-random`, `ruv-random-cluster`, `ruv2`, `ruv3`, `sva`.
 
@@ -222,10 +224,10 @@ The methods' ids: `average-replicates`, `blank-subtract`, `concentration`, `filt
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **feature quality**: Every original feature, with its quality metrics and its fate.
-- **injection quality**: Every original injection, with its quality metrics and its fate.
+- **feature quality**: Every original feature, with its quality metrics and whether it was kept.
+- **injection quality**: Every original injection, with its quality metrics and whether it was kept.
 - **recipe**: Every step that was run.
-- **verdict**: Its level (good, caution or bad), headline, reasons and warnings, as JSON.
+- **verdict**: The verdict's level (good, caution or bad), headline, reasons and warnings, as JSON.
 - **report**: The verdict and the figures.
 - **html report**: The report as a web page.
 - **messages**: What was read, which columns were used, and every warning.

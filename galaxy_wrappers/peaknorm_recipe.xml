@@ -33,7 +33,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     >> '$messages' 2> warnings.txt; status=\$?; } &&
 tee -a '$messages' < warnings.txt >&2 &&

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,7 +47,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -131,7 +131,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-One factor for each injection, from all standards together (AIS). Their own noise averages out, so the result depends less on one compound than that of `single-is` does.
+Each injection is divided by one factor, which comes from all internal standards together (AIS). Their own noise averages out, so the result depends less on one compound than that of `single-is` does.
 
 **Needs** internal standards.
 
@@ -145,7 +145,7 @@ One factor for each injection, from all standards together (AIS). Their own nois
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -156,13 +156,13 @@ On logs, with `S[j]` the standards and `m[j]` the mean of each over the study:
 
     y'[i] = y[i] - mean over j of (S[j, i] - m[j])
 
-A frozen model keeps `m`.
+A saved model keeps `m`.
 
 ### **Departures from the original**
 
 - Each feature keeps its level, where the paper leaves a log ratio.
-- Each standard is measured from its own mean, so that a gap in a strong standard does not
-  move the average. An injection with no standard is unchanged. Both are reported.
+- Each standard is measured from its own mean, so that a missing value in a strong standard does
+  not move the average. An injection with no standard is unchanged. Both are reported.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_average_replicates" name="peaknorm Average technical replicates" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Make one column of the repeated injections of each sample</description>
+    <description>Combine the repeated injections of each sample into one column</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-groups out/groups.tsv
     --out-replicate-rsd out/replicate_rsd.tsv
@@ -53,13 +53,13 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="median">median</option>
                 <option value="geometric">geometric</option>
             </param>
-            <param argument="--min-detected" type="float" value="0.0" label="Least share of replicates with a value" help="A feature that is detected in a smaller share of a group's injections is missing for that group. With 0, one value is enough; 0.6 asks for two of three.">
+            <param argument="--min-detected" type="float" value="0.0" label="Minimum share of replicates with a value" help="A feature that is detected in a smaller share of a group's injections is missing for that group. With 0, one value is enough; 0.6 asks for two of three.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
             <param argument="--average-qcs" type="boolean" checked="false" label="Average the QCs too" help="Combine the pooled QCs by their replicate labels, and those without a label into one. No QC RSD can be computed afterwards."/>
             <param argument="--average-references" type="boolean" checked="false" label="Average reference materials too" help="Combine the injections of each reference material, such as NIST SRM 1950."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs replicates; can use pools, design. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs replicates; can use pooled QCs, design. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="design"/>
             <expand macro="replicates"/>
@@ -72,7 +72,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="replicates_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--use-failed" type="boolean" checked="false" label="Use failed injections" help="Average failed injections too. Otherwise one is dropped if its group has a sound injection."/>
+            <param argument="--use-failed" type="boolean" checked="false" label="Use failed injections" help="Average failed injections too. Otherwise a failed injection is dropped if its replicate group has a usable one."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -149,7 +149,7 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 Repeated injections of one sample are not independent, and a test that counts them as samples gives p-values that are too small. Each replicate group becomes one column, under the first of its ids in sorted order; the table `combined_injections` lists its members. The sample table keeps what the members agree on, so the injection order of a group is empty.
 
-**Needs** replicates; can use pools, design.
+**Needs** replicates; can use pooled QCs, design.
 
 **Use it when** samples were injected or prepared more than once. Run it after drift and batch correction, which need each injection, and before imputation and statistics.
 
@@ -180,7 +180,8 @@ Declared logs are averaged as intensities, and come back as logs.
 
 ### **Departures from the original**
 
-- QCs, reference materials, blanks and dilutions stay single, unless the first two are asked for.
+- QCs, reference materials, blanks and dilutions are not averaged, unless you ask for it for QCs
+  or reference materials.
 - Where a replicate was above the upper limit of quantification and holds no number, the group's
   value is missing, since the average of the others would be too low.
 

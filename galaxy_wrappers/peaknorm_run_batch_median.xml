@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_batch_median" name="peaknorm Batch medians" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Put each batch's median on the study's, feature by feature</description>
+    <description>Scale each feature so that its median is the same in every batch</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,7 +47,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--estimate" type="select" label="Level of a batch" help="Its median, or its term in a linear model, as in limma's removeBatchEffect. The median resists outliers.">
+            <param argument="--estimate" type="select" label="Level of a batch" help="Use the batch's median, or its term in a linear model, as in limma's removeBatchEffect. The median resists outliers.">
                 <option value="median" selected="true">median</option>
                 <option value="linear">linear</option>
             </param>
@@ -145,11 +145,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The simplest batch correction, and the baseline that any other should beat. Each feature is multiplied by one factor in each batch. All injections but the blanks count, pools included. Differences that `--design` explains are protected.
+This is the simplest batch correction, and the baseline that any other should beat. Each feature is multiplied by one factor in each batch. All injections but the blanks count, pooled QCs included. Differences that `--design` explains are protected.
 
 **Needs** batches; can use design.
 
-**Use it when** there are no pools, and each batch has many samples of a similar mix.
+**Use it when** there are no QCs, and each batch has many samples of a similar mix.
 
 **Avoid it when** the response drifts inside a batch, batches are very small, or groups are spread unevenly over the batches and `--design` is not given.
 
@@ -159,7 +159,7 @@ The simplest batch correction, and the baseline that any other should beat. Each
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -173,8 +173,8 @@ within the batches:
     median:  y' = y - median(r in b) + median(r in the study)
     linear:  y' = y - mean(r in b) + the mean of all batches' means of r
 
-Without a design, `r` is `y`. A frozen model keeps `beta` and the study's level; a later
-batch is measured by its own injections.
+Without a design, `r` is `y`. A saved model keeps `beta` and the study's level; a later batch is
+measured by its own injections.
 
 ### **Departures from the original**
 
@@ -184,7 +184,7 @@ batch is measured by its own injections.
 
 ### **Checked against**
 
-The median form against its formula. The linear form against R's `limma::removeBatchEffect` on simulated data, with and without a design and gaps: within 1e-10.
+The median form against its formula. The linear form against R's `limma::removeBatchEffect` on simulated data, with and without a design and missing values: within 1e-10.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/nar/gkv007</citation>

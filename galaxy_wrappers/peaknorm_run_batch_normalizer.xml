@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_batch_normalizer" name="peaknorm Batch Normalizer" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Scale each injection by its total abundance, then remove a line through each batch's pools</description>
+    <description>Scale each injection by its total abundance, then remove a line through each batch's pooled QCs</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -46,7 +46,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <inputs>
         <expand macro="study_in"/>
         <expand macro="scale"/>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -58,8 +58,8 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="order_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave out values over 3-fold and 5 robust SDs from their neighbours."/>
-            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the line beyond the first and last pool. Otherwise it is held flat."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave out QC values that are more than 3-fold and 5 robust SDs away from their neighbours."/>
+            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the line beyond the first and last QC. Otherwise it is held flat."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -135,13 +135,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Total abundance removes what all features of an injection share, such as its volume. A line through each batch's pools then removes each feature's own batch effect and drift. A line needs 3 pools in the batch; with 1 or 2 their median is used, and with none the batch's own median. The status column says where.
+Total abundance removes what all features of an injection share, such as its volume. A line through each batch's QCs then removes each feature's own batch effect and drift. A line needs 3 QCs in the batch; with 1 or 2 their median is used, and with none the batch's own median. The status column of the feature table names those batches.
 
-**Needs** pools, injection order; can use batches.
+**Needs** pooled QCs, injection order; can use batches.
 
 **Use it when** the injected amount varies, the drift is about straight, and samples are alike in total.
 
-**Avoid it when** a few large peaks make up the total, or groups differ in it. Their biology is then spread over all other features. A gap in a large peak does the same.
+**Avoid it when** a few large peaks make up the total, or groups differ in it. Their biology is then spread over all other features. A missing value in a large peak does the same.
 
 ### **Outputs**
 
@@ -149,7 +149,7 @@ Total abundance removes what all features of an injection share, such as its vol
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -159,21 +159,21 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 With `T` the sum of an injection's features, and `t` its order in batch `b`:
 
     s  = y / T * median(T)
-    s  = a[b] + c[b] t + noise          least squares, in the pools
+    s  = a[b] + c[b] t + noise          least squares, in the QCs
     y' = s / (a[b] + c[b] t) * L
 
-`L` is the median of `s` in all the study's pools. A frozen model keeps `L`; a later batch's
-line comes from its own pools.
+`L` is the median of `s` in all the study's QCs. A saved model keeps `L`; a later batch's line
+comes from its own QCs.
 
 ### **Departures from the original**
 
 - It follows the published outline: total abundance, then regression on batch and order. Its
   numbers may differ from those of the authors' program.
-- A line that reaches zero steps down to the pools' median.
+- A line that reaches zero is replaced by the QCs' median.
 
 ### **Checked against**
 
-A planted volume and straight drift are removed exactly. The authors' program was not run. Noise in hidden replicates over that between samples, before and after: lipids 0.841 to 0.314, plasma 0.557 to 0.456, heart 0.805 to 0.669, arabidopsis 0.880 to 0.661.
+A planted volume and straight drift are removed exactly. The authors' program was not run. The noise ratio (SD of held-out replicates / SD between samples) fell on these public studies: lipids 0.841 to 0.314, plasma 0.557 to 0.456, heart 0.805 to 0.669, arabidopsis 0.880 to 0.661.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/ac302877x</citation>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_best_is" name="peaknorm Best-matched internal standard" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Divide each feature by the internal standard that most lowers its RSD in the pools, if any</description>
+    <description>Divide each feature by the internal standard that most lowers its RSD in the pooled QCs, if any</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-matches out/matches.tsv
     #if $save_model
@@ -48,15 +48,15 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--min-improvement" type="float" value="0.0" label="Least improvement" help="Use a standard only if it lowers the pools' RSD by more than this share, such as 0.4. With few pools and many standards, a small gain is often chance.">
+            <param argument="--min-improvement" type="float" value="0.0" label="Minimum improvement" help="Use a standard only if it lowers the QCs' RSD by more than this share, such as 0.4. With few QCs and many standards, a small gain is often chance.">
                 <validator type="in_range" min="0" max="1" exclude_max="true" message="Give a number, at least 0, below 1."/>
             </param>
-            <param argument="--min-rsd" type="float" value="0.0" label="Least QC RSD" help="Use a standard only for features whose QC RSD is above this, such as 0.1 for 10%. The authors use 0.1, with a least improvement of 0.4.">
+            <param argument="--min-rsd" type="float" value="0.0" label="Minimum QC RSD" help="Use a standard only for features whose QC RSD is above this, such as 0.1 for 10%. The authors use 0.1, with a minimum improvement of 0.4.">
                 <validator type="in_range" min="0" message="Give a number, at least 0."/>
             </param>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, pools; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, pooled QCs; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="standards"/>
@@ -68,7 +68,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave wild values in the pools out of the choice."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Ignore outlying QC values when choosing the standard."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -152,13 +152,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Every standard is tried on every feature. The pools are all the same material, so the standard that makes them agree best is the one that shares the feature's error. A feature that no standard improves stays as it is. The pools made the choice, so their RSD afterwards flatters.
+Every standard is tried on every feature. The pooled QCs are all the same material, so the standard that makes them agree best is the one that shares the feature's error. A feature that no standard improves stays as it is. Because the standard was chosen on the QCs, their RSD afterwards is too optimistic.
 
-**Needs** internal standards, pools; can use batches.
+**Needs** internal standards, pooled QCs; can use batches.
 
-**Use it when** there are several standards and 10 or more pools, and most features have no labelled form.
+**Use it when** there are several standards and 10 or more QCs, and most features have no labelled form.
 
-**Avoid it when** there are few pools, since one of many standards will then fit by chance.
+**Avoid it when** there are few QCs, since one of many standards will then fit by chance.
 
 ### **Outputs**
 
@@ -166,31 +166,31 @@ Every standard is tried on every feature. The pools are all the same material, s
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **matches**: The standard of each feature, and its pools' RSD before and after.
-- **model**: What was learned, to normalize later samples with.
+- **matches**: The standard of each feature, and its QCs' RSD before and after.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-For each feature `y`, over all the study's pools, with `RSD = SD / mean`:
+For each feature `y`, over all the study's QCs, with `RSD = SD / mean`:
 
     S     = the standard with the least RSD(y / S)
     y'[i] = y[i] * median(S) / S[i]     if RSD(y / S) < (1 - min_improvement) * RSD(y)
                                         and RSD(y) > min_rsd
 
-A frozen model keeps each feature's standard and `median(S)`, and needs no further pools.
+A saved model keeps each feature's standard and `median(S)`, and needs no further QCs.
 
 ### **Departures from the original**
 
 - By default any improvement counts. The authors ask for a gain of 40%, and a QC RSD above 10%
   before it: give `--min-improvement 0.4 --min-rsd 0.1` for their rule. Of the 259 lipids of Fan
   et al., the default divides 257 by a standard, and their rule 155.
-- A standard must be measured in most of the pools to be tried.
-- Values over 3-fold and 5 robust SDs from their batch's pool median do not enter the choice.
-- Where the standard is missing, the mean log deviation of the other standards stands in. With
-  no standard at all, the injection is unchanged. Both are reported.
+- A standard must be measured in most of the QCs to be tried.
+- Values over 3-fold and 5 robust SDs from their batch's QC median do not enter the choice.
+- Where the standard is missing from an injection, the mean log deviation of the other standards
+  is used instead. With no standard at all, the injection is unchanged. Both are reported.
 
 ### **Checked against**
 

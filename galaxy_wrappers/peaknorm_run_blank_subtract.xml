@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_blank_subtract" name="peaknorm Subtract the blanks" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Subtract each feature's level in the blanks. What falls to zero is a non-detect</description>
+    <description>Subtract each feature's level in the blanks. Values that fall to zero or below become non-detects</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-background out/background.tsv
     --out-dropped-injections out/dropped_injections.tsv
@@ -46,14 +46,14 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--use-blanks" type="text" area="true" optional="true" label="Blanks to use" help="The ids of the blanks to use, or their labels in the sample table, such as &quot;extraction blank&quot;. Without it, all blanks are used. One on each line.">
+            <param argument="--use-blanks" type="text" area="true" optional="true" label="Blanks to use" help="The ids of the blanks to use, or their labels in the sample table, such as &quot;extraction blank&quot;. By default, all blanks are used. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--statistic" type="select" label="Level of the blanks" help="Subtract the blanks' median, which resists one dirty blank, or their mean.">
                 <option value="median" selected="true">median</option>
                 <option value="mean">mean</option>
             </param>
-            <param argument="--by-batch" type="boolean" checked="false" label="Each batch's own blanks" help="Subtract from each batch the level of its own blanks. Every batch then needs one."/>
+            <param argument="--by-batch" type="boolean" checked="false" label="Use each batch's own blanks" help="Subtract from each batch the level of its own blanks. Every batch then needs one."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use batches, internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>

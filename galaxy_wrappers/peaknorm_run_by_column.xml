@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -49,13 +49,13 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
             <param argument="--column" type="data_column" data_ref="sampleMetadata" use_header_names="true" optional="true" label="Column of amounts" help="Required. The sample column to divide by, such as weight, protein, creatinine or osmolality. Columns are listed once a sample table is chosen."/>
-            <param argument="--keep-level" type="boolean" checked="false" label="Keep the study's level" help="Multiply by the samples' median amount afterwards, so that the values stay comparable with the blanks, which are never changed. Without it, a later blank ratio is refused."/>
+            <param argument="--keep-level" type="boolean" checked="false" label="Keep the original intensity level" help="Multiply by the samples' median amount afterwards, so that the values stay comparable with the blanks, which are never changed. Without it, a later blank ratio is refused."/>
             <param argument="--if-absent" type="select" label="If a sample has no amount" help="Refuse a sample whose amount is missing, zero or negative, or give it the median amount.">
                 <option value="refuse" selected="true">refuse</option>
                 <option value="median">median</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
@@ -155,11 +155,11 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 The result is signal per unit of something that was measured apart from the peaks, so it assumes nothing about how many features change.
 
-**Needs** only the peak table; can use pools.
+**Needs** only the peak table; can use pooled QCs.
 
 **Use it when** the amount of each sample is known and was not evened out before injection.
 
-**Avoid it when** the amount itself differs between the groups for another reason, as creatinine does in kidney disease; or before a drift correction, if the pools' amounts are only placeholders.
+**Avoid it when** the amount itself differs between the groups for another reason, as creatinine does in kidney disease; or before a drift correction, if the QCs' amounts are only placeholders.
 
 ### **Outputs**
 
@@ -168,7 +168,7 @@ The result is signal per unit of something that was measured apart from the peak
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: What each injection was divided by.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -180,7 +180,7 @@ With `w[j]` the amount of injection `j`:
     y'[i, j] = y[i, j] / w[j]               or, keeping the level,
     y'[i, j] = y[i, j] / w[j] * median(w)
 
-A pool with no amount gets the samples' median, which a frozen model keeps.
+A QC with no amount gets the samples' median, which a saved model keeps.
 
 ### **Checked against**
 

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,15 +47,15 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--target" type="select" label="Target" help="What each batch is moved to. zero gives scores around 0, as for PCA. batch-pools gives the median of the batch's own pools, and study-pools that of all pools. auto takes study-pools if there are pools, else zero.">
+            <param argument="--target" type="select" label="Target" help="What each batch is moved to. &quot;zero&quot; gives scores around 0, as for PCA. &quot;batch-pools&quot; gives the median of the batch's own pooled QCs, and &quot;study-pools&quot; that of all QCs. &quot;auto&quot; takes &quot;study-pools&quot; if there are QCs, and otherwise &quot;zero&quot;.">
                 <option value="auto" selected="true">auto</option>
                 <option value="zero">zero</option>
                 <option value="batch-pools">batch-pools</option>
                 <option value="study-pools">study-pools</option>
             </param>
-            <param argument="--per-batch" type="boolean" checked="true" label="Each batch on its own" help="Take the mean in each batch. Turn it off to treat the study as one batch, as after a batch correction."/>
+            <param argument="--per-batch" type="boolean" checked="true" label="Centre each batch separately" help="Take the mean in each batch. Turn it off to treat the study as one batch, as after a batch correction."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs, batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
         </section>
@@ -142,7 +142,7 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 Centring removes each feature's level and leaves its spread, so large peaks still weigh most. On logs it removes a factor between batches. The result can be negative, so its scale is recorded as `other`, and no correction can follow it.
 
-**Needs** only the peak table; can use pools, batches.
+**Needs** only the peak table; can use pooled QCs, batches.
 
 **Use it when** features should keep their own spread in a PCA, or batches differ by a constant.
 
@@ -154,32 +154,32 @@ Centring removes each feature's level and leaves its spread, so large peaks stil
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-For one feature, with `b` the samples and pools of a batch and `q` the target's pools:
+For one feature, with `b` the samples and QCs of a batch and `q` the target's QCs:
 
     zero:   y' = y - mean(b)
-    pools:  y' = y - mean(b) + median(q)
+    QCs:    y' = y - mean(b) + median(q)
 
-Blanks are scaled too, but enter no statistic. A frozen model keeps the statistics of the study
-and of each batch, by name; a new batch is scaled by its own. A model fitted without batches
-treats every later injection alike.
+Blanks are scaled too, but are not used to compute the scaling. A saved model keeps the
+statistics of the study and of each batch, by name; a new batch is scaled by its own. A model
+fitted without batches treats every later injection alike.
 
 ### **Departures from the original**
 
 - A feature with one value in a batch is scaled by the whole study's mean.
-- Where the target's pools give no level, the mean of the batch (`batch-pools`) or of the study
-  stands in. The status column names each case.
+- Where the target's QCs give no level, the mean of the batch (`batch-pools`) or of the study is
+  used instead. The status column names each case.
 - A zero counts as a value, with a warning.
 
 ### **Checked against**
 
-The formulas, written out with pandas, for each target on three batches with gaps: within 1e-12.
+The formulas, written out with pandas, for each target on three batches with missing values: within 1e-12.
     ]]></help>
     <citations>
         <citation type="doi">10.1186/1471-2164-7-142</citation>

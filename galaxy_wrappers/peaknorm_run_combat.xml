@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,7 +47,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--prior" type="select" label="Prior" help="Whether the batch effects of the features follow a bell curve. The nonparametric form assumes less, and its time grows with the square of the number of features.">
+            <param argument="--prior" type="select" label="Prior" help="Whether the batch effects of the features are assumed to follow a normal distribution. The nonparametric form assumes less, and its time grows with the square of the number of features.">
                 <option value="parametric" selected="true">parametric</option>
                 <option value="nonparametric">nonparametric</option>
             </param>
@@ -153,7 +153,7 @@ Each batch is taken to shift and stretch each feature's logs. Those estimates ar
 
 **Needs** batches; can use design.
 
-**Use it when** there are no pools, each batch has a similar mix of samples, and drift in a batch is small.
+**Use it when** there are no pooled QCs, each batch has a similar mix of samples, and drift in a batch is small.
 
 **Avoid it when** groups are spread unevenly over the batches. Without `--design` part of their difference is removed; with it, later tests on the corrected table are too confident.
 
@@ -163,7 +163,7 @@ Each batch is taken to shift and stretch each feature's logs. Those estimates ar
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -176,22 +176,23 @@ On logs, for a feature in batch `b`, with `X` the design:
     z  = (y - alpha - X beta) / sigma
     y' = (z - gamma*[b]) / delta*[b] * sigma + alpha + X beta
 
-`gamma*` and `delta*` are posterior means under priors learned from all features. A frozen
-model keeps `alpha`, `beta` and `sigma`; every batch of a later study is estimated against them.
+`gamma*` and `delta*` are posterior means under priors learned from all features. A saved model
+keeps `alpha`, `beta` and `sigma`; every batch of a later study is estimated against them.
 
 ### **Departures from the original**
 
-- A feature that is absent from a batch, or has one value there, is corrected where sva stops.
+- A feature that is absent from a batch, or has one value there, is corrected, whereas R's sva
+  stops with an error.
 - The nonparametric weights are computed in logs, so large batches do not underflow to NaN.
-- Diluted pools, conditioning injections and standards are corrected, but nothing is estimated
-  from them. A failed pool is named and left as it is.
+- Diluted QCs, conditioning injections and standards are corrected, but nothing is estimated
+  from them. A failed QC is named and left as it is.
 - With one feature there is no prior, and its own estimates are used.
 - As in sva, a feature that is constant in a batch is left unchanged, and a batch of one
   injection turns on `--mean-only`. Both are reported.
 
 ### **Checked against**
 
-R's `sva::ComBat` on simulated data: parametric, nonparametric, mean only, with a reference batch, with covariates and with gaps, all within 1e-9.
+R's `sva::ComBat` on simulated data: parametric, nonparametric, mean only, with a reference batch, with covariates and with missing values, all within 1e-9.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/biostatistics/kxj037</citation>

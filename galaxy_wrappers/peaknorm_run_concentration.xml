@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-matches out/matches.tsv
     --out-dropped out/dropped.tsv
@@ -60,15 +60,15 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--size" type="float" value="" optional="true" label="Volume or weight of every sample" help="The volume or weight, if it is the same for all samples. With neither this nor a column, the result is the amount in each sample.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--size-unit" type="text" optional="true" label="Unit of the volume or weight" help="Such as uL, mg, &quot;mg protein&quot; or cells. It may be left out if the column's name ends with it in brackets.">
+            <param argument="--size-unit" type="text" optional="true" label="Unit of the volume or weight" help="For example uL, mg, &quot;mg protein&quot; or cells. It may be left out if the column's name ends with it in brackets.">
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--result-unit" type="text" optional="true" label="Unit of the result" help="A unit to convert to, such as uM or nmol/g. Moles and grams cannot be converted into each other.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column with the id of each feature's standard. Without it, a column named `standard` is used, if there is one. Columns are listed once a feature table is chosen."/>
+            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column with the id of each feature's standard. By default, a column named `standard` is used, if there is one. Columns are listed once a feature table is chosen."/>
             <param argument="--by-class" type="boolean" checked="true" label="Match by lipid class" help="Give a feature that names no standard the standard of its lipid class."/>
-            <param argument="--class-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of lipid classes" help="Without it, a column named `lipidClass` is used. Where there is no class, it is read from a shorthand name such as &quot;PC 34:1&quot;, in the column `name` or in the id. Columns are listed once a feature table is chosen."/>
+            <param argument="--class-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of lipid classes" help="By default, a column named `lipidClass` is used. Where there is no class, it is read from a shorthand name such as &quot;PC 34:1&quot;, in the column `name` or in the id. Columns are listed once a feature table is chosen."/>
             <param argument="--within-class" type="select" label="If a class has several standards" help="Refuse, or give each feature the one of them that elutes nearest to it.">
                 <option value="refuse" selected="true">refuse</option>
                 <option value="retention">retention</option>
@@ -80,9 +80,9 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="drop" selected="true">drop</option>
                 <option value="refuse">refuse</option>
             </param>
-            <param argument="--response-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of response factors" help="A feature column with each feature's area per amount, over that of its standard. The result is divided by it. An empty cell counts as 1. Columns are listed once a feature table is chosen."/>
+            <param argument="--response-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of response factors" help="A feature column with each feature's area per amount, divided by that of its standard. The result is divided by it. An empty cell counts as 1. Columns are listed once a feature table is chosen."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use internal standards, pools, retention. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use internal standards, pooled QCs, retention times. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="standards"/>
             <expand macro="retention"/>
@@ -196,9 +196,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-One-point quantification against internal standards, as is usual in lipidomics with one standard for each class. The unit goes into the feature column `unit`. The standards, and features that have none, go into the table `dropped`, so no area stays among the concentrations.
+This is one-point quantification against internal standards, as is usual in lipidomics with one standard for each class. The unit goes into the feature column `unit`. The standards, and features that have none, go into the table `dropped`, so no area stays among the concentrations.
 
-**Needs** only the peak table; can use internal standards, pools, retention.
+**Needs** only the peak table; can use internal standards, pooled QCs, retention times.
 
 **Use it when** known amounts of standards were added before extraction. Run it on areas, after any blank filter or subtraction, and before drift correction and imputation.
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_contrast" name="peaknorm Contrast normalization" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Bend each injection's intensity scale until it no longer departs from the average</description>
+    <description>Remove intensity-dependent differences between injections, with loess curves through their contrasts</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -142,7 +142,7 @@ The logs are split into their mean and the contrasts between injections, and a c
 
 **Needs** only the peak table.
 
-**Use it when** there are hundreds of features, most unchanged, and the response is bent.
+**Use it when** there are hundreds of features, most unchanged, and the detector's response is not linear.
 
 **Avoid it when** there are few features, or some change by orders of magnitude. The fits do not resist outliers, and the weakest and strongest peaks lie where the curve is least certain.
 
@@ -152,7 +152,7 @@ The logs are split into their mean and the contrasts between injections, and a c
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -179,8 +179,8 @@ time that is linear in the number of injections. A saved model keeps `A`.
   `log.it = TRUE`, and not NOREVA's**.
 - Missing values and zeros are left out of `A` and of the injection's curves.
 - With over 300 features, `e` is fitted at 100 levels and interpolated.
-- An injection is left unchanged, with a warning, if the span covers fewer than 10 of its values,
-  or if `e` spreads less than a quarter as much as `A`.
+- An injection is left unchanged, with a warning, if the span covers fewer than 10 of its
+  values, or if `e` spreads less than a quarter as much as `A`.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_crmn" name="peaknorm CRMN" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Remove the error that several internal standards share, sparing what the design explains</description>
+    <description>Remove the error that several internal standards share, and keep what the design explains</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,10 +48,10 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many patterns of error to remove. Without it, cross-validation chooses.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many patterns of error to remove. By default, cross-validation chooses the number.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, design. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -173,7 +173,7 @@ An analyte that co-elutes with an internal standard can raise or suppress it, so
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: The systematic error of each injection (Tz).
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -187,8 +187,8 @@ On logs, with each feature scaled to mean 0 and SD 1; `S` the standards, `A` the
     Tz = E P                their first principal components
     A' = A - Tz C           the residuals of A on Tz
 
-The scaling and the logs are then undone. A frozen model keeps the scaling, `B`, `P` and `C`,
-and needs the design of the later samples.
+The scaling and the logs are then undone. A saved model keeps the scaling, `B`, `P` and `C`, and
+needs the design of the later samples.
 
 ### **Departures from the original**
 
@@ -196,12 +196,12 @@ and needs the design of the later samples.
   their level.
 - Q2 predicts each standard from the others in injections left out. It uses no random folds,
   so it always chooses the same number.
-- Gaps are allowed, in the standards too.
-- The odd failed injection is named and left out of the fit.
+- Missing values are allowed, in the standards too.
+- An occasional failed injection is reported and left out of the fit.
 
 ### **Checked against**
 
-The crmn package on its `mix` data, within 1e-6; and its vignette's figures: 2 components, R2 0.93396 and 0.02973, Pillai 1.1339 (p 0.02344), R2 to the analytes 0.7112739.
+The crmn package on its `mix` data, within 1e-6; and its vignette's results: 2 components, R2 0.93396 and 0.02973, Pillai 1.1339 (p 0.02344), R2 to the analytes 0.7112739.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/ac901143w</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -143,7 +143,7 @@ Like `quantile`, this gives every injection about the same distribution. It matc
 
 **Needs** only the peak table.
 
-**Use it when** there are hundreds of features or more, few of which change, and the response is bent.
+**Use it when** there are hundreds of features or more, few of which change, and the detector's response is not linear.
 
 **Avoid it when** there are few features, or the largest peaks are of interest, since much of their change is removed.
 
@@ -153,15 +153,15 @@ Like `quantile`, this gives every injection about the same distribution. It matc
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-The target `t` holds each feature's mean. For an injection `y`, take evenly spaced ranks that end
-at the largest, every tenth by default:
+The target `t` holds each feature's mean. For an injection `y`, take evenly spaced ranks that
+end at the largest, every tenth by default:
 
     f[k] = natural cubic spline from y's values at these ranks to t's, smoothed with spar 0
     y'   = mean over k of f[k](y)
@@ -171,7 +171,7 @@ A saved model keeps `t`.
 
 ### **Departures from the original**
 
-- On intensities, the spline can swing far between the largest peaks, and fall below zero at the
+- On intensities, the spline can overshoot between the largest peaks, and fall below zero at the
   weakest. Where it is over twofold off straight lines through the logs of the same quantiles,
   the lines are used.
 - Missing values and zeros are left out. An injection is matched to the target's values for the
@@ -180,7 +180,7 @@ A saved model keeps `t`.
 
 ### **Checked against**
 
-`affy::normalize.qspline` (1.76) on simulated intensities and logs, with ties and missing values: within 1e-8, except where its spline swings. NOREVA's own function on the lipids data of Fan et al. (268 x 1299): 99.7% of the values are within 1e-6. The other 962 are such swings, and NOREVA makes 356 of them zero or negative.
+`affy::normalize.qspline` (1.76) on simulated intensities and logs, with ties and missing values: within 1e-8, except where its spline overshoots. NOREVA's own function on the lipids data of Fan et al. (268 x 1299): 99.7% of the values are within 1e-6. The other 962 are such overshoots, and NOREVA makes 356 of them zero or negative.
     ]]></help>
     <citations>
         <citation type="doi">10.1186/gb-2002-3-9-research0048</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -58,7 +58,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="type_column_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--iterations" type="integer" value="3" label="Rounds" help="How often the average is taken and every injection fitted to it.">
+            <param argument="--iterations" type="integer" value="3" label="Iterations" help="How often the average is taken and every injection fitted to it.">
                 <validator type="in_range" min="1" max="100" message="Give a whole number, at least 1, at most 100."/>
             </param>
             <expand macro="blank_label"/>
@@ -141,7 +141,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each injection is compared with the average injection, and a robust curve through their log ratios is subtracted. Weak and strong peaks can so get different factors. This is limma's fast variant, whose time is linear in the number of injections.
+Each injection is compared with the average injection, and a robust curve through their log ratios is subtracted. Weak and strong peaks can therefore get different factors. This is limma's fast variant, whose time is linear in the number of injections.
 
 **Needs** only the peak table.
 
@@ -155,7 +155,7 @@ Each injection is compared with the average injection, and a robust curve throug
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -168,11 +168,11 @@ On logs, in each round:
     f[j]     = lowess of y[i, j] - A[i] over A[i]
     y'[i, j] = y[i, j] - f[j](A[i])
 
-A frozen model keeps each round's `A`.
+A saved model keeps each round's `A`.
 
 ### **Departures from the original**
 
-- A zero is a gap.
+- A zero is treated as a missing value.
 - An injection with so few values that the span covers fewer than 5 is left unchanged, where
   limma would put them on the average.
 - limma's pairwise variants, whose time grows with the square of the number of injections, and
@@ -180,7 +180,7 @@ A frozen model keeps each round's `A`.
 
 ### **Checked against**
 
-R's `limma::normalizeCyclicLoess` (3.54, fast) on simulated data with ties, gaps and outliers, at two spans and numbers of rounds: within 1e-11 on logs. So are three real studies with up to 48% gaps.
+R's `limma::normalizeCyclicLoess` (3.54, fast) on simulated data with ties, missing values and outliers, at two spans and numbers of rounds: within 1e-11 on logs. Three real studies with up to 48% missing values agree as closely.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/bth327</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,9 +48,9 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--always" type="boolean" checked="false" label="Remove the whole estimate" help="Divide every sample by its estimated dilution, whatever the evidence and the risk to real changes. Use it where you know that the samples differ in dilution."/>
+            <param argument="--always" type="boolean" checked="false" label="Always remove the estimated dilution" help="Divide every sample by its estimated dilution, whatever the evidence and the risk to real changes. Use it where you know that the samples differ in dilution."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, design, internal standards. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs, design, internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="design"/>
             <expand macro="standards"/>
@@ -152,9 +152,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A more dilute sample is lower in every feature by the same factor. This method estimates that factor from the features that do not move in blocks, and removes it only where the data show dilution rather than biology. Where they do not, the table comes back as it was. Correct drift and batches first.
+A more dilute sample is lower in every feature by the same factor. This method estimates that factor from the features that do not change together in correlated blocks, and removes it only where the data show dilution rather than biology. Where they do not, the table comes back as it was. Correct drift and batches first.
 
-**Needs** only the peak table; can use pools, design, internal standards.
+**Needs** only the peak table; can use pooled QCs, design, internal standards.
 
 **Use it when** samples may differ in dilution or amount, as urine and tissue do, and none was measured.
 
@@ -167,7 +167,7 @@ A more dilute sample is lower in every feature by the same factor. This method e
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: Each injection's estimated dilution, and the factor that was removed.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -177,19 +177,20 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 On natural logs, with `q[j, i]` feature `j` in injection `i`, less its median over the samples
 and less the design's clear effects (p < 0.001, fading to 0.01):
 
-    d[i]     = sum_j w[j] * q[j, i]           (outlying cells count for less)
+    d[i]     = sum_j w[j] * q[j, i]           (outlying values count for less)
     y'[j, i] = y[j, i] - share[i] * d[i]
 
 **The weights.** `c[j]` is the mean correlation of `q[j] - d` with the 5% of the features that
 are most like it, and at least the lower quartile of all `c`. Then `w[j]` is proportional to
 `1 / (c[j]^4 * SD[j])`. Features that change as a block are correlated, and lose their weight.
 
-**The evidence in the study** is the share of features whose slope on the level is within half
-of the typical slope. It counts from 80% and in full from 90%. Where the level's SD is over
-0.25, which is more than biology usually gives, those limits are 65% and 75%.
+**The evidence in the study** for dilution is the share of features whose slope on the
+injections' overall level is within half of the typical slope. It counts from 80% and in full
+from 90%. Where the level's SD is over 0.25, which is more than biology usually gives, those
+limits are 65% and 75%.
 
 **The risk.** A change that is small beside the samples' spread, as 1.5-fold is in urine, forms
-no block that could be seen, and pulls any estimate of dilution. So without `--design`, such a
+no visible block of features, and biases any estimate of dilution. So without `--design`, such a
 change is planted in a tenth of the features up to 16 times, and `share` is lowered until at
 most 3.5% of it is lost. With `--design`, the groups are protected and `share` is not lowered.
 
@@ -197,8 +198,9 @@ most 3.5% of it is lost. With `--design`, the groups are protected and `share` i
 features about it, nearly all of them are off the same way. Its `share` then rises, to 1 at 2.4.
 
 Internal standards and dilution series are left as they are. So is an injection that is over
-10-fold off and also twice as far off as any sample that did not fail. In the table, `estimate` is `exp(d)` and `factor` is what the injection was divided by.
-A saved model keeps the medians, effects, weights and the study's share.
+10-fold off and also twice as far off as any sample that did not fail. In the table, `estimate`
+is `exp(d)` and `factor` is what the injection was divided by. A saved model keeps the medians,
+effects, weights and the study's share.
 
 ### **Checked against**
 

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -46,7 +46,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove. Without it, a permutation test chooses.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove. By default, a permutation test chooses the number.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
         </section>
@@ -63,7 +63,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--permutations" type="integer" value="100" label="Permutations" help="How many shuffled tables the test for the number of factors uses.">
                 <validator type="in_range" min="10" max="100000" message="Give a whole number, at least 10, at most 100000."/>
             </param>
-            <param argument="--significance" type="float" value="0.05" label="Significance level" help="A factor counts if its p-value, and that of each one before it, is no larger.">
+            <param argument="--significance" type="float" value="0.05" label="Significance level" help="A factor is used if its p-value, and that of every factor before it, is no larger than this.">
                 <validator type="in_range" min="0" max="1" exclude_max="true" message="Give a number, at least 0, below 1."/>
             </param>
             <expand macro="blank_label"/>
@@ -150,13 +150,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The design is fitted first, and so is protected. The main patterns in the residuals of the features without gaps are taken as bias, and are removed from all features, with gaps or not. It needs no pools, standards or batch labels.
+The design is fitted first, and so is protected. The main patterns in the residuals of the features without missing values are taken as bias, and are removed from all features, including those with missing values. It needs no pooled QCs, standards or batch labels.
 
 **Needs** design.
 
-**Use it when** the groups are known and randomized, and nothing else is.
+**Use it when** the groups are known and randomized, and there is no other information about the run.
 
-**Avoid it when** biology outside the design matters, since it is removed as bias; or groups follow the batches, since bias that lies along the design stays. Later tests on the table are optimistic.
+**Avoid it when** biology outside the design matters, since it is removed as bias; or groups follow the batches, since bias that lies along the design stays. Later tests on the corrected table give p-values that are too small.
 
 ### **Outputs**
 
@@ -178,19 +178,21 @@ On logs, with features in rows and `X` the design:
     R  = U D V'               the trends are the first k columns of V
     Y' = Y - gamma V'         gamma by least squares, beside X
 
-k is the number of singular values that beat those of tables whose rows were shuffled.
+k is the number of singular values that exceed those of tables whose rows were shuffled.
 
 ### **Departures from the original**
 
-- A feature with gaps is regressed on the trends where it was measured. The original projects
-  it, which removes too little. One with under two values for each trend is left unchanged.
-- With under 10 complete features, the better measured half gives the trends.
+- A feature with missing values is regressed on the trends where it was measured. The original
+  projects it, which removes too little. One with under two values for each trend is left
+  unchanged.
+- With under 10 complete features, the trends come from the half of the features with the fewest
+  missing values.
 - The design is taken out of each shuffled table, as in SVA, and 100 are drawn, not 500.
-- Quantities are allowed in the design.
+- Numeric columns are allowed in the design.
 
 ### **Checked against**
 
-The R implementation on the cohort data of De Livera et al. (gender, 3 trends), within 1e-8. It finds and removes planted factors, with and without gaps.
+The R implementation on the cohort data of De Livera et al. (gender, 3 trends), within 1e-8. It finds and removes planted factors, with and without missing values.
     ]]></help>
     <citations>
         <citation type="doi">10.1371/journal.pone.0116221</citation>

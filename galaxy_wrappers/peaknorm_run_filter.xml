@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-statistics out/statistics.tsv
     --out-dropped out/dropped.tsv
@@ -50,35 +50,35 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--min-detection" type="float" value="" optional="true" label="Least detection rate in samples" help="Keep features that are detected in this share of the samples, such as 0.8. If no limit at all is given, it is 0.5.">
+            <param argument="--min-detection" type="float" value="" optional="true" label="Minimum detection rate in samples" help="Keep features that are detected in at least this share of the samples, such as 0.8. If no limit at all is given, it is 0.5.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--min-group-detection" type="float" value="" optional="true" label="Least detection rate in a group" help="Keep features that are detected in this share of a group of the design, such as 0.8. This spares a feature that only one group has.">
+            <param argument="--min-group-detection" type="float" value="" optional="true" label="Minimum detection rate in a group" help="Keep features that are detected in at least this share of a group of the design, such as 0.8. This keeps a feature that only one group has.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--groups" type="select" label="Groups that must reach it" help="Whether any one group, or all groups, must reach that rate.">
+            <param argument="--groups" type="select" label="Groups that must reach the detection rate" help="Whether any one group, or all groups, must reach that rate.">
                 <option value="any" selected="true">any</option>
                 <option value="all">all</option>
             </param>
-            <param argument="--min-pool-detection" type="float" value="" optional="true" label="Least detection rate in pools" help="Keep features that are detected in this share of the pools, such as 0.7.">
+            <param argument="--min-pool-detection" type="float" value="" optional="true" label="Minimum detection rate in QCs" help="Keep features that are detected in at least this share of the QCs, such as 0.7.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--max-pool-rsd" type="float" value="" optional="true" label="Greatest pool RSD" help="Keep features whose relative standard deviation in the pools is at most this. Give 0.3 for 30%.">
+            <param argument="--max-pool-rsd" type="float" value="" optional="true" label="Maximum QC RSD" help="Keep features whose relative standard deviation in the QCs is at most this. Give 0.3 for 30%.">
                 <validator type="in_range" min="0" exclude_min="true" max="3" message="Give a number, above 0, at most 3."/>
             </param>
-            <param argument="--max-d-ratio" type="float" value="" optional="true" label="Greatest D-ratio" help="Keep features whose spread in the pools is at most this share of their spread in the samples. Give 0.5 for 50%.">
+            <param argument="--max-d-ratio" type="float" value="" optional="true" label="Maximum D-ratio" help="Keep features whose spread in the QCs is at most this share of their spread in the samples. Give 0.5 for 50%.">
                 <validator type="in_range" min="0" exclude_min="true" max="3" message="Give a number, above 0, at most 3."/>
             </param>
-            <param argument="--min-blank-ratio" type="float" value="" optional="true" label="Least ratio to blanks" help="Keep features whose median in the samples, or in one group of the design, is at least this many times that in the blanks, such as 3.">
+            <param argument="--min-blank-ratio" type="float" value="" optional="true" label="Minimum ratio of samples to blanks" help="Keep features whose median in the samples, or in one group of the design, is at least this many times that in the blanks, such as 3.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
             <param argument="--robust" type="boolean" checked="false" label="Robust RSD and D-ratio" help="Use the median and the scaled median absolute deviation in place of the mean and SD."/>
-            <param argument="--min-linearity" type="float" value="" optional="true" label="Least correlation with dilution" help="Keep features whose intensity follows the strength of a QC dilution series with at least this Pearson correlation, such as 0.7.">
+            <param argument="--min-linearity" type="float" value="" optional="true" label="Minimum correlation with dilution" help="Keep features whose intensity follows the strength of a QC dilution series with at least this Pearson correlation, such as 0.7.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
             <param argument="--drop-duplicates" type="boolean" checked="false" label="Drop exact duplicates" help="Of features that have the same value in every injection, keep only the first by id."/>
-            <param argument="--drop-failed" type="boolean" checked="false" label="Drop failed injections" help="Drop the QCs and samples that peaknorm names as failed injections."/>
-            <param argument="--max-injection-missing" type="float" value="" optional="true" label="Greatest missing share of an injection" help="Drop the QCs and samples in which more than this share of the features is not detected, such as 0.5.">
+            <param argument="--drop-failed" type="boolean" checked="false" label="Drop failed injections" help="Drop the QCs and samples that peaknorm identifies as failed injections."/>
+            <param argument="--max-injection-missing" type="float" value="" optional="true" label="Maximum share of missing values in an injection" help="Drop the QCs and samples in which more than this share of the features is not detected, such as 0.5.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
             <param argument="--drop-injections" type="text" area="true" optional="true" label="Injections to drop" help="The ids of injections to drop. One on each line.">
@@ -87,12 +87,12 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--drop-features" type="text" area="true" optional="true" label="Features to drop" help="The ids of features to drop. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--reason" type="text" value="named by the user" optional="true" label="Reason for those named" help="What is recorded for the injections and features that are named by id.">
+            <param argument="--reason" type="text" value="named by the user" optional="true" label="Reason for dropping them" help="What is recorded for the injections and features that are named by id.">
                 <sanitizer sanitize="false"/>
             </param>
             <param argument="--flag-only" type="boolean" checked="false" label="Flag, and drop nothing" help="Keep everything, and write what would be dropped, and why, into the status columns of the feature and sample tables."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, design, internal standards. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs, design, internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="design"/>
             <expand macro="standards"/>
@@ -193,13 +193,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A feature is dropped if it fails any limit that is given, and the table `dropped` lists each limit that it failed. Injections go first, into the table `dropped_injections`, and features are judged on those that remain. No value is changed.
+A feature is dropped if it fails any limit that is given, and the table `dropped` lists each limit that it failed. Injections are dropped first and listed in the table `dropped_injections`, and features are judged on those that remain. No value is changed.
 
-**Needs** only the peak table; can use pools, design, internal standards.
+**Needs** only the peak table; can use pooled QCs, design, internal standards.
 
 **Use it when** features that cannot be trusted should be gone before statistics. Filter by detection and blanks first, and by RSD and D-ratio after drift and batch correction.
 
-**Avoid it when** missing values were already imputed, since every feature then counts as detected. The RSD of pools that a correction was fitted to is too low, so such a limit is lenient.
+**Avoid it when** missing values were already imputed, since every feature then counts as detected. The RSD of QCs that a correction was fitted to is too low, so such a limit is lenient.
 
 ### **Outputs**
 
@@ -210,7 +210,7 @@ A feature is dropped if it fails any limit that is given, and the table `dropped
 - **statistics**: The metrics that each feature was judged by.
 - **dropped**: Features that were dropped, and why.
 - **dropped injections**: Injections that were dropped, and why.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -220,8 +220,8 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 A missing value or a zero is not detected, unless it was above the upper limit of
 quantification. The other metrics use the detected intensities of all batches:
 
-    pool RSD    = sd(pools) / mean(pools)
-    D-ratio     = sd(pools) / sd(samples)
+    QC RSD      = sd(QCs) / mean(QCs)
+    D-ratio     = sd(QCs) / sd(samples)
     blank ratio = median(samples) / median(blanks)
     linearity   = Pearson's r of each strength of the dilution series and its median intensity
 
@@ -242,7 +242,7 @@ the same rules. It drops an injection that was named only if it has the same id 
   as QCs.
 - The blank ratio is refused if earlier steps moved the samples' level more than 1.5-fold
   against the blanks, as dividing by weight does. After a smaller move, a warning counts the
-  features whose fate it may decide.
+  features that may pass or fail because of it.
 
 ### **Checked against**
 

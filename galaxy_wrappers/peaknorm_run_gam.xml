@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_gam" name="peaknorm Robust GAM" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Divide each feature by an outlier-resistant curve through its batch's QCs and samples</description>
+    <description>Divide each feature by an outlier-resistant curve through its batch's pooled QCs and samples</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -51,13 +51,13 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="tgam" selected="true">tgam</option>
                 <option value="rgam">rgam</option>
             </param>
-            <param argument="--reference" type="select" label="Fit the curve to" help="The QCs and the study samples (all), the QCs (pools), or the samples. Samples serve only if they were randomized over the batches and the order.">
+            <param argument="--reference" type="select" label="Fit the curve to" help="The pooled QCs and the study samples (&quot;all&quot;), only the QCs (&quot;pools&quot;), or only the samples (&quot;samples&quot;). Use the samples only if they were randomized over the batches and the order.">
                 <option value="all" selected="true">all</option>
                 <option value="pools">pools</option>
                 <option value="samples">samples</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs injection order; can use pools, batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs injection order; can use pooled QCs, batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -155,9 +155,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The two generalized additive models of the Metanorm package, tGAM and rGAM. A penalized spline through the logs of a batch's injections is that batch's drift, and dividing by it also puts all batches on one level. The data choose each curve's smoothness, and outliers hardly bend it. By default the samples count as much as the QCs, so it also works with few QCs or none. A curve needs 5 values in the batch; with 3 or 4 a line is used, and with 1 or 2 their median. The status column says where.
+These are the two generalized additive models of the Metanorm package, tGAM and rGAM. A penalized spline through the logs of a batch's injections is that batch's drift, and dividing by it also puts all batches on one level. The data choose each curve's smoothness, and outliers hardly bend it. By default the samples count as much as the QCs, so it also works with few QCs or none. A curve needs 5 values in the batch; with 3 or 4 a line is used, and with 1 or 2 their median. The status column of the feature table names those batches.
 
-**Needs** injection order; can use pools, batches.
+**Needs** injection order; can use pooled QCs, batches.
 
 **Use it when** the samples were randomized, and the QCs are few, noisy or absent.
 
@@ -169,7 +169,7 @@ The two generalized additive models of the Metanorm package, tGAM and rGAM. A pe
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -198,15 +198,15 @@ A saved model keeps `L`; a later batch's curve comes from its own injections.
 - The features of a batch share one basis, from at most 400 knots; mgcv makes one from each
   feature's measured injections. Metanorm lowers `k` by a tenth for a feature with 10 or more
   missing values. Here it is only held to 2 less than the number of values in the batch.
-- Where Metanorm stops for too few values, the fit steps down. A batch with none of the fitted
-  injections gets its own median.
-- The REML score can have two minima, and the search may end in another than mgcv's.
+- Where Metanorm stops for too few values, a simpler fit is used here. A batch with none of the
+  fitted injections gets its own median.
+- The REML score can have two minima, and the search may end in a different one from mgcv's.
 - Metanorm extrapolates, as `--extrapolate` does. Its test of QCs against samples, its change
   points and its injection weights, all off by default, are not offered.
 
 ### **Checked against**
 
-mgcv 1.8-41 on simulated data: 35 of 36 curves within 0.01%, and one ended in another minimum; with missing values, within 0.6%. Metanorm 0.9.1 on 39 features of lipids: 99% of the values within 0.01% (tGAM) and 0.2% (rGAM), and all within 3.2%. Noise in hidden replicates over that between samples, with Metanorm's in brackets: tGAM on udn 0.650 (0.650), lipids 0.399 (0.399), plasma 0.472 (0.466) and devset 0.212 (0.212); rGAM on lipids 0.401 (0.401) and plasma 0.473 (0.473).
+mgcv 1.8-41 on simulated data: 35 of 36 curves within 0.01%, and one ended in another minimum; with missing values, within 0.6%. Metanorm 0.9.1 on 39 features of the lipids study: 99% of the values within 0.01% (tGAM) and 0.2% (rGAM), and all within 3.2%. Noise ratios (SD of held-out replicates / SD between samples), with Metanorm's in brackets: tGAM on udn 0.650 (0.650), lipids 0.399 (0.399), plasma 0.472 (0.466) and devset 0.212 (0.212); rGAM on lipids 0.401 (0.401) and plasma 0.473 (0.473).
     ]]></help>
     <citations>
         <citation type="doi">10.1101/2025.09.30.679445</citation>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_gp_drift" name="peaknorm Gaussian process drift correction" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Remove drift, batch levels and shared technical factors, and tell them from biology that follows the run</description>
+    <description>Remove drift, batch levels and shared technical factors, while keeping biology that follows the run order where QCs reveal it</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-drift out/drift.tsv
     --out-drift-sd out/drift_sd.tsv
@@ -50,10 +50,10 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--technical-factors" type="boolean" checked="true" label="Remove technical factors" help="After drift and batch levels, also remove from each injection what QCs, replicates and internal standards show to be technical. Without it each feature only loses its drift curve."/>
-            <param argument="--qcs-only" type="boolean" checked="false" label="Fit the QCs alone" help="Let no study sample inform the correction, so that no difference between samples can be erased. This leaves more noise, and removes no technical factors."/>
+            <param argument="--technical-factors" type="boolean" checked="true" label="Remove technical factors" help="After drift and batch levels, also remove from each injection what QCs, replicates and internal standards show to be technical. If this is off, only each feature's drift curve is removed."/>
+            <param argument="--qcs-only" type="boolean" checked="false" label="Fit to the QCs only" help="Do not use the study samples to fit the correction, so that no difference between samples can be erased. This leaves more noise, and removes no technical factors."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, batches, injection order, design, internal standards, replicates. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs, batches, injection order, design, internal standards, replicates. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -151,13 +151,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each feature's drift and batch levels are a Gaussian process over the run, which pooled QCs, reference materials and study samples all inform. What the samples show and the QCs do not is taken for biology, and stays. Then the technical factors that features share are removed from each injection, as far as that is safe for real changes. No role is required, and nothing needs tuning. `--design` protects known groups exactly.
+Each feature's drift and batch levels are modelled as a smooth random curve over the run (a Gaussian process), fitted to the pooled QCs, reference materials and study samples together. A trend that appears in the samples but not in the QCs is treated as biology and kept. Then the technical factors that features share are removed from each injection, as far as that is safe for real changes. QCs, batches and the injection order are used if present, but none is required, and nothing needs tuning. `--design` protects known groups exactly.
 
-**Needs** only the peak table; can use pools, batches, injection order, design, internal standards, replicates.
+**Needs** only the peak table; can use pooled QCs, batches, injection order, design, internal standards, replicates.
 
 **Use it when** there is drift or there are batches, and no reason to prefer another method. It suits few QCs, no QCs, many small plates and many missing values.
 
-**Avoid it when** the QCs are not one material and no reference material shows it: leave them out, or their change is taken for drift. With few or no QCs and no `--design`, biology that follows the run is partly or wholly removed. Where groups follow the run, fold changes carry the curve's error, which the report's tests allow for and a plain t-test does not. Dilution that neither QCs nor standards see is left in: follow with `dilution`. The corrected QCs flatter it, since they helped to fit it: judge it with `peaknorm compare`.
+**Avoid it when** the QCs are not one material and no reference material shows it: leave them out, or their change is taken for drift. With few or no QCs and no `--design`, biology that follows the run is partly or wholly removed. Where groups follow the run, fold changes carry the curve's error, which the report's tests allow for and a plain t-test does not. Dilution that neither QCs nor standards see is left in: follow with `dilution`. The QCs look too good after correction, since the curve was fitted to them, so judge the result with `peaknorm compare`.
 
 ### **Outputs**
 
@@ -168,14 +168,15 @@ Each feature's drift and batch levels are a Gaussian process over the run, which
 - **drift**: Each feature's drift curve, in natural logs.
 - **drift sd**: Standard deviation of the drift curve.
 - **drift summary**: Each feature's drift, noise and trust in the QCs.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-All is on natural logs, for one feature, with injections `i` in run order, batch after batch.
+The equations are in natural logs, for one feature, with injections `i` in run order, batch
+after batch.
 
 **The model.** Only `drift` is subtracted.
 
@@ -195,7 +196,7 @@ All is on natural logs, for one feature, with injections `i` in run order, batch
 - Each feature has its own six variances, and its own noise in samples, QCs and references.
   They come from restricted maximum likelihood, under a prior that all features set. The fit
   starts from a smooth drift and stops after a fixed number of rounds, so it leans that way.
-- A cell's weight falls with the square of its residual beyond 2.5 SD. A batch or an injection
+- A value's weight falls with the square of its residual beyond 2.5 SD. A batch or an injection
   that is noisier than the rest counts for less.
 - The drift may step inside a batch, where a fifth of the features and the QCs show it.
 - With no injection order, and no QCs among the columns, only `jump` is fitted.
@@ -204,29 +205,29 @@ All is on natural logs, for one feature, with injections `i` in run order, batch
 unless there are more than four such groups. If it shows that each batch has its own pool, the
 pool gets a free level in each batch, and the reference links the batches.
 
-**Shared biology.** A change is faint in one feature, but plain in a pattern that many share.
-Up to 12 principal components of the samples' residuals are turned by their autocorrelation.
-Each score is fitted with the model above. What is not drift in the scores is taken out of the
-samples, and each feature is fitted again.
+**Shared biology.** A biological change may be too faint to see in one feature, yet clear in a
+pattern that many features share. Up to 12 principal components of the samples' residuals are
+rotated according to their autocorrelation. Each score is fitted with the model above. What is
+not drift in the scores is taken out of the samples, and each feature is fitted again.
 
-**Technical factors.** Up to 150 principal components of the corrected samples are turned so
+**Technical factors.** Up to 150 principal components of the corrected samples are rotated so
 that they are also uncorrelated among QCs and replicates. `s[k]` is the share of score `k`'s
-variance that those show too, beyond what independent noise would give. Scores with `s[k]`
-over 0.05 are used:
+variance that those show too, beyond what independent noise would give. Scores with `s[k]` over
+0.05 are used:
 
     technical[i] = sum_k min(1.5 * s[k], 1) * loading[k] * score[k, i] + slope * r[i]
     y'[i]        = y[i] - drift[i] - strength * technical[i]
 
 - A feature's own residual is left out of the scores that correct it. The 1.5 allows for the
-  sample preparation that QCs are spared. It is a fixed choice, made on the benchmark.
-- `r` is the steadiest blend of the internal standards' residuals. `slope` is the features'
-  median slope on it, from 0 to 1, or less for a feature that clearly follows it less.
+  sample preparation that QCs do not go through. It is a fixed choice, made on the benchmark.
+- `r` is the least noisy combination of the internal standards' residuals. `slope` is the
+  features' median slope on it, from 0 to 1, or less for a feature that clearly follows it less.
 - By chance, a technical factor differs a little between the groups. That part is found in the
-  features which the groups leave alone, and removed with the rest.
+  features that do not differ between the groups, and removed with the rest.
 - A design's effect on a feature enters no score if it is clear (p < 0.001, fading to 0.01).
-- `strength` is 1, unless this step would erase over 1.5% of a 1.5-fold change. To find out, such
-  a change is planted in a tenth of the features up to eight times, and the step is refitted.
-  Where only standards are read, there is no such trial.
+- `strength` is 1, unless this step would erase over 1.5% of a 1.5-fold change. To find out,
+  such a change is planted in a tenth of the features up to eight times, and the step is
+  refitted. Where only internal standards are used, this check is not made.
 
 **A stable feature** is returned as it was, if its correction has under a tenth of the variance
 of its noise.
@@ -244,7 +245,7 @@ factors, and gets its curves from the model above.
 
 ### **Checked against**
 
-The smoother against the dense formulas of a Gaussian process; the whole against planted truth in simulations, and on replicates that it could not see in twelve public studies (docs/accuracy.md).
+The smoother against the dense formulas of a Gaussian process; the whole against planted truth in simulations, and on held-out replicates in twelve public studies (docs/accuracy.md).
     ]]></help>
     <citations>
         <expand macro="citation"/>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -51,23 +51,23 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="line">line</option>
                 <option value="none">none</option>
             </param>
-            <param argument="--tree" type="select" label="Tree" help="Add one batch at a time, or join neighbours in pairs and then pairs of pairs.">
+            <param argument="--tree" type="select" label="Order of merging" help="Add one batch at a time (&quot;concatenating&quot;), or join neighbouring batches in pairs and then pairs of pairs (&quot;balanced&quot;).">
                 <option value="concatenating" selected="true">concatenating</option>
                 <option value="balanced">balanced</option>
             </param>
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="Factors to remove at each merge. Without it 5, or half the number of controls or of linking replicates if that is less. A merge with too few replicates uses fewer.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove at each merge. The default is 5, or half the number of controls or of linking replicates if that is less. A merge with too few replicates uses fewer.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--within-components" type="integer" value="" optional="true" label="Components in a batch" help="The same for the replicates inside each batch. 0 leaves that step out.">
+            <param argument="--within-components" type="integer" value="" optional="true" label="Components in a batch" help="How many factors to remove with the replicates inside each batch. The default follows the same rule as for a merge, and 0 skips this step.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
-            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as repeats of one material. The pools form one set.">
+            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as replicates: repeats of a study sample (&quot;specimens&quot;), the pooled QCs (&quot;pools&quot;), or both. The QCs form one replicate group.">
                 <option value="specimens" selected="true">specimens</option>
                 <option value="pools">pools</option>
                 <option value="both">both</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs batches, injection order, replicates; can use pools, control features. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs batches, injection order, replicates; can use pooled QCs, control features. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -161,13 +161,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-For long studies in which some samples are repeated inside each batch, and some in the next. A robust curve removes each batch's drift, and RUV-III removes what its own replicates show. The batches are then merged in run order, each time by RUV-III on the replicates that link the two sides. Without controls all features serve as controls, with a warning.
+hRUV is for long studies in which some samples are repeated inside each batch, and some in the next. A robust curve removes each batch's drift, and RUV-III removes what its own replicates show. The batches are then merged in run order, each time by RUV-III on the replicates that link the two sides. Without controls all features serve as controls, with a warning.
 
-**Needs** batches, injection order, replicates; can use pools, control features.
+**Needs** batches, injection order, replicates; can use pooled QCs, control features.
 
 **Use it when** the run was randomized and designed with replicates that link neighbouring batches.
 
-**Avoid it when** few samples are repeated, or groups follow the run order. With many batches and no controls, each merge takes some biology: give fewer components, or use `ruv3`. Never judge the result by the replicates that were fitted.
+**Avoid it when** few samples are repeated, or groups follow the run order. With many batches and no controls, each merge removes some biology: give fewer components, or use `ruv3`. Never judge the result by the replicates that were fitted.
 
 ### **Outputs**
 
@@ -191,16 +191,17 @@ Then the step of `ruv3`, `Y' = Y - W alpha`, once in each batch and once at each
 
 ### **Departures from the original**
 
-- Unless you give their number, factors stop where the controls feel one under 0.4 times as
-  much as the average feature does, since reading it from them would multiply their noise.
-- A merge that no replicate spans uses the pools or, without them, the medians, and warns.
-- The curve ignores outlying samples, is flat beyond the first and last, and steps down to a
-  line or a median where they are few. A loess needs 15 values in the batch.
-- Gaps are handled as in `ruv3`, where the original imputes them first.
+- Unless you give the number of factors, the method stops before a factor that affects the
+  controls less than 0.4 times as much as the average feature. Estimating such a factor from the
+  controls would amplify their noise.
+- A merge that no replicate spans uses the QCs or, without them, the medians, and warns.
+- The curve ignores outlying samples, is flat beyond the first and last, and is replaced by a
+  straight line or a median where there are few samples. A loess needs 15 values in the batch.
+- Missing values are handled as in `ruv3`, where the original imputes them first.
 
 ### **Checked against**
 
-One merge against the RUV-III equations in base R, within 1e-8, and the robust line against MASS::rlm, within 1e-5. On the authors' plasma data, with either half of the replicates held out, their SD as a share of the spread between samples falls from 0.61 and 0.53 to 0.53 and 0.48; without the step inside batches, to 0.50 and 0.44. `ruv3` with the pools reaches 0.37 and 0.36 there. The hRUV package itself was not run.
+One merge against the RUV-III equations in base R, within 1e-8, and the robust line against MASS::rlm, within 1e-5. On the authors' plasma data, with either half of the replicates held out, their SD as a share of the spread between samples falls from 0.61 and 0.53 to 0.53 and 0.48; without the step inside batches, to 0.50 and 0.44. `ruv3` with the QCs reaches 0.37 and 0.36 there. The hRUV package itself was not run.
     ]]></help>
     <citations>
         <citation type="doi">10.1038/s41467-021-25210-5</citation>

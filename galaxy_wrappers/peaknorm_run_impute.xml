@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
-<tool id="peaknorm_run_impute" name="peaknorm Impute" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Fill missing values and zeros, by a fixed rule or as suits the reason why they are missing</description>
+<tool id="peaknorm_run_impute" name="peaknorm Impute missing values" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>Fill missing values and zeros, by a fixed rule or according to why they are missing</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-filled out/filled.tsv
     #if $save_model
@@ -48,7 +48,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--fill" type="select" label="Fill with" help="half-minimum and qrilc suit values below the detection limit. knn (k nearest neighbours), median and mean suit peaks that were missed at random. low-rank tells the two kinds apart for each feature, and predicts both from the other features. auto tries the fills on values that it hides, and takes the best for each kind.">
+            <param argument="--fill" type="select" label="Fill with" help="&quot;half-minimum&quot; and &quot;qrilc&quot; suit values below the detection limit. &quot;knn&quot; (k nearest neighbours), &quot;median&quot; and &quot;mean&quot; suit peaks that were missed at random. &quot;low-rank&quot; tells the two kinds apart for each feature, and predicts both from the other features. &quot;auto&quot; hides some measured values, tests the methods on them, and takes the best for each kind.">
                 <option value="half-minimum" selected="true">half-minimum</option>
                 <option value="median">median</option>
                 <option value="mean">mean</option>
@@ -60,7 +60,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--neighbours" type="integer" value="10" label="Neighbours" help="For knn, how many neighbours are averaged.">
                 <validator type="in_range" min="1" max="1000" message="Give a whole number, at least 1, at most 1000."/>
             </param>
-            <param argument="--among" type="select" label="Find neighbours among" help="For knn, whether similar injections or similar features lend their values. Time grows with the square of their number.">
+            <param argument="--among" type="select" label="Find neighbours among" help="For knn, whether the values are taken from similar injections or from similar features. Time grows with the square of their number.">
                 <option value="injections" selected="true">injections</option>
                 <option value="features">features</option>
             </param>
@@ -156,7 +156,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Every missing value and every zero gets an estimate, and measured values stay as they are. Blanks are not filled, nor is a feature that was never measured. A cell that the file gave as above the upper limit gets the feature's highest value. [Imputation](../imputation.md) compares the errors of the fills.
+Every missing value and every zero gets an estimate, and measured values stay as they are. Blanks are not filled, nor is a feature that was never measured. A value that the file gave as above the upper limit gets the feature's highest value. [Imputation](../imputation.md) compares the errors of the imputation methods.
 
 **Needs** only the peak table.
 
@@ -170,8 +170,8 @@ Every missing value and every zero gets an estimate, and measured values stay as
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **filled**: How many cells of each feature were filled.
-- **model**: What was learned, to normalize later samples with.
+- **filled**: How many values of each feature were filled.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -192,7 +192,7 @@ all its missing values lay below them. That gives a mean and an SD. Missing valu
 from this normal distribution, cut off at the limit.
 
 **low-rank** fits a probabilistic PCA to `z`, with the components that stand above noise, 20 at
-most. It predicts each cell from the injection's other features. A feature's missing values
+most. It predicts each value from the injection's other features. A feature's missing values
 count as *below detection* if a censored (Tobit) regression on the predictions is more likely
 than a plain one with values lost at random, given how common each kind is in the study; or if
 their predictions are clearly low (t < -3). They then get their expected value under the limit,
@@ -200,19 +200,19 @@ and otherwise the prediction. The table `filled` gives each feature's `kind`.
 
 **auto** hides measured values in the more complete half of the features: the lowest ones in
 some, to mimic a detection limit, and random ones in the others, in the shares that the study's
-own missing values have. For each kind it takes the fill with the least squared error in logs,
+own missing values have. For each kind it takes the method with the least squared error in logs,
 among half-minimum, qrilc, median, knn and low-rank. The errors are in the provenance.
 
 With `--within`, each group has its own fit. A feature with fewer than 3 values in a group, and
 an injection with no group, are filled from the whole study.
 
-A saved model keeps what each fill has learned. For knn that is all of `z`, so such a model
+A saved model keeps what each method has learned. For knn that is all of `z`, so such a model
 holds the study's data.
 
 ### **Departures from the original**
 
 - knn works on standardized logs, so that large peaks do not decide who is near. Neighbours are
-  weighed equally, and must share 3 values. A cell with no neighbour gets the feature's
+  weighed equally, and must share 3 values. A missing value with no neighbour gets the feature's
   geometric mean, and is flagged.
 - qrilc is fitted to each feature, as Wei et al. use it, and not to each injection as in
   proteomics. It uses the sorted values, where imputeLCMD interpolates a grid of quantiles.
@@ -222,7 +222,7 @@ holds the study's data.
 
 ### **Checked against**
 
-The simple fills worked by hand. knn in both directions against scikit-learn's `KNNImputer` on the same standardized logs: within 1e-12. The Tobit fit against a direct maximization of its likelihood with SciPy. qrilc, low-rank and auto on planted truth; not against imputeLCMD.
+The simple methods worked by hand. knn in both directions against scikit-learn's `KNNImputer` on the same standardized logs: within 1e-12. The Tobit fit against a direct maximization of its likelihood with SciPy. qrilc, low-rank and auto on planted truth; not against imputeLCMD.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/17.6.520</citation>

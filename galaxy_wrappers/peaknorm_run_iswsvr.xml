@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_iswsvr" name="peaknorm Norm ISWSVR" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Divide by the best internal standard, then by an SVR on correlated features and order</description>
+    <description>Divide by the best internal standard, then by a support vector regression (SVR) on correlated features and injection order</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-matches out/matches.tsv
     #if $save_model
@@ -51,13 +51,13 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--predictors" type="integer" value="5" label="Predictors" help="How many correlated features each SVR learns from, beside the injection order.">
                 <validator type="in_range" min="0" max="100" message="Give a whole number, at least 0, at most 100."/>
             </param>
-            <param argument="--correlate-in" type="select" label="Find correlated features in" help="A batch's pools and samples, or its pools alone. Among samples, correlation is mostly biology.">
+            <param argument="--correlate-in" type="select" label="Find correlated features in" help="Use a batch's QCs and samples (&quot;all&quot;), or only its QCs (&quot;pools&quot;). Among samples, correlation is mostly biology.">
                 <option value="all" selected="true">all</option>
                 <option value="pools">pools</option>
             </param>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -71,13 +71,13 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="standards_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--cost" type="float" value="1.0" label="Cost" help="The most that one pool may pull the fit (C), in SDs of the pools.">
+            <param argument="--cost" type="float" value="1.0" label="Cost" help="The most that one QC may pull the fit (C), in SDs of the QCs.">
                 <validator type="in_range" min="0" exclude_min="true" max="1000" message="Give a number, above 0, at most 1000."/>
             </param>
-            <param argument="--gamma" type="float" value="" optional="true" label="Gamma" help="The sharpness of the kernel. Without it, 1 over the number of predictors and order.">
+            <param argument="--gamma" type="float" value="" optional="true" label="Gamma" help="The sharpness of the kernel. The default is 1 divided by the number of predictors, counting the injection order as one.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave wild values in the pools out of both steps."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave outlying QC values out of both steps."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -161,13 +161,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each feature is first divided by its best internal standard, as in `best-is`. A support vector regression then learns from each batch's pools how the remaining error follows five correlated features and the injection order. It needs 5 pools in the batch; with 3 or 4 a line is used, with 1 or 2 their median, and with none the batch's own median. **The authors state that they applied for a patent on this method, and they forbid commercial use of their code.** None of that code is used here, but check the patent before commercial use. `peaknorm auto` never chooses this method.
+Each feature is first divided by its best internal standard, as in `best-is`. A support vector regression then learns from each batch's pooled QCs how the remaining error follows five correlated features and the injection order. It needs 5 QCs in the batch; with 3 or 4 a straight line is fitted, with 1 or 2 their median is used, and with none the batch's own median. **The authors state that they applied for a patent on this method, and they forbid commercial use of their code.** None of that code is used here, but check the patent before commercial use. `peaknorm auto` never chooses this method.
 
-**Needs** internal standards, pools, injection order; can use batches.
+**Needs** internal standards, pooled QCs, injection order; can use batches.
 
-**Use it when** there are several standards, and 15 or more pools in each batch.
+**Use it when** there are several standards, and 15 or more QCs in each batch.
 
-**Avoid it when** biology moves blocks of correlated features, since much of that change is removed. Also where samples differ much more than the pools do. They then lie outside what the SVR has seen, and get little more than their batch's mean. The fitted pools look far better than the samples are.
+**Avoid it when** biology moves blocks of correlated features, since much of that change is removed. Avoid it also where samples differ much more than the QCs do. They then lie outside what the SVR has seen, and get little more than their batch's mean. The QCs that it was fitted to look far more precise afterwards than the samples really are.
 
 ### **Outputs**
 
@@ -175,37 +175,37 @@ Each feature is first divided by its best internal standard, as in `best-is`. A 
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **matches**: The standard of each feature, and its pools' RSD before and after that step.
-- **model**: What was learned, to normalize later samples with.
+- **matches**: The standard of each feature, and its QCs' RSD before and after that step.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-1. `u = y * median(S) / S`, with `S` the standard that most lowers the pools' RSD, if any. Only
+1. `u = y * median(S) / S`, with `S` the standard that most lowers the QCs' RSD, if any. Only
    standards that also lower the RSD of the QCs and samples together are tried.
 2. In each batch, the predictors `x` are the 5 analytes with the highest absolute Pearson
-   correlation with `u`, and the order. Standardize `x` and `u` by the pools' mean and SD.
-3. Fit an RBF support vector regression `F` to the pools: C 1, epsilon 0.1, gamma 1/6.
-4. With `L` the median of `u` in all the study's pools:
+   correlation with `u`, and the order. Standardize `x` and `u` by the QCs' mean and SD.
+3. Fit an RBF support vector regression `F` to the QCs: C 1, epsilon 0.1, gamma 1/6.
+4. With `L` the median of `u` in all the study's QCs:
 
        y' = u / (F(x) * SD + mean) * L
 
-A frozen model keeps each feature's standard, `median(S)` and `L`; a later batch's regression
-comes from its own pools. Step 2 takes time in the square of the number of features.
+A saved model keeps each feature's standard, `median(S)` and `L`; a later batch's regression
+comes from its own QCs. Step 2 takes time in the square of the number of features.
 
 ### **Departures from the original**
 
-- The original refuses gaps and drops features with many zeros. Here gaps stay gaps, a missing
-  predictor counts as its mean, and no feature is dropped.
-- Wild values in the pools are left out, and the order is held flat beyond the first and last pool.
+- The original refuses missing values and drops features with many zeros. Here missing values
+  stay missing, a missing predictor counts as its mean, and no feature is dropped.
+- Outlying QC values are left out, and the order is held flat beyond the first and last QC.
 - Failed injections are left out of the RSD of the QCs and samples together.
-- A prediction that reaches zero steps down to a line.
+- A prediction that reaches zero is replaced by a straight line.
 
 ### **Checked against**
 
-Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code for the first step chooses the same standard, or none, for all 259 lipids of Fan et al.; their second step was not run. Noise in hidden replicates over that between samples, before and after: lipids 0.841 to 0.300. There, only 0.58 of a log fold change planted in blocks of correlated features survived.
+Both steps against R's `e1071::svm` on simulated data: within 1e-6. The authors' code for the first step chooses the same standard, or none, for all 259 lipids of Fan et al.; their second step was not run. The noise ratio (SD of held-out replicates / SD between samples) fell from 0.841 to 0.300 on the lipids study. There, fold-change recovery was only 0.58 for log fold changes planted in blocks of correlated features.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/acs.analchem.1c05502</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -135,11 +135,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A feature that has about the same rank in an injection as in the baseline injection is taken to be unchanged. A smoothing spline through these features shows what the injection reads at each level of the baseline, and every value is read back through it. The method is also called non-linear baseline normalization.
+A feature that has about the same rank in an injection as in the baseline injection is taken to be unchanged. A smoothing spline through these features serves as a calibration curve between the injection and the baseline, and every value is converted through it. The method is also called non-linear baseline normalization.
 
 **Needs** only the peak table.
 
-**Use it when** there are hundreds of features or more, and the response is bent.
+**Use it when** there are hundreds of features or more, and the detector's response is not linear.
 
 **Avoid it when** the largest peaks are of interest. They keep their rank even when they change, and on intensities the spline passes through them, so their changes are erased. The baseline's own noise also enters every curve.
 
@@ -149,15 +149,16 @@ A feature that has about the same rank in an injection as in the baseline inject
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-The baseline `b` is the injection with the median mean. For an injection `y`, with `r` the ranks
-and `n` the size of the set, each round keeps the features with
+The baseline `b` is the injection whose mean intensity is the median of all injections' means.
+For an injection `y`, with `r` the ranks and `n` the size of the set, each round keeps the
+features with
 
     |r(y) - r(b)| / n  <  low + (high - weak) * (r(y) + r(b)) / (2 n)
 
@@ -172,11 +173,11 @@ A saved model keeps `b`.
 ### **Departures from the original**
 
 - NOREVA and Kohl et al. apply `f` where its inverse is needed, so an injection that is twice as
-  strong as the baseline comes out four times as strong. We invert it, so **the result is that of
-  affy's `normalize.AffyBatch.invariantset`, and not NOREVA's**.
+  strong as the baseline comes out four times as strong. We invert it, so **the result is that
+  of affy's `normalize.AffyBatch.invariantset`, and not NOREVA's**.
 - Beyond the ends of the curve, affy gives all values the level of the nearer end. Here they get
   that end's factor, so that they keep their ratios.
-- The spline's `spar` stays at -0.35 or more, where it all but interpolates. R searches on to
+- The spline's `spar` stays at -0.35 or more, where it almost interpolates. R searches on to
   -1.5, where rounding errors decide the choice.
 - Missing values and zeros are left out. The baseline is chosen from the half of the injections
   that has the most values, and a curve is fitted to the features that both have.

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -137,7 +137,7 @@ The baseline holds each feature's median, and every injection is scaled to the b
 
 **Needs** only the peak table.
 
-**Use it when** samples differ in amount, and no few peaks make up most of the signal.
+**Use it when** samples differ in amount, and the signal is not dominated by a few large peaks.
 
 **Avoid it when** a few large peaks set the mean, since a change in them then moves every other feature.
 
@@ -148,7 +148,7 @@ The baseline holds each feature's median, and every injection is scaled to the b
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: What each injection was divided by.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.

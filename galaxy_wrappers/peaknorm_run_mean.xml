@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,7 +48,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--keep-level" type="boolean" checked="true" label="Keep the study's level" help="Give every injection the study's median mean. Turn it off to make each mean 1; blanks, which are never changed, are then in other units."/>
+            <param argument="--keep-level" type="boolean" checked="true" label="Keep the original intensity level" help="Scale every injection to the median of all injections' means. Turn it off to make each mean 1; blanks, which are never changed, are then in other units."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -136,11 +136,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The mean peak of each injection is taken as a measure of its amount. Without gaps, and with the level kept, this is the same as `total`.
+The mean peak of each injection is taken as a measure of its amount. Without missing values, and with the level kept, this is the same as `total`.
 
 **Needs** only the peak table.
 
-**Use it when** samples differ in amount, and gaps fall at random.
+**Use it when** samples differ in amount, and values are missing at random.
 
 **Avoid it when** a few large peaks set the mean, or injections differ much in their non-detects.
 
@@ -151,7 +151,7 @@ The mean peak of each injection is taken as a measure of its amount. Without gap
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: What each injection was divided by.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -163,17 +163,18 @@ For feature `i` in injection `j`:
     s[j]     = mean over i of y[i, j]
     y'[i, j] = y[i, j] / s[j] * median(s)
 
-Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
+With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+median of `s`.
 
 ### **Departures from the original**
 
 - The R package crmn makes each mean 1. Here that is an option.
-- Gaps and zeros are left out of `s`. An injection that lacks its weakest peaks therefore looks
-  stronger than it is: filter or impute first if many are missing.
+- Missing values and zeros are left out of `s`. An injection that lacks its weakest peaks
+  therefore looks stronger than it is: filter or impute first if many are missing.
 
 ### **Checked against**
 
-The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered as closely.
+The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are recovered to the same precision.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/ac901143w</citation>

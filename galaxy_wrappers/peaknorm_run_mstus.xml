@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,10 +48,10 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--min-detection" type="float" value="1.0" label="Least detection rate" help="A feature is useful if it is in this share of the injections. Lower it if a few poor injections leave too few features.">
+            <param argument="--min-detection" type="float" value="1.0" label="Minimum detection rate" help="A feature counts towards the useful signal if it is detected in at least this share of the injections. Lower it if a few poor injections leave too few features.">
                 <validator type="in_range" min="0" exclude_min="true" max="1" message="Give a number, above 0, at most 1."/>
             </param>
-            <param argument="--keep-level" type="boolean" checked="true" label="Keep the study's level" help="Give every injection the study's median useful signal. Turn it off to make each useful signal 1; blanks, which are never changed, are then in other units."/>
+            <param argument="--keep-level" type="boolean" checked="true" label="Keep the original intensity level" help="Give every injection the study's median useful signal. Turn it off to make each useful signal 1; blanks, which are never changed, are then in other units."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -145,7 +145,7 @@ Drugs, food and contaminants appear in only some samples and distort a total. MS
 
 **Use it when** urine or other samples differ in dilution, and some hold large peaks that others lack.
 
-**Avoid it when** gaps were already filled, which makes it `total`; or when few features are in every injection.
+**Avoid it when** missing values were already filled, which makes it the same as `total`; or when few features are in every injection.
 
 ### **Outputs**
 
@@ -154,7 +154,7 @@ Drugs, food and contaminants appear in only some samples and distort a total. MS
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: What each injection was divided by.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -166,8 +166,8 @@ For feature `i` in injection `j`:
     s[j]     = sum over the useful features i of y[i, j]
     y'[i, j] = y[i, j] / s[j] * median(s)
 
-Without `--keep-level` the last factor is left out. A frozen model keeps the useful features,
-their medians and the median of `s`.
+With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+useful features, their medians and the median of `s`.
 
 ### **Departures from the original**
 
@@ -177,7 +177,7 @@ their medians and the median of `s`.
 
 ### **Checked against**
 
-The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered as closely.
+The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are recovered to the same precision.
     ]]></help>
     <citations>
         <citation type="doi">10.1016/j.jchromb.2009.01.007</citation>

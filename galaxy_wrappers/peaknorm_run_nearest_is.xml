@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-matches out/matches.tsv
     #if $save_model
@@ -48,12 +48,12 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--fallback" type="text" optional="true" label="Standard for features without a retention" help="The id of a standard. Without it, such features stay unchanged.">
+            <param argument="--fallback" type="text" optional="true" label="Standard for features without a retention time or index" help="The id of a standard. By default, such features stay unchanged.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, retention. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards, retention times. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="standards"/>
             <expand macro="retention"/>
@@ -140,11 +140,11 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 Compounds that elute together meet the same matrix and the same solvent, and are often alike. Each feature is divided by the standard that elutes nearest to it; a tie goes to the earlier one.
 
-**Needs** internal standards, retention.
+**Needs** internal standards, retention times.
 
-**Use it when** standards are spread over the chromatogram, and there are no pools to choose them by.
+**Use it when** standards are spread over the chromatogram, and there are no pooled QCs to choose them by.
 
-**Avoid it when** neighbours in retention differ in chemistry. With pools, `best-is` tests the choice.
+**Avoid it when** neighbours in retention differ in chemistry. With QCs, `best-is` tests the choice.
 
 ### **Outputs**
 
@@ -153,7 +153,7 @@ Compounds that elute together meet the same matrix and the same solvent, and are
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **matches**: The standard of each feature.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -164,15 +164,15 @@ For each feature `y`, with `S` the standard with the least `|retention(S) - rete
 
     y'[i] = y[i] * median(S) / S[i]
 
-A frozen model keeps each feature's standard and `median(S)`.
+A saved model keeps each feature's standard and `median(S)`.
 
 ### **Departures from the original**
 
 - The result keeps the feature's level; the crmn package's `ri` gives the bare ratio.
 - That package divides features without an index by an arbitrary standard. Here they stay
   unchanged, unless `--fallback` names one.
-- Where the standard is missing, the mean log deviation of the other standards stands in. With
-  no standard at all, the injection is unchanged. Both are reported.
+- Where the standard is missing from an injection, the mean log deviation of the other standards
+  is used instead. With no standard at all, the injection is unchanged. Both are reported.
 
 ### **Checked against**
 

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,13 +47,13 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--reference" type="select" label="Learn from" help="All injections, or only the pools. Pools hold no biology that could be mistaken for error, but there must be several times as many as there are standards.">
+            <param argument="--reference" type="select" label="Learn from" help="Learn from all injections (&quot;all&quot;), or only from the pooled QCs (&quot;pools&quot;). QCs hold no biology that could be mistaken for error, but there must be several times as many as there are standards.">
                 <option value="all" selected="true">all</option>
                 <option value="pools">pools</option>
             </param>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards; can use pools. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards; can use pooled QCs. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="standards"/>
         </section>
@@ -138,9 +138,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Normalization using optimal selection of multiple internal standards. Each feature gets its own weighted combination of the standards: the one that explains most of its variation. That part is taken to be technical, and removed. It needs no groups, so it suits blinded studies and unsupervised analyses.
+NOMIS stands for normalization using optimal selection of multiple internal standards. Each feature gets its own weighted combination of the standards: the one that explains most of its variation. That part is taken to be technical, and removed. It needs no groups, so it suits blinded studies and unsupervised analyses.
 
-**Needs** internal standards; can use pools.
+**Needs** internal standards; can use pooled QCs.
 
 **Use it when** there are several standards, and many more injections than standards.
 
@@ -152,7 +152,7 @@ Normalization using optimal selection of multiple internal standards. Each featu
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -164,19 +164,19 @@ On logs, with `S` the standards, `m` their means, and `beta` from least squares:
     y  = a + beta (S - m) + residual
     y' = y - beta (S - m)               the residual plus the mean
 
-A frozen model keeps `m` and `beta`, as the crmn package's normFit does for normPred. It can
+A saved model keeps `m` and `beta`, as the crmn package's normFit does for normPred. It can
 correct a single later injection.
 
 ### **Departures from the original**
 
-- Gaps are allowed. A feature needs 3 more values than there are standards.
-- Where a standard is missing, the mean log deviation of the others stands in. With no standard
-  at all, the injection is unchanged. Both are reported.
-- The odd failed injection is named and left out of the fit.
+- Missing values are allowed. A feature needs 3 more values than there are standards.
+- Where a standard is missing, the mean log deviation of the others is used instead. With no
+  standard at all, the injection is unchanged. Both are reported.
+- An occasional failed injection is reported and left out of the fit.
 
 ### **Checked against**
 
-The crmn package on its `mix` data: within 1e-6. R's `lm` on simulated data with gaps, for the fitted injections and for later ones: within 1e-9.
+The crmn package on its `mix` data: within 1e-6. R's `lm` on simulated data with missing values, for the fitted injections and for later ones: within 1e-9.
     ]]></help>
     <citations>
         <citation type="doi">10.1186/1471-2105-8-93</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,7 +48,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--reference" type="select" label="Reference" help="The injections whose median is the reference. auto takes the group if one is named, else the pools if there are any, else all samples.">
+            <param argument="--reference" type="select" label="Reference" help="The injections whose median is the reference. &quot;auto&quot; takes the group if one is named, otherwise the pooled QCs (&quot;pools&quot;) if there are any, and otherwise all samples.">
                 <option value="auto" selected="true">auto</option>
                 <option value="pools">pools</option>
                 <option value="samples">samples</option>
@@ -59,7 +59,7 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <sanitizer sanitize="false"/>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
         </section>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
@@ -160,7 +160,7 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 A more dilute sample is lower in every feature by the same factor. The median of a sample's quotients to a reference finds that factor, and a few large or changed features cannot pull it.
 
-**Needs** only the peak table; can use pools.
+**Needs** only the peak table; can use pooled QCs.
 
 **Use it when** samples differ in dilution or amount, as urine does, and most features do not change.
 
@@ -173,7 +173,7 @@ A more dilute sample is lower in every feature by the same factor. The median of
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: The dilution factor of each injection.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -185,15 +185,15 @@ With `r[i]` the median of feature `i` over the reference injections:
     d[j]     = median over i of y[i, j] / r[i]
     y'[i, j] = y[i, j] / d[j]
 
-A frozen model keeps `r`.
+A saved model keeps `r`.
 
 ### **Departures from the original**
 
 - The paper first scales each spectrum to a constant sum. That cancels out of each quotient
   and only touches the reference, so it is left out and the study keeps its level. Run `total`
   first to have it.
-- W4M's Normalization tool takes the median for each feature instead of each sample, so its
-  numbers differ.
+- The Normalization tool of W4M (Workflow4Metabolomics) takes the median for each feature
+  instead of each sample, so its numbers differ.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
-<tool id="peaknorm_run_qc_ratio" name="peaknorm Pool ratio" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Scale each batch so that its pools match those of the whole study</description>
+<tool id="peaknorm_run_qc_ratio" name="peaknorm QC ratio" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>Scale each batch so that its pooled QCs match those of the whole study</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,12 +47,12 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--average" type="select" label="Level of a batch's pools" help="Their mean, or their median.">
+            <param argument="--average" type="select" label="Level of a batch's QCs" help="Use the mean or the median of the batch's QCs.">
                 <option value="mean" selected="true">mean</option>
                 <option value="median">median</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
         </section>
@@ -62,7 +62,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="batch_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave out values over 3-fold and 5 robust SDs from the median of the batch's pools."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave out QC values that are more than 3-fold and 5 robust SDs away from the median of the batch's QCs."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -138,11 +138,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Ratio calibration. The pools are all the same material, so their level shows how strongly the instrument responded to a feature in each batch. One factor for each feature and batch removes that. It needs no injection order, and one pool in a batch is enough. A batch with none is placed by its own median, and the status column says so.
+This is ratio calibration. The pooled QCs are all the same material, so their level shows how strongly the instrument responded to a feature in each batch. One factor for each feature and batch removes that. It needs no injection order, and one QC in a batch is enough. A batch with none is scaled by the median of its other injections, and the status column says so.
 
-**Needs** pools; can use batches.
+**Needs** pooled QCs; can use batches.
 
-**Use it when** batches have few pools, or differ in their mix of samples, and drift in a batch is small.
+**Use it when** batches have few QCs, or differ in their mix of samples, and drift in a batch is small.
 
 **Avoid it when** the response drifts inside a batch, or there is only one batch.
 
@@ -152,7 +152,7 @@ Ratio calibration. The pools are all the same material, so their level shows how
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -161,14 +161,14 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 For each feature, in batch `b`:
 
-    y' = y * median(all pools) / mean(pools of b)
+    y' = y * median(all QCs) / mean(QCs of b)
 
-A frozen model keeps the median; a later batch's factor comes from its own pools.
+A saved model keeps the median; a later batch's factor comes from its own QCs.
 
 ### **Departures from the original**
 
-- With 3 or more pools in a batch, a wild value is left out of their mean. `--no-robust` gives
-  the plain formula.
+- With 3 or more QCs in a batch, an outlying value is left out of their mean. `--no-robust`
+  gives the plain formula.
 
 ### **Checked against**
 

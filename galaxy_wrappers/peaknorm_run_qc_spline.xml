@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_qc_spline" name="peaknorm QC-RSC" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Divide each feature by a cubic smoothing spline through its batch's pools</description>
+    <description>Divide each feature by a cubic smoothing spline through its batch's pooled QCs</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,11 +47,11 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--spar" type="float" value="" optional="true" label="Smoothing" help="As in R's smooth.spline: 0 all but joins the pools, and 1.5 is nearly a line. Without it, each feature and batch gets the value that best predicts a pool left out.">
+            <param argument="--spar" type="float" value="" optional="true" label="Smoothing" help="As in R's smooth.spline: 0 passes almost through every QC, and 1.5 is nearly a line. By default, each feature and batch gets the value that best predicts a QC that is left out.">
                 <validator type="in_range" min="0" max="1.5" message="Give a number, at least 0, at most 1.5."/>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -63,8 +63,8 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="order_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave out a feature's wild values, and give little weight to other outliers."/>
-            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the curve beyond the first and last pool. Otherwise it is held flat."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave out a feature's grossly outlying values, and give little weight to milder outliers."/>
+            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the curve beyond the first and last QC. Otherwise it is held flat."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -140,13 +140,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Quality control robust spline correction. A smoothing spline through the logs of a batch's pools is that batch's drift, and dividing by it also puts all batches on one level. A curve needs 5 pools in the batch; with 3 or 4 a line is used, with 1 or 2 their median, and with none the batch's own median. The status column says where.
+QC-RSC stands for quality control robust spline correction. A smoothing spline through the logs of a batch's QCs is that batch's drift, and dividing by it also puts all batches on one level. A curve needs 5 QCs in the batch; with 3 or 4 a straight line is fitted, with 1 or 2 their median is used, and with none the batch's own median. The status column of the feature table names those batches.
 
-**Needs** pools, injection order; can use batches.
+**Needs** pooled QCs, injection order; can use batches.
 
-**Use it when** there is a pool every 5 to 10 injections, and 8 or more in each batch.
+**Use it when** there is a QC every 5 to 10 injections, and 8 or more in each batch.
 
-**Avoid it when** batches have few pools, where leaving one out says little, or the pools are noisy.
+**Avoid it when** batches have few QCs, where leaving one out says little, or the QCs are noisy.
 
 ### **Outputs**
 
@@ -154,35 +154,37 @@ Quality control robust spline correction. A smoothing spline through the logs of
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-For each feature and batch, over the pools' injection order `t`, with `L` the median of all
-the study's pools:
+For each feature and batch, over the QCs' injection order `t`, with `L` the median of all the
+study's QCs:
 
     f     minimizes  sum of (ln y - f(t))^2  +  lambda * integral of f''(t)^2
     y'(t) = y(t) / exp(f(t)) * L
 
-`lambda` is proportional to `256^(3 spar)`. A frozen model keeps `L`; a later batch's curve
-comes from its own pools.
+`lambda` is proportional to `256^(3 spar)`. A saved model keeps `L`; a later batch's curve comes
+from its own QCs.
 
 ### **Departures from the original**
 
-- The pmp package makes gaps where a batch has too few pools. Here the fit steps down.
+- The pmp package returns missing values where a batch has too few QCs. Here a simpler fit is
+  used instead.
 - pmp's `spar = 0` means cross-validation; here that is the default, and 0 is a value.
-- The search covers `spar` from 0 to 1.5, where R follows one valley of the error. Every pool is
-  a knot, where R thins them from 50 on.
-- The robust fit first leaves out values over 3-fold and 5 robust SDs from their neighbours.
-  With 8 or more pools it then refits up to twice, with little weight on residuals over 3 robust SDs.
+- The search covers `spar` from 0 to 1.5, where R finds one local minimum of the error. Every QC
+  is a knot, where R thins them from 50 on.
+- The robust fit first leaves out values that are more than 3-fold and 5 robust SDs away from
+  their neighbours. With 8 or more QCs it then refits up to twice, with little weight on
+  residuals over 3 robust SDs.
 - The closest to pmp is `--no-robust --extrapolate`.
 
 ### **Checked against**
 
-R's `smooth.spline` on simulated data with gaps, at a given `spar` and at the one with the least leave-one-out error: within 0.1%. The pmp package on 40 features of a lipidomics study, after centring: a median log difference of 0.00014 with `--no-robust`, and of 0.0006 by default.
+R's `smooth.spline` on simulated data with missing values, at a given `spar` and at the one with the least leave-one-out error: within 0.1%. The pmp package on 40 features of a lipidomics study, after centring: a median log difference of 0.00014 with `--no-robust`, and of 0.0006 by default.
     ]]></help>
     <citations>
         <citation type="doi">10.1007/s00216-013-6856-7</citation>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_qc_svr" name="peaknorm QC-SVRC" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Divide each feature by a support vector regression of its batch's pools on order</description>
+    <description>Divide each feature by a support vector regression of its batch's pooled QCs on injection order</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,18 +47,18 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--gamma" type="float" value="" optional="true" label="Gamma" help="How quickly the curve may turn, on an order that runs from 0 to 1 over the batch's pools. Without it, cross-validation chooses from 0.3, 1, 3, 10, 30 and 100.">
+            <param argument="--gamma" type="float" value="" optional="true" label="Gamma" help="How quickly the curve may turn, on an order that runs from 0 to 1 over the batch's QCs. By default, cross-validation chooses from 0.3, 1, 3, 10, 30 and 100.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--epsilon" type="float" value="" optional="true" label="Epsilon" help="The error that is put down to noise, as a share of the pools' median. Without it, cross-validation chooses from 0.01, 0.025 and 0.05.">
+            <param argument="--epsilon" type="float" value="" optional="true" label="Epsilon" help="The error that is treated as noise, as a share of the QCs' median. By default, cross-validation chooses from 0.01, 0.025 and 0.05.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--correction" type="select" label="Correction" help="Divide by the curve, or subtract it.">
+            <param argument="--correction" type="select" label="Correction" help="Divide the intensities by the drift curve, or subtract the curve from them.">
                 <option value="divide" selected="true">divide</option>
                 <option value="subtract">subtract</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -70,14 +70,14 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="order_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--cost" type="float" value="1.0" label="Cost" help="The most that one pool may pull the curve (C), in units of the pools' median.">
+            <param argument="--cost" type="float" value="1.0" label="Cost" help="The most that one QC may pull the curve (C), in units of the QCs' median.">
                 <validator type="in_range" min="0" exclude_min="true" max="1000" message="Give a number, above 0, at most 1000."/>
             </param>
-            <param argument="--folds" type="integer" value="10" label="Folds" help="Of the cross-validation. With no more pools than folds, each is left out in turn.">
+            <param argument="--folds" type="integer" value="10" label="Folds" help="The number of folds in the cross-validation. With no more QCs than folds, each is left out in turn.">
                 <validator type="in_range" min="2" max="1000" message="Give a whole number, at least 2, at most 1000."/>
             </param>
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave out values over 3-fold and 5 robust SDs from their neighbours."/>
-            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the curve beyond the first and last pool. Otherwise it is held flat."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave out QC values that are more than 3-fold and 5 robust SDs away from their neighbours."/>
+            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the curve beyond the first and last QC. Otherwise it is held flat."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -160,13 +160,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-A support vector regression through a batch's pools is that batch's drift. It ignores errors smaller than epsilon, and limits the pull of any one pool. A curve needs 5 pools in the batch; with 3 or 4 a line is used, with 1 or 2 their median, and with none the batch's own median. The status column says where.
+A support vector regression through a batch's QCs is that batch's drift. It ignores errors smaller than epsilon, and limits the pull of any one QC. A curve needs 5 QCs in the batch; with 3 or 4 a straight line is fitted, with 1 or 2 their median is used, and with none the batch's own median. The status column of the feature table names those batches.
 
-**Needs** pools, injection order; can use batches.
+**Needs** pooled QCs, injection order; can use batches.
 
-**Use it when** batches have 8 or more pools, the drift bends, and single pools are off now and then.
+**Use it when** batches have 8 or more QCs, the drift bends, and single QCs are off now and then.
 
-**Avoid it when** batches have few pools, or the drift is smaller than epsilon.
+**Avoid it when** batches have few QCs, or the drift is smaller than epsilon.
 
 ### **Outputs**
 
@@ -174,15 +174,15 @@ A support vector regression through a batch's pools is that batch's drift. It ig
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-For each feature and batch, with the pools divided by their median, `t` the scaled injection
-order, and `L` the median of all the study's pools:
+For each feature and batch, with the QCs divided by their median, `t` the scaled injection
+order, and `L` the median of all the study's QCs:
 
     f(t) = b + sum of beta[i] * exp(-gamma (t - t[i])^2)
     f    minimizes  |f|^2 / 2  +  C * sum of max(0, |y - f(t)| - epsilon)
@@ -190,19 +190,19 @@ order, and `L` the median of all the study's pools:
     divide:    y'(t) = y(t) / f(t) * L
     subtract:  y'(t) = y(t) - f(t) + L
 
-A frozen model keeps `L`; a later batch's curve comes from its own pools.
+A saved model keeps `L`; a later batch's curve comes from its own QCs.
 
 ### **Departures from the original**
 
 - The paper corrects one batch. Here each batch has its own curve, and all get one level.
-- The grids of gamma and epsilon are peaknorm's own. Pools go to the folds in turn, not at
-  random, so the result does not depend on the seed.
-- A curve that reaches zero steps down to a line or the median. A feature that subtraction would
-  make negative is divided instead, and flagged.
+- The grids of gamma and epsilon are peaknorm's own. QCs go to the folds in turn, not at random,
+  so the result does not depend on the seed.
+- A curve that reaches zero is replaced by a straight line or the median. A feature that
+  subtraction would make negative is divided instead, and flagged.
 
 ### **Checked against**
 
-R's `e1071::svm` on simulated data with gaps, at given settings and tuned alike: within 1e-5. The authors' code was not run. Noise in hidden replicates over that between samples, before and after: lipids 0.841 to 0.352, plasma 0.557 to 0.521, heart 0.805 to 0.679, arabidopsis 0.880 to 0.712.
+R's `e1071::svm` on simulated data with missing values, at given settings and tuned alike: within 1e-5. The authors' code was not run. The noise ratio (SD of held-out replicates / SD between samples) fell on these public studies: lipids 0.841 to 0.352, plasma 0.557 to 0.521, heart 0.805 to 0.679, arabidopsis 0.880 to 0.712.
     ]]></help>
     <citations>
         <citation type="doi">10.1039/c5an01638j</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -135,7 +135,7 @@ The largest peak of every injection gets the same value, so does the second larg
 
 **Use it when** there are thousands of features, few of which change, and the bias depends on intensity.
 
-**Avoid it when** there are few features, or the largest peaks are of interest: a feature with the same rank everywhere becomes constant. Gaps are taken to fall at random, which non-detects do not.
+**Avoid it when** there are few features, or the largest peaks are of interest: a feature with the same rank everywhere becomes constant. Values are assumed to be missing at random, which non-detects are not.
 
 ### **Outputs**
 
@@ -143,7 +143,7 @@ The largest peak of every injection gets the same value, so does the second larg
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -155,19 +155,19 @@ With `Q[j]` the quantile function of the `n[j]` measured values of injection `j`
     R(p)     = mean over j of Q[j](p)
     y'[i, j] = R((rank of y[i, j] - 1) / (n[j] - 1))
 
-Both functions are interpolated linearly, and equal values share their mean rank. A frozen
-model keeps `R`.
+Both functions are interpolated linearly, and equal values share their mean rank. A saved model
+keeps `R`.
 
 ### **Departures from the original**
 
-- A zero is a gap, not the lowest value.
+- A zero is treated as a missing value, not as the lowest value.
 - An injection with fewer than two values is left unchanged, and out of the reference.
 - Input that is declared as logged is unlogged first. Give `--logs` to match limma on those
   logs.
 
 ### **Checked against**
 
-R's `limma::normalizeQuantiles` on simulated intensities and logs, with ties and gaps: within 1e-11. So are three real studies with up to 48% gaps.
+R's `limma::normalizeQuantiles` on simulated intensities and logs, with ties and missing values: within 1e-11. Three real studies with up to 48% missing values agree as closely.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/19.2.185</citation>

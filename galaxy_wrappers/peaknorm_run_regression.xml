@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,17 +47,17 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--reference" type="select" label="Fit the lines to" help="The pools, or the study samples. Samples serve only if their order was randomized.">
+            <param argument="--reference" type="select" label="Fit the lines to" help="The pooled QCs (&quot;pools&quot;) or the study samples (&quot;samples&quot;). Use the samples only if their order was randomized.">
                 <option value="pools" selected="true">pools</option>
                 <option value="samples">samples</option>
             </param>
-            <param argument="--estimator" type="select" label="Estimator" help="Least squares; Huber's, which gives outliers less weight; or censored (Tobit), which takes each gap or zero to be under the detection limit.">
+            <param argument="--estimator" type="select" label="Estimator" help="Least squares; Huber's, which gives outliers less weight; or censored (Tobit), which takes each missing value or zero to be under the detection limit.">
                 <option value="least-squares" selected="true">least-squares</option>
                 <option value="huber">huber</option>
                 <option value="censored">censored</option>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -69,11 +69,11 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="order_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--detection-limit" type="float" value="" optional="true" label="Detection limit" help="An intensity, for the censored fit. Without it, each feature's lowest value serves.">
+            <param argument="--detection-limit" type="float" value="" optional="true" label="Detection limit" help="An intensity, for the censored fit. By default, each feature's lowest value is used.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
-            <param argument="--robust" type="boolean" checked="true" label="Resist outlying pools" help="Leave out values over 10-fold and 5 robust SDs from their neighbours."/>
-            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the line beyond the first and last pool. Otherwise it is held flat."/>
+            <param argument="--robust" type="boolean" checked="true" label="Resist outlying QCs" help="Leave out values that are more than 10-fold and 5 robust SDs away from their neighbours."/>
+            <param argument="--extrapolate" type="boolean" checked="false" label="Extrapolate" help="Continue the line beyond the first and last QC. Otherwise it is held flat."/>
             <expand macro="qc_label"/>
             <expand macro="blank_label"/>
             <expand macro="keep_failed_pools"/>
@@ -156,13 +156,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Each batch gets its own level and its own slope over the injection order, fitted to the pools or to the samples. A line needs 3 measured values in the batch; with 1 or 2 their median is used, and with none the batch's own median. The status column says where.
+Each batch gets its own level and its own slope over the injection order, fitted to the pooled QCs or to the samples. A line needs 3 measured values in the batch; with 1 or 2 their median is used, and with none the batch's own median. The status column of the feature table names those batches.
 
-**Needs** pools, injection order; can use batches.
+**Needs** pooled QCs, injection order; can use batches.
 
-**Use it when** batches have 4 to 8 pools, too few for a curve, or none but a randomized order.
+**Use it when** batches have 4 to 8 QCs, too few for a curve, or none but a randomized order.
 
-**Avoid it when** the drift bends; or, on samples, groups follow the run order or the batches. The censored fit misleads if gaps come from failed peak picking rather than from low signals.
+**Avoid it when** the drift bends; or, on samples, groups follow the run order or the batches. The censored fit misleads if missing values come from failed peak picking rather than from low signals.
 
 ### **Outputs**
 
@@ -170,38 +170,40 @@ Each batch gets its own level and its own slope over the injection order, fitted
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-On logs, for a feature in batch `b`, with `t` the injection order and `L` the mean of all the
-references:
+On logs, for a feature in batch `b`, with `t` the injection order and `L` the mean of all
+reference injections (the QCs or the samples):
 
     y  = a[b] + c[b] t + sigma * noise
     y' = y - a[b] - c[b] t + L
 
-Huber's fit weights a residual `r` by `min(1, 1.345 sigma / |r|)`, with `sigma` from their median
-size. The censored fit maximizes the normal likelihood, to which a non-detect adds the chance of
-lying under the limit. All batches share `sigma`. A frozen model keeps `L`, `sigma` and the
-limit; a later batch's line comes from its own references.
+Huber's fit weights a residual `r` by `min(1, 1.345 sigma / |r|)`, with `sigma` from their
+median size. The censored fit maximizes the normal likelihood, to which a non-detect adds the
+chance of lying under the limit. All batches share `sigma`. A saved model keeps `L`, `sigma` and
+the limit; a later batch's line comes from its own references.
 
 ### **Departures from the original**
 
-- BatchCorrMetabolomics makes gaps where a batch has under 4 references. Here the fit steps down.
+- BatchCorrMetabolomics returns missing values where a batch has fewer than 4 reference
+  injections. Here a simpler fit is used instead.
 - Non-detects are never filled in, neither for the fit nor in the result.
 - Where most of a batch's references are non-detects, a censored line would inflate the rest
   many times over. Least squares on the measured values is used there, and flagged.
-- Reweighting stops after 300 rounds. With 3 or 4 references a batch, Huber's may not have settled.
+- Reweighting stops after 300 rounds. With 3 or 4 references a batch, Huber's may not have
+  converged.
 - A feature's detection limit is never above its lowest value.
 - Only gross outliers are left out by default; `--estimator huber` also resists milder ones.
 - That package's own behaviour is `--no-robust --extrapolate`.
 
 ### **Checked against**
 
-R's `lm`, `MASS::rlm` and `survival::survreg` on simulated data with gaps: within 1e-7. BatchCorrMetabolomics on 40 features of a lipidomics study, with the defaults: within 1e-8.
+R's `lm`, `MASS::rlm` and `survival::survreg` on simulated data with missing values: within 1e-7. BatchCorrMetabolomics on 40 features of a lipidomics study, with the defaults: within 1e-8.
     ]]></help>
     <citations>
         <citation type="doi">10.1007/s11306-016-1015-8</citation>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_rrmix" name="peaknorm RRmix" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Give each feature its probability of being changed, beside hidden factors</description>
+    <description>Estimate the probability that each feature changed, adjusting for hidden factors</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -47,7 +47,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many hidden factors to fit (q). Without it, a permutation test chooses up to 5.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many hidden factors to fit (q). By default, a permutation test chooses up to 5.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
         </section>
@@ -61,7 +61,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="categorical_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--changed-share" type="float" value="0.05" label="Share of changed features" help="Where the estimate of this share starts.">
+            <param argument="--changed-share" type="float" value="0.05" label="Share of changed features" help="The starting value for the estimated share of changed features.">
                 <validator type="in_range" min="0" exclude_min="true" max="1" exclude_max="true" message="Give a number, above 0, below 1."/>
             </param>
             <param argument="--tolerance" type="float" value="0.001" label="Tolerance" help="The fit stops when the expected log likelihood changes by less than this share.">
@@ -152,11 +152,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-One model holds the hidden factors and the treatment, and takes only some features to respond. The first `--design` column is the treatment, and any others are covariates. The result to use is the table `statistics`: the `posterior` probability that a feature changed, its effect in natural logs if it did (`beta`), and its residual variance. The adjusted matrix is for plots, and testing it again is optimistic.
+One model holds the hidden factors and the treatment, and takes only some features to respond. The first `--design` column is the treatment, and any others are covariates. The result to use is the table `statistics`: the `posterior` probability that a feature changed, its effect in natural logs if it did (`beta`), and its residual variance. Use the corrected table only for plots, since testing it again gives p-values that are too small.
 
 **Needs** design.
 
-**Use it when** the study is small, has no pools, standards or controls, and few features changed.
+**Use it when** the study is small, has no pooled QCs, standards or controls, and few features changed.
 
 **Avoid it when** most features changed, since `mu` takes what they do together; or clustering follows. It takes every injection as independent, so average repeat injections first.
 
@@ -188,13 +188,14 @@ matrix is `y - mu - L F`, with each feature's mean restored.
 
 - A factor weaker than the mean noise starts small, where the R package fails.
 - Posteriors are computed in logs, so they do not underflow in large studies.
-- The treatment may have more than two groups, or be a quantity. Gaps are allowed.
+- The treatment may have more than two groups, or be numeric. Missing values are allowed.
 - The number of factors comes from a permutation test, not from a share of the variance.
-- Injections without a design, such as pools, stay out of the fit and are adjusted after it.
+- Injections with no value in the design, such as QCs, stay out of the fit and are adjusted
+  after it.
 
 ### **Checked against**
 
-The R package on its operators data (A and X, 1 factor): posteriors and variances within 1e-6, and the same 41 features over 0.9. In simulations it finds the planted features, with gaps, a covariate or a quantity too.
+The R package on its operators data (A and X, 1 factor): posteriors and variances within 1e-6, and the same 41 features over 0.9. In simulations it finds the planted features, with missing values, a covariate or a numeric treatment too.
     ]]></help>
     <citations>
         <citation type="doi">10.1371/journal.pone.0179530</citation>

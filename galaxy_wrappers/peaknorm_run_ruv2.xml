@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_ruv2" name="peaknorm RUV-2" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Test each feature for the design, beside factors taken from negative controls</description>
+    <description>Test each feature for the design, adjusting for factors taken from negative controls</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -51,10 +51,10 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove (k). Without it, those that hold 95% of the controls' variance, up to half the number of controls and at most 10.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove (k). By default, as many are removed as explain 95% of the controls' variance, up to half the number of controls and at most 10.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--empirical-controls" type="select" label="Find controls" help="In place of given controls, take the internal standards and the features that correlate most with their average, or that have the largest p-values for the design.">
+            <param argument="--empirical-controls" type="select" label="Find control features from the data" help="In place of given controls, take the internal standards and the features that correlate most with their average, or that have the largest p-values for the design.">
                 <option value="none" selected="true">none</option>
                 <option value="correlation">correlation</option>
                 <option value="p-value">p-value</option>
@@ -74,10 +74,10 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="controls_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--control-share" type="float" value="0.3" label="Share of controls" help="The share of features to take when controls are found. 0 takes the standards alone.">
+            <param argument="--control-share" type="float" value="0.3" label="Share of features to use as controls" help="The share of the features to use when controls are found from the data. With 0, only the internal standards are used.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--min-correlation" type="float" value="" optional="true" label="Least correlation" help="In place of a share, take every feature whose correlation is above this.">
+            <param argument="--min-correlation" type="float" value="" optional="true" label="Minimum correlation" help="Instead of a share, use every feature whose correlation with the internal standards' average is above this.">
                 <validator type="in_range" min="-1" max="1" message="Give a number, at least -1, at most 1."/>
             </param>
             <expand macro="blank_label"/>
@@ -177,7 +177,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-The main patterns of the negative controls enter each feature's linear model beside the design. The result to use is the table `statistics`: for each term its effect in natural logs (`beta`), `t` and `p`; and for the whole design `F`, `p` and the Benjamini-Hochberg `q`. The adjusted matrix is for plots, and testing it again is optimistic.
+The main patterns of the negative controls enter each feature's linear model beside the design. The result to use is the table `statistics`: for each term its effect in natural logs (`beta`), `t` and `p`; and for the whole design `F`, `p` and the Benjamini-Hochberg `q`. Use the corrected table only for plots, since testing it again gives p-values that are too small.
 
 **Needs** design, control features; can use internal standards.
 
@@ -195,7 +195,7 @@ The main patterns of the negative controls enter each feature's linear model bes
 - **removed**: What was subtracted, in natural logs.
 - **statistics**: Tests of the design for each feature.
 - **control features**: Which features served as controls.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -208,17 +208,17 @@ On natural logs, with injections in rows, `Yc = U D V'` the SVD of the centred c
     Y  = mean + X beta + W alpha + noise    by least squares
     Y' = Y - W alpha
 
-A frozen model keeps `V` and `alpha`, and needs only the controls of a later injection.
+A saved model keeps `V` and `alpha`, and needs only the controls of a later injection.
 
 ### **Departures from the original**
 
 - The original gives only the statistics.
-- Injections without a design, such as pools, are adjusted but stay out of the tests.
-- Gaps are allowed, and each feature has its own degrees of freedom.
+- Injections with no value in the design, such as QCs, are adjusted but stay out of the tests.
+- Missing values are allowed, and each feature has its own degrees of freedom.
 
 ### **Checked against**
 
-The R package on the multi-site data of De Livera et al. (6 components): beta, t and p within 1e-6. R's `lm` and `anova` on simulated data with gaps, within 1e-8.
+The R package on the multi-site data of De Livera et al. (6 components): beta, t and p within 1e-6. R's `lm` and `anova` on simulated data with missing values, within 1e-8.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/biostatistics/kxr034</citation>

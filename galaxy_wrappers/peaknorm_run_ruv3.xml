@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_ruv3" name="peaknorm RUV-III" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Remove the patterns by which replicates differ, measured in each injection by controls</description>
+    <description>Learn unwanted variation from replicates, and remove it from each injection using control features</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -49,19 +49,19 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove (k). Without it 5, or half the number of controls or of repeat injections if that is less.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove (k). The default is 5, or half the number of controls or of repeat injections if that is less.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as repeats of one material. The QCs form one set. With `both`, a study needs only one of the two kinds.">
+            <param argument="--replicate-sets" type="select" label="Replicates" help="Which injections count as replicates: repeats of a study sample (&quot;specimens&quot;), the pooled QCs (&quot;pools&quot;), or both. The QCs form one replicate group. With &quot;both&quot;, a study needs only one of the two kinds.">
                 <option value="specimens">specimens</option>
                 <option value="pools">pools</option>
                 <option value="both" selected="true">both</option>
             </param>
-            <param argument="--steady-controls" type="float" value="" optional="true" label="Share of steadiest features as controls" help="Add to the controls this share of the features, such as 0.05, and at least 10: those with the lowest RSD in the study samples. Less biology is then removed than with all features as controls.">
+            <param argument="--steady-controls" type="float" value="" optional="true" label="Share of the most stable features to use as controls" help="Add to the controls this share of the features, such as 0.05, and at least 10: those with the lowest RSD in the study samples. Less biology is then removed than with all features as controls.">
                 <validator type="in_range" min="0" exclude_min="true" max="1" message="Give a number, above 0, at most 1."/>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use replicates, pools, control features. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use replicates, pooled QCs, control features. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="replicates"/>
             <expand macro="controls"/>
@@ -162,9 +162,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Injections of one material differ only by unwanted variation, so their differences show how each feature responds to it. The negative controls then tell how much of it every injection has, and that is subtracted. The QCs alone can be the replicates. Without controls all features serve as controls, with a warning; `--steady-controls` takes those that vary least instead.
+Injections of one material differ only by unwanted variation, so their differences show how each feature responds to it. The negative controls then tell how much of it every injection has, and that is subtracted. The pooled QCs alone can be the replicates. Without controls all features serve as controls, with a warning; `--steady-controls` takes those that vary least instead.
 
-**Needs** only the peak table; can use replicates, pools, control features.
+**Needs** only the peak table; can use replicates, pooled QCs, control features.
 
 **Use it when** samples or QCs were repeated across the batches, and there are negative controls. QCs alone show only what happens after pooling, and so say nothing of dilution or extraction.
 
@@ -178,37 +178,39 @@ Injections of one material differ only by unwanted variation, so their differenc
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: The factors of unwanted variation (W).
 - **removed**: What was subtracted, in natural logs.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-On centred natural logs, with injections in rows and `M` the replicate sets:
+On centred natural logs, with injections in rows and `M` the replicate groups:
 
     R     = Y - M (M'M)^-1 M'Y              differences between replicates
     alpha = D V'                            the first k rows, where R = U D V'
     W     = Yc alpha_c' (alpha_c alpha_c')^-1
     Y'    = Y - W alpha
 
-A frozen model keeps the means and `alpha`, and needs only the controls of a later injection.
+A saved model keeps the means and `alpha`, and needs only the controls of a later injection.
 
 ### **Departures from the original**
 
-- Unless you give their number, factors stop where the controls feel one under 0.4 times as
-  much as the average feature does, since reading it from them would multiply their noise.
-  Steady controls often fail that test, so give `--components` with them.
-- QCs count as one more replicate set by default.
+- Unless you give the number of factors, the method stops before a factor that affects the
+  controls less than 0.4 times as much as the average feature. Estimating such a factor from the
+  controls would amplify their noise. Steady controls often fail that test, so give
+  `--components` with them.
+- QCs count as one more replicate group by default.
 - With QCs alone and `--steady-controls 0.05 --components 5`, this is close to pi-metaboqc's
   RUV-III. That also counts the internal standards as controls, and finds the factors in the
   controls alone, where the paper uses all features.
-- Gaps are allowed. A feature's alpha comes from the replicates in which it was measured, and
-  is shrunk if those are under half. A gap in a control is predicted from the others.
+- Missing values are allowed. A feature's alpha comes from the replicates in which it was
+  measured, and is shrunk if those are under half. A missing value in a control is predicted
+  from the others.
 
 ### **Checked against**
 
-The ruv package on the multi-site data of De Livera et al. (3 components), within 1e-6; the equations in base R on simulated data, within 1e-8. With QCs as the only replicates and all features as controls, pi-metaboqc 1.4 on the complete features of the devset study (5 components): within 1e-13. So used, with the default components, it takes the noise of hidden QCs over that between samples from 0.670 to 0.636 on fabry, 0.755 to 0.647 on prometis and 0.282 to 0.123 on devset, and keeps 0.94, 0.99 and 0.84 of a planted log fold change. With `--steady-controls 0.05 --components 3` the noise is 0.718, 0.641 and 0.163, and 1.00 to 1.01 is kept.
+The ruv package on the multi-site data of De Livera et al. (3 components), within 1e-6; the equations in base R on simulated data, within 1e-8. With QCs as the only replicates and all features as controls, pi-metaboqc 1.4 on the complete features of the devset study (5 components): within 1e-13. Used in that way, with the default components, it lowers the noise ratio (SD of held-out QCs / SD between samples) from 0.670 to 0.636 on fabry, 0.755 to 0.647 on prometis and 0.282 to 0.123 on devset, with a fold-change recovery of 0.94, 0.99 and 0.84 for planted log fold changes. With `--steady-controls 0.05 --components 3` the noise ratios are 0.718, 0.641 and 0.163, and fold-change recovery is 1.00 to 1.01.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/nar/gkz433</citation>

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_ruv_random" name="peaknorm RUV-random" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Remove the variation that negative control features share, with no need of groups</description>
+    <description>Remove the variation that negative control features share, without needing sample groups</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -50,14 +50,14 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove (k). Without it, those that hold 95% of the controls' variance, up to half the number of controls and at most 10.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove (k). By default, as many are removed as explain 95% of the controls' variance, up to half the number of controls and at most 10.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--ridge" type="float" value="" optional="true" label="Ridge (lambda)" help="Larger values remove less. Without it, maximum likelihood chooses.">
+            <param argument="--ridge" type="float" value="" optional="true" label="Ridge (lambda)" help="Larger values remove less. By default, it is chosen by maximum likelihood.">
                 <validator type="in_range" min="0" message="Give a number, at least 0."/>
             </param>
-            <param argument="--centre" type="boolean" checked="false" label="Centre the features first" help="The paper does not. With centring, the result does not depend on the units."/>
-            <param argument="--empirical-controls" type="select" label="Find controls" help="In place of given controls, take the internal standards and the features that correlate most with their average, or that have the largest p-values for the design.">
+            <param argument="--centre" type="boolean" checked="false" label="Centre the features first" help="The original method does not centre them. With centring, the result does not depend on the units."/>
+            <param argument="--empirical-controls" type="select" label="Find control features from the data" help="In place of given controls, take the internal standards and the features that correlate most with their average, or that have the largest p-values for the design.">
                 <option value="none" selected="true">none</option>
                 <option value="correlation">correlation</option>
                 <option value="p-value">p-value</option>
@@ -77,10 +77,10 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="controls_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--control-share" type="float" value="0.3" label="Share of controls" help="The share of features to take when controls are found. 0 takes the standards alone.">
+            <param argument="--control-share" type="float" value="0.3" label="Share of features to use as controls" help="The share of the features to use when controls are found from the data. With 0, only the internal standards are used.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--min-correlation" type="float" value="" optional="true" label="Least correlation" help="In place of a share, take every feature whose correlation is above this.">
+            <param argument="--min-correlation" type="float" value="" optional="true" label="Minimum correlation" help="Instead of a share, use every feature whose correlation with the internal standards' average is above this.">
                 <validator type="in_range" min="-1" max="1" message="Give a number, at least -1, at most 1."/>
             </param>
             <expand macro="blank_label"/>
@@ -177,7 +177,7 @@ Negative controls are features that the biology of interest does not move, such 
 
 **Needs** control features; can use internal standards, design.
 
-**Use it when** there are no pools, and some features are known to carry only unwanted variation.
+**Use it when** there are no pooled QCs, and some features are known to carry only unwanted variation.
 
 **Avoid it when** the controls respond to the biology, or the groups follow the unwanted variation: their difference is then removed with it. Standards alone cannot show unwanted biological variation, such as the dilution of urine.
 
@@ -190,7 +190,7 @@ Negative controls are features that the biology of interest does not move, such 
 - **factors**: The factors of unwanted variation (W).
 - **removed**: What was subtracted, in natural logs.
 - **control features**: Which features served as controls.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -204,7 +204,7 @@ On natural logs, with injections in rows, `Yc = U D V'` the SVD of the `nc` cont
     lambda = ve / va
     Y'     = Y - W (W'W + lambda I)^-1 W'Y
 
-Each feature's mean is then restored. A frozen model keeps `V` and the coefficients, and needs
+Each feature's mean is then restored. A saved model keeps `V` and the coefficients, and needs
 only the controls of a later injection.
 
 ### **Departures from the original**
@@ -213,7 +213,7 @@ only the controls of a later injection.
 - Lambda is the exact optimum, where MetNorm stops a simplex search near it.
 - The paper reads k from a scree plot. The default does so by rule, and adds one component for
   the level unless the features are centred.
-- Gaps are allowed. One in a control is predicted from the other controls.
+- Missing values are allowed. One in a control is predicted from the other controls.
 - Controls by p-value come from one pass, adjusted for the standards' first factor.
 
 ### **Checked against**

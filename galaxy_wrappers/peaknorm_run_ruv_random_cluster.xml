@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -51,13 +51,13 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--clusters" type="integer" value="2" label="Clusters" help="How many groups k-means looks for. Choose it from the result of ruv-random.">
                 <validator type="in_range" min="2" message="Give a whole number, at least 2."/>
             </param>
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove (k). Without it, those that hold 95% of the controls' variance, up to half the number of controls and at most 10.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove (k). By default, as many are removed as explain 95% of the controls' variance, up to half the number of controls and at most 10.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--ridge" type="float" value="" optional="true" label="Ridge (lambda)" help="Larger values remove less. Without it, maximum likelihood chooses.">
+            <param argument="--ridge" type="float" value="" optional="true" label="Ridge (lambda)" help="Larger values remove less. By default, it is chosen by maximum likelihood.">
                 <validator type="in_range" min="0" message="Give a number, at least 0."/>
             </param>
-            <param argument="--empirical-controls" type="select" label="Find controls" help="In place of given controls, take the internal standards and the features that correlate most with their average.">
+            <param argument="--empirical-controls" type="select" label="Find control features from the data" help="In place of given controls, take the internal standards and the features that correlate most with their average.">
                 <option value="none" selected="true">none</option>
                 <option value="correlation">correlation</option>
             </param>
@@ -79,10 +79,10 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--update-every" type="integer" value="100" label="Iterations between updates" help="How often W and lambda are estimated again, from all features. 0 is never.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
-            <param argument="--control-share" type="float" value="0.3" label="Share of controls" help="The share of features to take when controls are found. 0 takes the standards alone.">
+            <param argument="--control-share" type="float" value="0.3" label="Share of features to use as controls" help="The share of the features to use when controls are found from the data. With 0, only the internal standards are used.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--min-correlation" type="float" value="" optional="true" label="Least correlation" help="In place of a share, take every feature whose correlation is above this.">
+            <param argument="--min-correlation" type="float" value="" optional="true" label="Minimum correlation" help="Instead of a share, use every feature whose correlation with the internal standards' average is above this.">
                 <validator type="in_range" min="-1" max="1" message="Give a number, at least -1, at most 1."/>
             </param>
             <expand macro="blank_label"/>
@@ -219,7 +219,7 @@ The result is `Y - W alpha`, with each feature's mean restored.
 - The number of components stays the same at an update, where MetNorm asks for a new one.
 - k-means has 20 random starts once, and then resumes from the last clusters. It takes Lloyd's
   steps, not Hartigan and Wong's.
-- Each feature keeps its level, and gaps are allowed.
+- Each feature keeps its level, and missing values are allowed.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_serrf" name="peaknorm SERRF" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Predict each feature's error from correlated features, with a random forest on the pools</description>
+    <description>Predict each feature's error from correlated features, with a random forest on the pooled QCs</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -51,7 +51,7 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <validator type="in_range" min="1" max="1000" message="Give a whole number, at least 1, at most 1000."/>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
         </section>
@@ -146,13 +146,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Features that drift together reveal each other's error. For each feature and batch, a random forest learns from the pools how the feature moves with its ten best-correlated partners. It then predicts the error of every injection, which is divided out. It needs no injection order. The pools that it was fitted to look far better afterwards than the samples really are.
+Features that drift together reveal each other's error. For each feature and batch, a random forest learns from the QCs how the feature moves with its ten best-correlated partners. It then predicts the error of every injection, which is divided out. It needs no injection order. The QCs that it was fitted to look far more precise afterwards than the samples really are.
 
-**Needs** pools; can use batches.
+**Needs** pooled QCs; can use batches.
 
-**Use it when** batches are large, with 15 or more pools each, and the error jumps between injections.
+**Use it when** batches are large, with 15 or more QCs each, and the error jumps between injections.
 
-**Avoid it when** batches have few pools, or hold different groups, since their sample medians are made equal. Biology that moves a block of correlated features is partly removed.
+**Avoid it when** batches have few QCs, or hold different groups, since their sample medians are made equal. Biology that moves a block of correlated features is partly removed.
 
 ### **Outputs**
 
@@ -160,7 +160,7 @@ Features that drift together reveal each other's error. For each feature and bat
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -169,30 +169,30 @@ The three tables go on to another peaknorm tool or to W4M's. Give the next peakn
 
 For each feature `y` and batch:
 
-1. Rank the other features by absolute Spearman correlation with `y`, in the pools and in the
+1. Rank the other features by absolute Spearman correlation with `y`, in the QCs and in the
    samples. The first 10 to appear in both lists are the predictors `x`.
-2. Standardize `x` within the pools and within the samples.
-3. Fit a forest `F` to `y - mean(y)` in the pools: 500 bootstrapped trees, the square root of
-   the number of predictors tried at each split, nodes of 5 or fewer not split. If the pools
-   vary more than the samples and are at least half as many, first divide by that ratio of SDs.
+2. Standardize `x` within the QCs and within the samples.
+3. Fit a forest `F` to `y - mean(y)` in the QCs: 500 bootstrapped trees, the square root of the
+   number of predictors tried at each split, nodes of 5 or fewer not split. If the QCs vary more
+   than the samples and are at least half as many, first divide by that ratio of SDs.
 4. Divide, with the means of each group:
 
-       pools:    y / (F(x) + mean(y))
+       QCs:      y / (F(x) + mean(y))
        samples:  y / (F(x) - mean(F(x)) + mean(y))
 
-5. Put the batch's pool median and sample median on the study's, which a frozen model keeps.
+5. Put the batch's QC median and sample median on the study's, which a saved model keeps.
 
 ### **Departures from the original**
 
-- The original fills gaps and non-positive results with random numbers. Here gaps stay gaps, and
-  a missing predictor counts as its mean.
-- With 5 or fewer pools no tree can split. There, and where a prediction reaches zero, only the
+- The original fills missing values and non-positive results with random numbers. Here missing
+  values stay missing, and a missing predictor counts as its mean.
+- With 5 or fewer QCs no tree can split. There, and where a prediction reaches zero, only the
   medians are aligned, and the status column says so.
 - Correlations within 1/4096 tie, and exactly 10 predictors are taken; the original may take 11.
 
 ### **Checked against**
 
-The forest against ranger's and scikit-learn's predictions on simulated data (correlation over 0.99), the choice of predictors against sorted lists, and planted drift. Noise in hidden replicates over that between samples, on lipids: 0.447, and 0.446 for the authors' program.
+The forest against ranger's and scikit-learn's predictions on simulated data (correlation over 0.99), the choice of predictors against sorted lists, and planted drift. On the lipids study, the noise ratio (SD of held-out replicates / SD between samples) is 0.447, and 0.446 for the authors' program.
     ]]></help>
     <citations>
         <citation type="doi">10.1021/acs.analchem.8b05592</citation>

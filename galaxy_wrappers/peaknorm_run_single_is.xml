@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-matches out/matches.tsv
     #if $save_model
@@ -48,11 +48,11 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--standard" type="text" optional="true" label="Standard to divide by" help="The id of one of the internal standards. Without it, and without a column, the steadiest of those with the fewest gaps is used.">
+            <param argument="--standard" type="text" optional="true" label="Standard to divide by" help="The id of one of the internal standards. If neither this nor a column is given, the most stable of the standards with the fewest missing values is used.">
                 <sanitizer sanitize="false"/>
             </param>
-            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column that holds the id of each feature's own standard. Where it is empty, the standard above serves; without one, the feature stays unchanged. If neither is given, a column named standard is used, provided that it holds only ids of internal standards. Columns are listed once a feature table is chosen."/>
-            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
+            <param argument="--standard-column" type="data_column" data_ref="variableMetadata" use_header_names="true" optional="true" label="Column of each feature's standard" help="A feature column that holds the id of each feature's own standard. Where it is empty, the standard above is used; without one, the feature stays unchanged. If neither is given, a column named standard is used, provided that it holds only ids of internal standards. Columns are listed once a feature table is chosen."/>
+            <param argument="--drop-standards" type="boolean" checked="false" label="Drop the internal standards" help="Leave the internal standards out of the result. Otherwise they stay, unchanged."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="This method needs internal standards. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -162,7 +162,7 @@ The same amount of the standard was added to every sample, so a change in its si
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **matches**: The standard of each feature.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -173,14 +173,14 @@ For each feature `y` and its standard `S`, in injection `i`:
 
     y'[i] = y[i] * median(S) / S[i]
 
-A frozen model keeps each feature's standard and `median(S)`. If a column named the standards, a
+A saved model keeps each feature's standard and `median(S)`. If a column named the standards, a
 later study must have that column too.
 
 ### **Departures from the original**
 
 - The result keeps the feature's level; the crmn package's `one` gives the bare ratio.
-- Where the standard is missing, the mean log deviation of the other standards stands in. With
-  no standard at all, the injection is unchanged. Both are reported.
+- Where the standard is missing from an injection, the mean log deviation of the other standards
+  is used instead. With no standard at all, the injection is unchanged. Both are reported.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_sva" name="peaknorm SVA" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Test each feature for the design, beside surrogate variables found in the data</description>
+    <description>Test each feature for the design, adjusting for surrogate variables found in the data</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -51,7 +51,7 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="reweighted" selected="true">reweighted</option>
                 <option value="two-step">two-step</option>
             </param>
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="How many factors to remove. Without it, a permutation test chooses.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="How many factors to remove. By default, a permutation test chooses the number.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
         </section>
@@ -68,7 +68,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--permutations" type="integer" value="20" label="Permutations" help="How many shuffled tables the test for the number of factors uses.">
                 <validator type="in_range" min="10" max="100000" message="Give a whole number, at least 10, at most 100000."/>
             </param>
-            <param argument="--significance" type="float" value="0.1" label="Significance level" help="A factor counts if its p-value, and that of each one before it, is no larger.">
+            <param argument="--significance" type="float" value="0.1" label="Significance level" help="A factor is used if its p-value, and that of every factor before it, is no larger than this.">
                 <validator type="in_range" min="0" max="1" exclude_max="true" message="Give a number, at least 0, below 1."/>
             </param>
             <param argument="--iterations" type="integer" value="5" label="Iterations" help="How often the reweighted form weighs the features.">
@@ -152,7 +152,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Surrogate variable analysis finds patterns in the residuals of the design, and rebuilds each from the features that carry it, so that it may correlate with the design. The result to use is the table `statistics`: for each term its effect in natural logs (`beta`), `t` and `p`; and for the whole design `F`, `p` and the Benjamini-Hochberg `q`. The adjusted matrix is for plots, and testing it again is optimistic.
+Surrogate variable analysis finds patterns in the residuals of the design, and rebuilds each from the features that carry it, so that it may correlate with the design. The result to use is the table `statistics`: for each term its effect in natural logs (`beta`), `t` and `p`; and for the whole design `F`, `p` and the Benjamini-Hochberg `q`. Use the corrected table only for plots, since testing it again gives p-values that are too small.
 
 **Needs** design.
 
@@ -193,8 +193,8 @@ and repeats.
   under 0.1, and drops a factor that has fewer of them than there are samples.
 - A surrogate variable that the design and earlier ones explain to 99% is left out.
 - All columns of the design are tested together. There is no separate null model.
-- Injections without a design, such as pools, are adjusted but stay out of the tests.
-- Gaps are allowed, and each feature has its own degrees of freedom.
+- Injections with no value in the design, such as QCs, are adjusted but stay out of the tests.
+- Missing values are allowed, and each feature has its own degrees of freedom.
 
 ### **Checked against**
 

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_run_tiger" name="peaknorm TIGER" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Predict each feature's error from the order and correlated features, with forests on the QCs</description>
+    <description>Predict each feature's error from the order and correlated features, with forests on the pooled QCs</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,12 +47,12 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--predictors" type="integer" value="10" label="Predictors" help="The most correlated features that a feature's forests learn from.">
+            <param argument="--predictors" type="integer" value="10" label="Predictors" help="The maximum number of correlated features that a feature's forests learn from.">
                 <validator type="in_range" min="1" max="1000" message="Give a whole number, at least 1, at most 1000."/>
             </param>
             <param argument="--use-order" type="boolean" checked="true" label="Use the injection order" help="Give the forests the injection order as one more predictor."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pools, injection order; can use batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs pooled QCs, injection order; can use batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
             <expand macro="order"/>
@@ -150,9 +150,9 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Technical variation elimination with an ensemble learning architecture. For each feature and batch, random forests learn how far the QCs are from the feature's target value, given the injection order and the features that correlate with it. They then predict that error for every injection, and it is divided out. Sixteen forests, from shallow to deep, are averaged, so there is little to tune. The QCs that it was fitted to look better afterwards than the samples are.
+TIGER stands for technical variation elimination with an ensemble learning architecture. For each feature and batch, random forests learn how far the QCs are from the feature's target value, given the injection order and the features that correlate with it. They then predict that error for every injection, and it is divided out. Sixteen forests, from shallow to deep, are averaged, so there is little to tune. The QCs that it was fitted to look more precise afterwards than the samples really are.
 
-**Needs** pools, injection order; can use batches.
+**Needs** pooled QCs, injection order; can use batches.
 
 **Use it when** batches have 10 or more QCs each, and the error jumps between injections.
 
@@ -164,7 +164,7 @@ Technical variation elimination with an ensemble learning architecture. For each
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -188,7 +188,8 @@ Then in each batch:
        loss_m = mean of |y_m - T| / T   over the QCs left out
        y'     = sum of exp(-loss_m) y_m / sum of exp(-loss_m)
 
-A saved model keeps `T` and the choice of predictors. A later batch's forests come from its own QCs.
+A saved model keeps `T` and the choice of predictors. A later batch's forests come from its own
+QCs.
 
 ### **Departures from the original**
 
@@ -202,14 +203,14 @@ A saved model keeps `T` and the choice of predictors. A later batch's forests co
   Here a QC without the feature is left out, and a missing predictor counts as the median of the
   batch's QCs in a forest, and as the feature's mean in a correlation.
 - A forest needs 3 QCs with a value. With 1 or 2 their median is used, and with none the batch's
-  own median. The status column says where.
-- Wild QC values are left out of the forests. `--no-robust` keeps them, as TIGERr does.
+  own median. The status column of the feature table names those batches.
+- Outlying QC values are left out of the forests. `--no-robust` keeps them, as TIGERr does.
 - The QCs are corrected too. Well position as a predictor, partial correlations, several QC
   materials, and targets or predictors for each batch are not offered.
 
 ### **Checked against**
 
-TIGERr 1.0.0 on lipids: the same predictors and targets for all 268 features, and on 10 features a median difference of 0.2% in the corrected values (99% within 2.7%). The same ensemble made of R's randomForest on simulated data: a median difference of 0.06%. Noise in hidden replicates over that between samples, with TIGERr's in brackets: lipids 0.322 (0.321), plasma 0.445 (0.443), devset 0.267 (0.260). Without its dilution series, devset gives 0.273 (0.261).
+TIGERr 1.0.0 on the lipids study: the same predictors and targets for all 268 features, and on 10 features a median difference of 0.2% in the corrected values (99% within 2.7%). The same ensemble made of R's randomForest on simulated data: a median difference of 0.06%. Noise ratios (SD of held-out replicates / SD between samples), with TIGERr's in brackets: lipids 0.322 (0.321), plasma 0.445 (0.443), devset 0.267 (0.260). Without its dilution series, devset gives 0.273 (0.261).
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bib/bbab535</citation>

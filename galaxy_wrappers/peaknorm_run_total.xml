@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     #if $save_model
@@ -48,7 +48,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--keep-level" type="boolean" checked="true" label="Keep the study's level" help="Give every injection the study's median sum. Turn it off to make each sum 1; blanks, which are never changed, are then in other units."/>
+            <param argument="--keep-level" type="boolean" checked="true" label="Keep the original intensity level" help="Give every injection the study's median sum. Turn it off to make each sum 1; blanks, which are never changed, are then in other units."/>
         </section>
         <section name="roles" title="Columns of your tables" expanded="true" help="A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
@@ -140,7 +140,7 @@ The linear normalizer takes each injection's summed signal as a measure of how m
 
 **Needs** only the peak table.
 
-**Use it when** samples differ in amount, and no few peaks make up most of the signal.
+**Use it when** samples differ in amount, and the signal is not dominated by a few large peaks.
 
 **Avoid it when** a large peak changes, since every other feature then seems to move the opposite way. `pqn` resists that.
 
@@ -151,7 +151,7 @@ The linear normalizer takes each injection's summed signal as a measure of how m
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **factors**: What each injection was divided by.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -163,16 +163,17 @@ For feature `i` in injection `j`:
     s[j]     = sum over i of y[i, j]
     y'[i, j] = y[i, j] / s[j] * median(s)
 
-Without `--keep-level` the last factor is left out. A frozen model keeps the median of `s`.
+With `--no-keep-level`, the multiplication by `median(s)` is left out. A saved model keeps the
+median of `s`.
 
 ### **Departures from the original**
 
-- A gap adds nothing to the sum, so a later study that lacks large features of a model comes
-  out too high. `mstus` allows for that.
+- A missing value adds nothing to the sum, so a later study that lacks large features of a model
+  comes out too high. `mstus` allows for that.
 
 ### **Checked against**
 
-The formula worked by hand, with gaps and zeros: within 1e-12. Planted dilutions are recovered as closely.
+The formula worked by hand, with missing values and zeros: within 1e-12. Simulated dilutions are recovered to the same precision.
     ]]></help>
     <citations>
         <citation type="doi">10.1016/j.chroma.2015.12.007</citation>

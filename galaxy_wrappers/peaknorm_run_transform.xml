@@ -1,5 +1,5 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
-<tool id="peaknorm_run_transform" name="peaknorm Transform" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+<tool id="peaknorm_run_transform" name="peaknorm Log or root transform" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
     <description>Take logs, generalized logs or roots of the intensities</description>
     <macros>
         <import>macros.xml</import>
@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -66,7 +66,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <expand macro="type_column_by_name"/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
-            <param argument="--glog-lambda" type="float" value="" optional="true" label="Lambda of the generalized log" help="The square of the intensity below which noise stops being proportional. Without it, the square of the smallest intensity is used.">
+            <param argument="--glog-lambda" type="float" value="" optional="true" label="Lambda of the generalized log" help="The square of the intensity below which noise stops being proportional. By default, the square of the smallest intensity is used.">
                 <validator type="in_range" min="0" exclude_min="true" message="Give a number, above 0."/>
             </param>
             <expand macro="blank_label"/>
@@ -163,7 +163,7 @@ The noise of a peak grows with its size. After a log it is about the same for la
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.

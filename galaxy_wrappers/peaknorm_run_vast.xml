@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     #if $save_model
         --save-model out/model.json
@@ -47,15 +47,15 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--target" type="select" label="Target" help="What each batch is moved to. zero gives scores around 0, as for PCA. batch-pools gives the mean and spread of the batch's own pools, and study-pools those of all pools. auto takes batch-pools if there are pools, else zero.">
+            <param argument="--target" type="select" label="Target" help="What each batch is moved to. &quot;zero&quot; gives scores around 0, as for PCA. &quot;batch-pools&quot; gives the mean and spread of the batch's own pooled QCs, and &quot;study-pools&quot; those of all QCs. &quot;auto&quot; takes &quot;batch-pools&quot; if there are QCs, and otherwise &quot;zero&quot;.">
                 <option value="auto" selected="true">auto</option>
                 <option value="zero">zero</option>
                 <option value="batch-pools">batch-pools</option>
                 <option value="study-pools">study-pools</option>
             </param>
-            <param argument="--per-batch" type="boolean" checked="true" label="Each batch on its own" help="Take the mean and spread in each batch. Turn it off to treat the study as one batch, as after a batch correction."/>
+            <param argument="--per-batch" type="boolean" checked="true" label="Scale each batch separately" help="Take the mean and spread in each batch. Turn it off to treat the study as one batch, as after a batch correction."/>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pools, batches. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use pooled QCs, batches. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="batch"/>
         </section>
@@ -142,7 +142,7 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 Variable stability scaling gives most weight to the features that vary least for their size. The result can be negative, so its scale is recorded as `other`, and no correction can follow it.
 
-**Needs** only the peak table; can use pools, batches.
+**Needs** only the peak table; can use pooled QCs, batches.
 
 **Use it when** small changes in stable features are of interest.
 
@@ -154,39 +154,39 @@ Variable stability scaling gives most weight to the features that vary least for
 - **sampleMetadata**: The sample table.
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
 
 ### **Equations**
 
-For one feature, with `b` the samples and pools of a batch and `q` the target's pools:
+For one feature, with `b` the samples and QCs of a batch and `q` the target's QCs:
 
     zero:   y' = (y - mean(b)) / sd(b) * mean(b) / sd(b)
-    pools:  y' = that * sd(q)^2 / mean(q) + mean(q)
+    QCs:    y' = that * sd(q)^2 / mean(q) + mean(q)
 
-Blanks are scaled too, but enter no statistic. A frozen model keeps the statistics of the study
-and of each batch, by name; a new batch is scaled by its own. A model fitted without batches
-treats every later injection alike.
+Blanks are scaled too, but are not used to compute the scaling. A saved model keeps the
+statistics of the study and of each batch, by name; a new batch is scaled by its own. A model
+fitted without batches treats every later injection alike.
 
 ### **Departures from the original**
 
-- The paper has no form with pools. Ours follows the other scalings, with `sd^2 / mean` as the
-  spread. The paper's supervised form, by class, is not offered.
+- The paper has no form that uses QCs. Ours follows the other scalings, with `sd^2 / mean` as
+  the spread. The paper's supervised form, by class, is not offered.
 - Centred values, and logs whose mean is not above zero, are refused.
-- With `batch-pools`, the textbook form, a shift between batches survives, and a warning says
-  so. `study-pools` removes it.
+- With `batch-pools`, the textbook form, a shift between batches remains, and a warning says so.
+  `study-pools` removes it.
 - A feature with one value in a batch is scaled by the whole study's mean and spread. One with
   no spread is set to the target's level.
-- Where the target's pools give no level, the mean of the batch (`batch-pools`) or of the study
-  stands in. Where they give no spread, the median pool spread of the other batches does, or
+- Where the target's QCs give no level, the mean of the batch (`batch-pools`) or of the study is
+  used instead. Where they give no spread, the median QC spread of the other batches is used, or
   else the study's spread. The status column names each case.
 - A zero counts as a value, with a warning.
 
 ### **Checked against**
 
-The formulas, written out with pandas, for each target on three batches with gaps: within 1e-12.
+The formulas, written out with pandas, for each target on three batches with missing values: within 1e-12.
     ]]></help>
     <citations>
         <citation type="doi">10.1016/S0003-2670(03)00094-1</citation>

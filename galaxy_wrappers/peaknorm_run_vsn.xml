@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-calibration out/calibration.tsv
     #if $save_model
@@ -145,7 +145,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Noise is taken to have a constant part, which rules weak peaks, and a proportional part, which rules strong ones. VSN finds each injection's background and factor together with the intensity at which one part gives way to the other. The result is in intensities: follow it with `transform` (log2) to get the generalized logs, whose noise is the same at every level.
+Noise is taken to have a constant part, which dominates in weak peaks, and a proportional part, which dominates in strong ones. VSN finds each injection's background and factor together with the intensity at which one part gives way to the other. The result is in intensities: follow it with `transform` (log2) to get the generalized logs, whose noise is the same at every level.
 
 **Needs** only the peak table.
 
@@ -160,7 +160,7 @@ Noise is taken to have a constant part, which rules weak peaks, and a proportion
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **calibration**: The offset and factor of each injection.
-- **model**: What was learned, to normalize later samples with.
+- **model**: The saved model, with which later samples can be normalized.
 - **messages**: What was read, which columns were used, and every warning.
 
 The three tables go on to another peaknorm tool or to W4M's. Give the next peaknorm tool the provenance too: it says whether the values are logs.
@@ -174,7 +174,7 @@ For feature `i` in injection `j`:
     y'[i, j] = bend / 2 * exp(h[i, j]) = (x + sqrt(x^2 + bend^2)) / 2
 
 The parameters maximize the likelihood of the share `keep` of features with the least residual
-variance in each fifth of the intensity range, chosen anew up to 7 times. A frozen model keeps
+variance in each fifth of the intensity range, chosen anew up to 7 times. A saved model keeps
 `mu`, `bend` and the variance, and fits each later injection's offset and factor.
 
 ### **Departures from the original**
@@ -184,15 +184,15 @@ variance in each fifth of the intensity range, chosen anew up to 7 times. A froz
 - The trimming differs, and so do the values. The R package never trims the weakest fifth of the
   features, and leaves features with missing values out after its first round. Here every fifth
   is trimmed, and incomplete features stay in the fit.
-- A zero is a gap, and stays zero.
-- The bend is held near the range from a tenth of the 1st percentile of the intensities to
-  their 99th, since purely proportional or constant noise would drive it without end.
+- A zero is treated as a missing value, and stays zero.
+- The bend is held near the range from a tenth of the 1st percentile of the intensities to their
+  99th, since purely proportional or constant noise would push it towards zero or infinity.
 - An injection with fewer than 5 of the fitted features is left unchanged. Strata of features
   with calibrations of their own are not offered.
 
 ### **Checked against**
 
-The paper's likelihood, maximized apart by a general optimizer: within 1e-4 on the arsinh scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a constant, log2 of our result differs from it by a median of 0.05 to 0.10, and our fit has the higher likelihood.
+The paper's likelihood, maximized independently by a general optimizer: within 1e-4 on the arsinh scale. On 2000 x 8 values simulated from the model, the factors and the bend are recovered within 1%, the offsets within 7% of the bend, and the noise of the logs is within 2% of the truth at every level. With 8% of the features changed fourfold, the bend is 30% low at the default and within 6% at `--keep 0.75`. It does not reproduce the R package: apart from a constant, log2 of our result differs from it by a median of 0.05 to 0.10, and our fit has the higher likelihood.
     ]]></help>
     <citations>
         <citation type="doi">10.1093/bioinformatics/18.suppl_1.S96</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -46,13 +46,13 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="Independent components at each level (K). Without it 20, or as many as the table allows.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="The number of independent components at each wavelet level (K). The default is 20, or as many as the table allows.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--batch-p" type="float" value="0.05" label="P-value for batch" help="A component that differs between batches with a smaller p is removed.">
+            <param argument="--batch-p" type="float" value="0.05" label="P-value for batch" help="A component is removed if it differs between batches at a p-value below this.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--design-p" type="float" value="0.05" label="P-value for the design" help="A component that follows the design with a smaller p is kept.">
+            <param argument="--design-p" type="float" value="0.05" label="P-value for the design" help="A component is kept if it is associated with the design at a p-value below this.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
         </section>
@@ -151,11 +151,11 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-Technical variation changes slowly along the run, while biology in a randomized run changes from one injection to the next. Wavelets split each feature into time scales. At each scale the features are factorized into independent components, and those that differ between batches are removed, unless they also follow `--design`. No pools are needed.
+Technical variation changes slowly along the run, while biology in a randomized run changes from one injection to the next. Wavelets split each feature into time scales. At each scale the features are factorized into independent components, and those that differ between batches are removed, unless they also follow `--design`. No pooled QCs are needed.
 
 **Needs** batches; can use injection order, design.
 
-**Use it when** the study is large and randomized, and has batch labels but few or no pools.
+**Use it when** the study is large and randomized, and has batch labels but few or no QCs.
 
 **Avoid it when** groups follow the run order, or the table has few features: with as many components as features, all slow variation is removed, biology included.
 
@@ -185,7 +185,7 @@ The transform is then inverted.
 
 - The original adds each feature's mean a second time. Here each feature keeps its mean.
 - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
-- Gaps are filled with the batch's median for the fit.
+- Missing values are filled with the batch's median for the fit.
 - Features that are constant or never measured stay out of the fit. In the original they enter
   the centring across features, and so change the components of all others.
 - A failed injection is replaced by its neighbours' mean for the fit, and then corrected like
@@ -195,7 +195,7 @@ The transform is then inverted.
 
 ### **Checked against**
 
-The authors' package, after centring each feature: within 1e-6 on the cohort data of De Livera et al. (10 components), and 1e-12 on the lipids data of Fan et al. (20). Noise of hidden replicates, as a share of the spread between samples, is 0.446, 0.487, 0.573 and 0.644 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the package 0.446, 0.511, 0.573, 0.645). Two departures explain plasma. With its failed injection in the fit we get 0.529, and with its six empty features added as constants too, the package's 0.511.
+The authors' package, after centring each feature: within 1e-6 on the cohort data of De Livera et al. (10 components), and 1e-12 on the lipids data of Fan et al. (20). The noise ratio (SD of held-out replicates / SD between samples) is 0.446, 0.487, 0.573 and 0.644 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the package 0.446, 0.511, 0.573, 0.645). Two departures explain plasma. With its failed injection in the fit we get 0.529, and with its six empty features added as constants too, the package's 0.511.
     ]]></help>
     <citations>
         <citation type="doi">10.1016/j.aca.2019.02.010</citation>

@@ -31,7 +31,7 @@ ln -s '$dataMatrix' dataMatrix &&
     #if $provenance
         --provenance provenance
     #end if
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-factors out/factors.tsv
     --out-removed out/removed.tsv
@@ -46,13 +46,13 @@ tee -a '$messages' < warnings.txt >&2 &&
         <expand macro="study_in"/>
         <expand macro="scale"/>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--components" type="integer" value="" optional="true" label="Components" help="Independent components at each level (K). Without it 10, or as many as the table allows.">
+            <param argument="--components" type="integer" value="" optional="true" label="Number of components" help="The number of independent components at each wavelet level (K). The default is 10, or as many as the table allows.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--cutoff" type="float" value="0.1" label="Cutoff" help="A component is removed if a smooth of the order explains this much (adjusted R2).">
+            <param argument="--cutoff" type="float" value="0.1" label="Cutoff" help="A component is removed if a smooth curve over the injection order explains at least this share of it (adjusted R2).">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--design-p" type="float" value="0.05" label="P-value for the design" help="A component that follows the design with a smaller p is kept.">
+            <param argument="--design-p" type="float" value="0.05" label="P-value for the design" help="A component is kept if it is associated with the design at a p-value below this.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
         </section>
@@ -144,13 +144,13 @@ tee -a '$messages' < warnings.txt >&2 &&
     <help format="markdown"><![CDATA[
 ### **What it does**
 
-WaveICA without batch labels. Wavelets split each feature into time scales, each scale is factorized into independent components, and those that a smooth curve of the injection order explains are removed. That takes out drift as well as steps between batches.
+This form of WaveICA needs no batch labels. Wavelets split each feature into time scales, each scale is factorized into independent components, and those that a smooth curve of the injection order explains are removed. That takes out drift as well as steps between batches.
 
 **Needs** injection order; can use design.
 
 **Use it when** the run was randomized, and its order is known but its batches are not.
 
-**Avoid it when** groups follow the run order, or there are many short batches, which no smooth follows.
+**Avoid it when** groups follow the run order, or there are many short batches, which a smooth curve cannot follow.
 
 ### **Outputs**
 
@@ -178,13 +178,13 @@ On logs in run order, for each level `C` of a periodic Haar MODWT, as in `waveic
 - The original adds each feature's mean a second time. Here each feature keeps its mean.
 - It works on logs, so no intensity can turn negative. The wavelet is always Haar's.
 - The smooth is over the rank of the order, as the wavelets are.
-- For the fit, a gap gets the mean of the 10 nearest values on each side. So does a failed
-  injection, whose dip the wavelets would spread over its neighbours.
+- For the fit, a missing value gets the mean of the 10 nearest values on each side. So does a
+  failed injection, whose dip the wavelets would spread over its neighbours.
 - Components that follow `--design` are kept, as in the first WaveICA.
 
 ### **Checked against**
 
-The smooth's adjusted R2 against mgcv, within 1e-3; the rest is shared with `waveica`. Noise of hidden replicates, as a share of the spread between samples, is 0.438, 0.480, 0.577 and 0.652 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the authors' package 0.438, 0.518, 0.576, 0.645). It was not compared with that package cell by cell.
+The smooth's adjusted R2 against mgcv, within 1e-3; the rest is shared with `waveica`. The noise ratio (SD of held-out replicates / SD between samples) is 0.438, 0.480, 0.577 and 0.652 on the studies lipids, plasma, heart and arabidopsis (uncorrected 0.841, 0.557, 0.805, 0.880; the authors' package 0.438, 0.518, 0.576, 0.645). It was not compared with that package cell by cell.
     ]]></help>
     <citations>
         <citation type="doi">10.1007/s11306-021-01839-7</citation>

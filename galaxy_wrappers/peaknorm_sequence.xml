@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_sequence" name="peaknorm Plan a run order" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Plan a randomized, balanced run order, with pools, blanks and replicates</description>
+    <description>Plan a randomized, balanced run order, with pooled QCs, blanks and replicates</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -13,7 +13,7 @@
 ln -s '$sampleMetadata' sampleMetadata &&
 { peaknorm sequence
     sampleMetadata
-    --params '$settings'
+    --params '$settings' --verbose
     --out-sequence out/sequence.tsv
     >> '$messages' 2> warnings.txt; status=\$?; } &&
 tee -a '$messages' < warnings.txt >&2 &&
@@ -23,7 +23,7 @@ tee -a '$messages' < warnings.txt >&2 &&
         <inputs name="settings"/>
     </configfiles>
     <inputs>
-        <param name="sampleMetadata" type="data" format="tabular,tsv,csv" label="Sample list" help="A header, and a row for each sample. The first column holds the ids."/>
+        <param name="sampleMetadata" type="data" format="tabular,tsv,csv" label="Sample list" help="A table with a header and a row for each sample. The first column holds the ids."/>
         <section name="by_name" title="Type columns or ids instead of picking them" expanded="false" help="A picked column is kept as its number. In a workflow that will meet other tables, type its name here and pick nothing.">
             <param argument="--design" type="text" area="true" optional="true" label="Columns to balance" help="As in the header of the sampleMetadata. One on each line.">
                 <sanitizer sanitize="false"/>
@@ -31,22 +31,22 @@ tee -a '$messages' < warnings.txt >&2 &&
         </section>
         <section name="method" title="Settings" expanded="true">
             <param argument="--design" type="data_column" data_ref="sampleMetadata" use_header_names="true" multiple="true" optional="true" label="Columns to balance" help="Groups or quantities, such as class or age, to spread evenly over batches and order. Columns are listed once a sample table is chosen."/>
-            <param argument="--batch-size" type="integer" value="80" label="Samples in a batch" help="The most study samples in one batch, not counting replicates, pools and blanks.">
+            <param argument="--batch-size" type="integer" value="80" label="Samples in a batch" help="The most study samples in one batch, not counting replicates, QCs and blanks.">
                 <validator type="in_range" min="1" message="Give a whole number, at least 1."/>
             </param>
-            <param argument="--pool-every" type="integer" value="5" label="Samples between pools" help="A pool opens and closes each batch, and follows this many samples. 0 gives none.">
+            <param argument="--pool-every" type="integer" value="5" label="Samples between QCs" help="A QC opens and closes each batch, and comes after every so many samples. 0 gives no QCs.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
-            <param argument="--n-conditioning" type="integer" value="5" label="Conditioning injections" help="Injections of the pool that settle the column before each batch. No fit uses them.">
+            <param argument="--n-conditioning" type="integer" value="5" label="Conditioning injections" help="Injections of the pool that settle the column before each batch. Never used in a fit.">
                 <validator type="in_range" min="0" max="100" message="Give a whole number, at least 0, at most 100."/>
             </param>
-            <param argument="--n-blanks" type="integer" value="2" label="Blanks in a batch" help="Half come before the conditioning, and half after the last pool, to show carry-over.">
+            <param argument="--n-blanks" type="integer" value="2" label="Blanks in a batch" help="Half come before the conditioning, and half after the last QC, to show carry-over.">
                 <validator type="in_range" min="0" max="100" message="Give a whole number, at least 0, at most 100."/>
             </param>
-            <param argument="--replicates-within" type="integer" value="2" label="Replicates within a batch" help="Samples of each batch that are injected again in it.">
+            <param argument="--replicates-within" type="integer" value="2" label="Replicates within a batch" help="Samples of each batch that are injected again in the same batch.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
-            <param argument="--replicates-across" type="integer" value="2" label="Replicates across batches" help="Samples of each batch that are injected again in the next.">
+            <param argument="--replicates-across" type="integer" value="2" label="Replicates across batches" help="Samples of each batch that are injected again in the next batch.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
             <param argument="--seed" type="integer" value="0" label="Random seed" help="The same list and seed give the same order.">

@@ -1,6 +1,6 @@
 <!-- Made by `peaknorm galaxy`. Change the manifests, not this. -->
 <tool id="peaknorm_simulate" name="peaknorm Simulate" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>Make a study whose truth is known</description>
+    <description>Simulate a study whose true values are known</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -11,7 +11,7 @@
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
 { peaknorm simulate
-    --params '$settings'
+    --params '$settings' --verbose
     -o out
     --out-truth out/truth.tsv
     --out-technical out/technical.tsv
@@ -24,7 +24,7 @@ tee -a '$messages' < warnings.txt >&2 &&
     </configfiles>
     <inputs>
         <section name="method" title="Settings" expanded="true">
-            <param argument="--n-features" type="integer" value="80" label="Features" help="The number of features, standards included.">
+            <param argument="--n-features" type="integer" value="80" label="Features" help="The number of features, including the internal standards.">
                 <validator type="in_range" min="1" max="100000" message="Give a whole number, at least 1, at most 100000."/>
             </param>
             <param argument="--n-batches" type="integer" value="3" label="Batches" help="The number of batches.">
@@ -33,7 +33,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--samples-per-batch" type="integer" value="36" label="Samples in a batch" help="Injections of study samples in each batch, replicates included.">
                 <validator type="in_range" min="2" max="10000" message="Give a whole number, at least 2, at most 10000."/>
             </param>
-            <param argument="--pool-every" type="integer" value="5" label="Samples between pools" help="A pool opens and closes each batch, and follows this many samples. 0 gives none.">
+            <param argument="--pool-every" type="integer" value="5" label="Samples between QCs" help="A pooled QC opens and closes each batch, and comes after every so many samples. 0 gives no QCs.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
             <param argument="--n-blanks" type="integer" value="1" label="Blanks in a batch" help="Blanks at the start of each batch.">
@@ -42,7 +42,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--n-standards" type="integer" value="5" label="Internal standards" help="Internal standards, spread over the retention times. At most half the features.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
-            <param argument="--n-replicates" type="integer" value="4" label="Replicates in a batch" help="Repeat injections in each batch: half from it, half from the batch before.">
+            <param argument="--n-replicates" type="integer" value="4" label="Replicates in a batch" help="Repeat injections in each batch. Half repeat its samples, and half those of the batch before.">
                 <validator type="in_range" min="0" message="Give a whole number, at least 0."/>
             </param>
             <param argument="--changed" type="float" value="0.2" label="Share of changed features" help="The share of features that differ between the groups control and treated.">
@@ -60,13 +60,13 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--batch-effect" type="float" value="0.3" label="Batch effect" help="Typical SD of the jump in ln intensity between batches, where there is any.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
-            <param argument="--loading" type="float" value="0.06" label="Loading" help="SD of the ln injected volume, which moves all features together.">
+            <param argument="--loading" type="float" value="0.06" label="Sample amount" help="SD of the ln injected volume, which moves all features together.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
             <param argument="--noise" type="float" value="0.05" label="Noise" help="Typical SD of the measurement noise that no method can remove.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
-            <param argument="--missing" type="float" value="0.01" label="Non-detects" help="The share of cells that fall below the detection limit and become gaps.">
+            <param argument="--missing" type="float" value="0.01" label="Non-detects" help="The share of cells that fall below the detection limit and become missing values.">
                 <validator type="in_range" min="0" max="0.9" message="Give a number, at least 0, at most 0.9."/>
             </param>
             <param argument="--confounding" type="float" value="0.0" label="Confounding" help="0 randomizes the groups; 1 runs all controls first.">
@@ -83,10 +83,10 @@ tee -a '$messages' < warnings.txt >&2 &&
             <param argument="--hidden" type="float" value="0.05" label="Size of hidden factors" help="Typical SD that each adds to ln intensity.">
                 <validator type="in_range" min="0" max="3" message="Give a number, at least 0, at most 3."/>
             </param>
-            <param argument="--cross-contribution" type="float" value="0.05" label="Cross-contribution" help="The share of a standard's signal that comes from a changed feature near it.">
+            <param argument="--cross-contribution" type="float" value="0.05" label="Cross-contribution" help="The share of an internal standard's signal that comes from a changed feature near it.">
                 <validator type="in_range" min="0" max="1" message="Give a number, at least 0, at most 1."/>
             </param>
-            <param argument="--confounded-with" type="select" label="Confounded with" help="With batch, the samples are still shuffled inside each batch.">
+            <param argument="--confounded-with" type="select" label="Confounded with" help="What the groups follow. With batch, the samples are still shuffled inside each batch.">
                 <option value="batch" selected="true">batch</option>
                 <option value="order">order</option>
             </param>
@@ -144,7 +144,7 @@ With the default settings it is the example study, on which every method can be 
 - **variableMetadata**: The feature table, where each method adds a status column.
 - **provenance**: Every step so far, with its settings, warnings and citations.
 - **truth**: What a perfect instrument would have measured.
-- **technical**: Each injection's loading and hidden factors.
+- **technical**: Each injection's sample amount and hidden factors.
 - **messages**: What was read, which columns were used, and every warning.
     ]]></help>
     <citations>

@@ -51,7 +51,7 @@
         <tool file="peaknorm_run_nearest_is.xml"/>
         <tool file="peaknorm_run_nomis.xml"/>
         <tool file="peaknorm_run_single_is.xml"/>
-        <label id="peaknorm-pools" text="Drift and batch, from pools"/>
+        <label id="peaknorm-pools" text="Drift and batch, from pooled QCs"/>
         <tool file="peaknorm_run_batch_normalizer.xml"/>
         <tool file="peaknorm_run_gam.xml"/>
         <tool file="peaknorm_run_gp_drift.xml"/>
@@ -62,7 +62,7 @@
         <tool file="peaknorm_run_regression.xml"/>
         <tool file="peaknorm_run_serrf.xml"/>
         <tool file="peaknorm_run_tiger.xml"/>
-        <label id="peaknorm-batch" text="Batch, without pools"/>
+        <label id="peaknorm-batch" text="Batch, without QCs"/>
         <tool file="peaknorm_run_batch_median.xml"/>
         <tool file="peaknorm_run_combat.xml"/>
         <tool file="peaknorm_run_waveica.xml"/>

@@ -248,6 +248,8 @@ steps:
         standards: null
         controls: null
         retention: null
+        subject: null
+        time: null
       roles:
         type_column: null
         batch: null

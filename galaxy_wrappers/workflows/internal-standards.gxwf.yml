@@ -123,6 +123,8 @@ steps:
         standards: null
         controls: null
         retention: null
+        subject: null
+        time: null
       roles:
         type_column: null
         batch: null

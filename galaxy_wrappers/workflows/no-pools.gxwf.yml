@@ -60,8 +60,8 @@ steps:
   1 gp-drift:
     tool_id: peaknorm_run_gp_drift
     tool_version: 0.2.0+galaxy0
-    doc: Remove drift, batch levels and shared technical factors, and tell them from biology that follows
-      the run.
+    doc: Remove drift, batch levels and shared technical factors, while keeping biology that follows the
+      run order where QCs reveal it.
     in:
       dataMatrix: dataMatrix
       sampleMetadata: sampleMetadata
@@ -174,6 +174,8 @@ steps:
         standards: null
         controls: null
         retention: null
+        subject: null
+        time: null
       roles:
         type_column: null
         batch: null

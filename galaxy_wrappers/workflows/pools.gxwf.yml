@@ -60,7 +60,7 @@ steps:
   1 qc-loess:
     tool_id: peaknorm_run_qc_loess
     tool_version: 0.2.0+galaxy0
-    doc: Divide each feature by a LOESS curve through its batch's pools.
+    doc: Divide each feature by a LOESS curve through its batch's pooled QCs.
     in:
       dataMatrix: dataMatrix
       sampleMetadata: sampleMetadata
@@ -171,6 +171,8 @@ steps:
         standards: null
         controls: null
         retention: null
+        subject: null
+        time: null
       roles:
         type_column: null
         batch: null

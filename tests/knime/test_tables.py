@@ -125,7 +125,7 @@ def test_ports_that_do_not_belong_together(knime, study):
 
 
 def test_read_types_the_metadata_and_keeps_names_apart(knime, tmp_path):
-    (tmp_path / "m.tsv").write_text("id\ts1\ts2\nlactate\t100\t200\n<RowID>\t300\t400\n")
+    (tmp_path / "m.tsv").write_text("id\ts1\ts2\nlactate\t100\t200\nala\t5\t6\n<RowID>\t300\t400\n")
     (tmp_path / "s.tsv").write_text(
         "id\tlactate\tplate\tcode\tn\ns1\t0.50\t1.1\t001\t3\ns2\t2\t1.10\t002\tNA\n"
     )
@@ -137,6 +137,7 @@ def test_read_types_the_metadata_and_keeps_names_apart(knime, tmp_path):
         "code": ["001", "002"],
         "n": [3, None],
         "lactate": [100, 200],
+        "ala": [5, 6],
         "<RowID>_2": [300, 400],
     }
     assert "'lactate' to 'lactate_2'" in run.warning

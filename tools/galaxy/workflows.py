@@ -42,7 +42,8 @@ def _exports_to_report() -> str:
     """Convert for each of two exports, then Merge, then Process."""
     command = own_commands()
     inputs: dict[str, dict[str, Any]] = {}
-    steps, blocks = {}, {}
+    steps: dict[str, dict[str, Any]] = {}
+    blocks: dict[str, str] = {}
     for block, which in enumerate(("first", "second")):
         export, label = f"{which} export", f"convert the {which} export"
         inputs[export] = {"type": "data", "doc": f"The peak table of the {which} batch."}
