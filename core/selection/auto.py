@@ -72,8 +72,7 @@ class Choice:
     @cached_property
     def verdict(self) -> Verdict:
         if self.by_assay:
-            worst = worst_verdict({name: one.verdict for name, one in self.by_assay.items()})
-            return worst.with_warnings([*worst.warnings, *worst.more_warnings])
+            return worst_verdict({name: one.verdict for name, one in self.by_assay.items()})
         evaluation = self.evaluation
         if evaluation is None or not self.recipe.steps:
             verdict = Verdict("caution", "The table was left as it is.", (self.explanation,))
@@ -264,8 +263,8 @@ def _protecting_more(attempt: _Attempt, layouts: Sequence[Layout]) -> protection
     names = [variable.name for variable in added]
     coded = [variable.name for variable in added if variable.numeric and variable.kind == "groups"]
     sentence = (
-        f"A trial showed {listed(map(quoted, names))} to be at risk, so that is protected as part "
-        "of the design."
+        f"A trial showed {listed(map(quoted, names))} to be at risk from the correction, so that "
+        "is protected as part of the design."
     )
     return replace(
         plan,
