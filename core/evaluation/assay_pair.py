@@ -26,7 +26,7 @@ def of_one_assay(
         else:
             after = _of_bare_matrix(after, name, part, before)
         before = part
-    messages.note(f"This is about the assay {name} alone.")
+    messages.note(f"Only the assay {name} is evaluated.")
     return before, after, {**given, "assay": None}
 
 

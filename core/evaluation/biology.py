@@ -148,7 +148,7 @@ class Biology:
         if np.nansum(truth * first.tests[0].effects[:, 0]) < 0:
             truth, reference, other = -truth, other, reference
         self._messages.note(
-            f"True fold changes from the column {quoted(name)}, taken as {quoted(other)} over "
+            f"The true fold changes in the column {quoted(name)} are read as {quoted(other)} over "
             f"{quoted(reference)}."
         )
         return truth

@@ -87,9 +87,10 @@ def _sentence(column: str, has_qcs: bool, inseparable: bool) -> str:
             "the two tables share no QCs that could tell its effect from a batch effect."
         )
     return (
-        f"The tests of {quoted(column)} are widened, because it follows the batches or the run "
-        "order: each p-value is the larger of the plain one and one that allows for the drift and "
-        f"batch effects that {'the QCs and ' if has_qcs else ''}the samples leave uncertain."
+        f"The tests of {quoted(column)} are widened (made more conservative), because it follows "
+        "the batches or the run order: each p-value is the larger of the plain one and one that "
+        f"allows for the drift and batch effects that {'the QCs and ' if has_qcs else ''}the "
+        "samples leave uncertain."
     ) + (
         " It is fully confounded with batch, so even these p-values hold only if the samples "
         "shift between batches much as the QCs do, which this study cannot check."

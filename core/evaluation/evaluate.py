@@ -45,8 +45,13 @@ _ALL_GONE = 0.05  # so little biology is left that no shrinkage can be undone
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Evaluation(Evidence):
-    """What a correction did. `verdict`, `metrics`, `tables`, `notes`, `warnings`, `messages`,
-    `files` and `write` are public; the rest serves the report."""
+    """The result of `evaluate`: how much noise a correction removed, and how much biology it kept.
+
+    `verdict` says whether the correction can be trusted. `metrics` has each metric before and
+    after, and `tables` has the results for each feature and injection. `notes` and `warnings` are
+    lists of sentences, and `messages` holds both. `figure` draws one of the `figure_names`. `write`
+    saves the tables and reports, and `files` returns them. Other members are internal.
+    """
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -79,7 +84,7 @@ class Evaluation(Evidence):
     def with_held_out(self, before: float, after: float, what: str = "held-out QCs") -> Evaluation:
         """Add the median RSD, as a fraction, of injections that were hidden from the correction.
 
-        It leads the verdict, and stands beside the fitted pools' figure in the report.
+        It leads the verdict, and the report shows it beside the RSD of the fitted QCs.
         """
         return replace(self, found=self.found | {"held_out_rsd": [before, after]}, held_out=what)
 
@@ -138,7 +143,7 @@ def evaluate(
 ) -> Evaluation:
     """Measure the noise that a correction removed and the biology that it kept.
 
-    `after` may be any tool's output, also a bare matrix: the metadata of `before` serves. If its
+    `after` may be any tool's output, also a bare matrix: the metadata of `before` is used. If its
     provenance holds the steps that made it, they are run again in the trials that `auto` uses.
     `options` are those of `peaknorm evaluate`, with `_` for `-`. `second_platform` holds the same
     samples and compounds, under the same ids, as another instrument measured them.

@@ -67,7 +67,9 @@ def leakage_of(
         if any(role in step.get("roles", ()) for step in history)
     )
     for source in sorted(used & not_used):
-        messages.warn(f"--not-used names the {source}, but the provenance shows their use.")
+        messages.warn(
+            f"--not-used names the {source}, but the provenance shows that a step used them."
+        )
     if steps is None and len(after.provenance) > len(before.provenance):
         messages.warn(
             "The recorded steps do not lead from BEFORE to AFTER: a table was edited, or is from "

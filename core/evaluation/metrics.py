@@ -30,10 +30,10 @@ _CONTROLS, _RUN = ("controls", "standards"), ("batch", "order")
 
 NOISE = {
     "held_out_rsd": _percent("RSD of held-out injections", "lower", unit=True),
-    "pool_rsd": _percent("RSD of the pools", "lower", _QCS, unit=True),
-    "pool_rsd_under_20": _percent("Features with pool RSD under 20%", "higher", _QCS, unit=True),
-    "d_ratio": _percent("D-ratio: SD of pools over SD of samples", "lower", _QCS),
-    "pool_pca_spread": _percent("Scatter of pools in PCA, relative to samples", "lower", _QCS),
+    "pool_rsd": _percent("RSD of the pooled QCs", "lower", _QCS, unit=True),
+    "pool_rsd_under_20": _percent("Features with QC RSD under 20%", "higher", _QCS, unit=True),
+    "d_ratio": _percent("D-ratio: SD of QCs over SD of samples", "lower", _QCS),
+    "pool_pca_spread": _percent("Scatter of QCs in PCA, relative to samples", "lower", _QCS),
     "replicate_rsd": _percent("RSD of replicates", "lower", _REPLICATES, unit=True),
     "replicate_distance": _percent(
         "Distance of replicates, relative to samples", "lower", _REPLICATES
@@ -41,8 +41,8 @@ NOISE = {
     "repeatability": _number("Repeatability", "higher", _REPLICATES),
     "standard_rsd": _percent("RSD of internal standards", "lower", _CONTROLS, unit=True),
     "sample_rsd": _percent("RSD of study samples", "either", unit=True),
-    "order_correlation": _number("Correlation with run order, unsigned", "lower", _RUN),
-    "drift_variance": _percent("Variance due to drift inside batches", "lower", _RUN),
+    "order_correlation": _number("Absolute correlation with run order", "lower", _RUN),
+    "drift_variance": _percent("Variance due to drift within batches", "lower", _RUN),
     "batch_variance": _percent("Variance due to batch", "lower", _RUN),
     "batch_distance": _number("Bhattacharyya distance between batches", "lower", _RUN),
     "blank_rsd": _percent("RSD of blanks", "lower", unit=True),
@@ -51,14 +51,16 @@ NOISE = {
 BIOLOGY = {
     "spread_kept": _percent("Biological differences between samples kept", "near 1", unit=True),
     "variation_kept": _percent(
-        "Differences between samples kept, with their noise", "either", unit=True
+        "Differences between samples kept, noise included", "either", unit=True
     ),
-    "effects_kept": _percent("Size of the design's effects kept", "near 1", _DESIGN, unit=True),
+    "effects_kept": _percent(
+        "Fold-change recovery of the design's effects", "near 1", _DESIGN, unit=True
+    ),
     "within_subject_rsd": _percent("RSD within subjects", "either", unit=True),
     "between_subject_rsd": _percent("RSD of the subjects' means", "either", unit=True),
     "within_subject_kept": _percent("Differences between visits kept", "near 1", unit=True),
     "time_course_kept": _percent("Size of the time courses kept", "near 1", _DESIGN, unit=True),
-    "discoveries": _count("Features found at 5% FDR", "either", _DESIGN),
+    "discoveries": _count("Significant features at 5% FDR", "either", _DESIGN),
     "positive_control_rank": _count("Median rank of positive controls", "lower"),
     "negative_control_rank": _count("Median rank of negative controls", "higher", _CONTROLS),
     "negative_control_hits": _percent("Negative controls with p < 0.05", "lower", _CONTROLS),
@@ -75,7 +77,9 @@ BIOLOGY = {
     ),
 }
 NOREVA = {
-    "pmad": _number("Pooled MAD inside groups, shrinkage undone", "lower", _DESIGN, unit=True),
+    "pmad": _number(
+        "Pooled MAD within groups, adjusted for shrinkage", "lower", _DESIGN, unit=True
+    ),
     "purity": _percent("Purity of clusters, on held-out samples", "higher", _DESIGN),
     "marker_consistency": _percent("Markers shared by two halves", "higher", _DESIGN),
     "auc": _number("Classification AUC, on held-out samples", "higher", _DESIGN),

@@ -129,7 +129,8 @@ class Pair:
         if len(here) < len(ours):
             self._messages.note_essential(
                 f"AFTER lacks {counted(len(ours) - len(here), kind)} "
-                f"({listed(map(quoted, ours.delete(here)), 3)}), left out of both sides."
+                f"({listed(map(quoted, ours.delete(here)), 3)}). Only those in both tables are "
+                "evaluated."
             )
         return here, there
 
@@ -145,7 +146,7 @@ class Pair:
             self._messages.warn(f"AFTER looks like {scale} values. If not, give --after-scale.")
         elif scale == "intensity":
             self._messages.note_essential(
-                "AFTER is taken as intensities. If not, give --after-scale."
+                "AFTER is read as intensities. If not, give --after-scale."
             )
         return scale
 
@@ -165,11 +166,14 @@ class Pair:
             )
         if self.lost:
             self._messages.warn(
-                f"AFTER has a gap, a zero or a negative intensity in place of "
-                f"{counted(self.lost, 'measured value')}. These are left out of both sides."
+                "AFTER has a missing value, a zero or a negative intensity in place of "
+                f"{counted(self.lost, 'measured value')}. These are left out of both tables."
             )
         if self.filled:
-            self._messages.note(f"AFTER fills {counted(self.filled, 'gap')}, which are not judged.")
+            self._messages.note(
+                f"AFTER fills {counted(self.filled, 'missing value')}. Imputed values are not "
+                "evaluated."
+            )
 
     def _blocks(self) -> list[slice]:
         width = len(self.places)

@@ -51,12 +51,14 @@ def replay(
     try:
         again = corrected_logs(holdout, setups)
     except PeaknormError as error:
-        raise UnsuitableError(f"Its steps failed when they were repeated. {error.cause}") from None
+        raise UnsuitableError(
+            f"The correction's steps failed when they were repeated. {error.cause}"
+        ) from None
     _check_reproduced(again, holdout, survey, pair)
     outcomes = try_all(holdout, {chain: setups}, executor, [chain], unchanged={chain: again})
     ranked = rank(holdout, outcomes)
     if (standing := ranked.of(chain)) is None:
-        raise UnsuitableError(f"Its steps failed in a trial. {ranked.failed[chain]}")
+        raise UnsuitableError(f"The correction's steps failed in a trial. {ranked.failed[chain]}")
     return Trials(holdout, ranked, standing)
 
 
@@ -70,11 +72,13 @@ def _only_drops(step: Mapping[str, Any]) -> bool:
 def _setup(step: Mapping[str, Any]) -> Setup:
     manifest = installed().methods.get(step["method"])
     if "model_sha256" in step:
-        raise UnsuitableError("A saved model was applied, and what it was fitted to is not here.")
+        raise UnsuitableError(
+            "A saved model was applied, and the data that it was fitted to are not available."
+        )
     if manifest is None:
-        raise UnsuitableError("One of its methods is not installed here.")
+        raise UnsuitableError("One of the correction's methods is not installed here.")
     if (step["package"], step["version"]) != (manifest.origin.package, manifest.origin.version):
-        raise UnsuitableError(f"It was made with another version of {manifest.id}.")
+        raise UnsuitableError(f"AFTER was made with another version of {manifest.id}.")
     if manifest.drops_injections or manifest.changes_units:
         raise UnsuitableError(f"{manifest.id} changes the injections or the units of the table.")
     parameters = {name: value for name, value in step["parameters"].items() if value is not None}
@@ -97,4 +101,6 @@ def _check_reproduced(again: Floats, holdout: Holdout, survey: Survey, pair: Pai
     repeated = again[rows >= 0][:, samples[tried]]
     removed, missed = (patterns.filled(logs - after) for logs in (before, repeated))
     if (missed**2).sum() > _MOST_UNEXPLAINED * (removed**2).sum():
-        raise UnsuitableError("Its steps gave another table when they were repeated.")
+        raise UnsuitableError(
+            "The correction's steps gave a different table when they were repeated."
+        )

@@ -20,7 +20,8 @@ def agreement(pair: Pair, biology: Biology, other: Study, messages: Messages) ->
     if not len(rows) or len(places) < 5:
         raise InputError(
             f"The second platform's table shares {size} with this study.",
-            "Give its compounds and samples the ids that they have in BEFORE; it takes 5 samples.",
+            "Give its compounds and samples the ids that they have in BEFORE. At least 5 samples "
+            "must match.",
         )
     messages.note(f"The second platform's table shares {size} with this study.")
     cells = Cells(matrix.to_numpy(dtype=np.float64), their_rows, theirs, other.scale)

@@ -29,7 +29,7 @@ def tested_effects(pair: Pair, firsts: Ints, messages: Messages) -> dict[str, Ef
             messages.warn(
                 f"The column {quoted(effect.name)} changes within only "
                 f"{counted(effect.changing, 'subject')}, so it is tested between subjects. Check "
-                "the sample table for a slip."
+                "the sample table for a typing error."
             )
     return {effect.name: effect for effect in effects}
 

@@ -53,7 +53,7 @@ def noise_evidence(evaluation: Evidence) -> dict[str, str]:
         "replicate_rsd": "the RSD of replicates",
         "pool_rsd": "the RSD of the QCs",
         "standard_rsd": "the RSD of the internal standards",
-        "pmad": "the spread inside groups (pooled MAD, shrinkage undone)",
+        "pmad": "the spread within groups (pooled MAD, adjusted for shrinkage)",
         "fold_change_error": "the error of the known log2 fold changes",
         "batch_variance": "the share of variance due to batch",
     }
@@ -99,11 +99,13 @@ def _noise(evaluation: Evidence) -> list[Finding]:
         best = next(iter(subjects))
         first = _noise_by(evaluation, best, subjects.pop(best))
     else:
-        text = "Noise: whatever could measure it "
+        text = "Noise: the data that could measure it "
         if evaluation.leakage.maybe_used:
-            text += "may have been fitted. Name what the correction did not use with --not-used."
+            text += (
+                "may have been used by the correction. Name what it did not use with --not-used."
+            )
         else:
-            text += "was fitted or is absent."
+            text += "were used by the correction, or are absent."
         first = Finding(text, "caution", "nothing independent shows whether noise was removed")
     claim = "one measure of noise got worse"
     return [
@@ -125,7 +127,7 @@ def _noise_by(evaluation: Evidence, name: str, subject: str) -> Finding:
         "standard_rsd": counted(int(roles.standards.sum()), "feature"),
     }
     if name in counts:
-        text += f" This rests on {counts[name]}, to which the correction was not tuned."
+        text += f" This is based on {counts[name]}, to which the correction was not fitted."
     if _worse(evaluation, name):
         return Finding(text, "bad", judging.ADDED)
     before, after = evaluation.figures(name)
@@ -149,8 +151,8 @@ def _identical(evaluation: Evidence) -> list[Finding]:
     before, after = evaluation.figures("pmad")
     if not after < IDENTICAL * before:
         return []
-    text = "The samples of each group have been made all but identical."
-    return [Finding(text, "bad", "the correction erased the differences inside groups")]
+    text = "The samples of each group have been made almost identical."
+    return [Finding(text, "bad", "the correction erased the differences within groups")]
 
 
 def _effects_share(evaluation: Evidence) -> tuple[float, str]:
@@ -198,8 +200,9 @@ def _narrower_spread(evaluation: Evidence) -> list[Finding]:
         return []
     text = (
         f"The differences between samples keep {shown('spread_kept', share)} of their size. That "
-        "counts dilution, and technical variation that the QCs lack, as biology, so the planted "
-        "changes decide. A real difference that moves most features alike would not show in them."
+        "metric counts dilution, and technical variation that the QCs lack, as biology, so the "
+        "verdict uses the planted changes instead. These would not reveal the loss of a real "
+        "difference that moves most features alike."
     )
     return [Finding(text)]
 
@@ -219,7 +222,9 @@ def _biology(evaluation: Evidence) -> Finding:
     variation = evaluation.figures("variation_kept")[1]
     parts = []
     if recoveries:
-        parts.append(f"of the clear differences, it kept {judging.recoveries_text(recoveries)}")
+        parts.append(
+            f"of the clear differences, the correction kept {judging.recoveries_text(recoveries)}"
+        )
     if recoveries and evaluation.biology.truth is None:
         effects = np.nan  # The same differences, measured without the QCs.
     elif not np.isnan(effects):
@@ -227,7 +232,9 @@ def _biology(evaluation: Evidence) -> Finding:
     if not np.isnan(spread):
         parts.append(f"differences between neighbouring samples keep {spread:z.0%} of their size")
     elif not np.isnan(variation):
-        parts.append(f"differences between samples, noise included, keep {variation:z.0%}")
+        parts.append(
+            f"differences between samples, noise included, keep {variation:z.0%} of their size"
+        )
     text = f"Biology: {'; '.join(parts) or 'the samples differ too little to show what is kept'}."
     text += f" No change could be planted. {evaluation.untried}"
     if spread < ERASED or effects < ERASED or variation < 0.1:
@@ -268,7 +275,7 @@ def _fitted_pools(evaluation: Evidence) -> list[Finding]:
 
 def _left_over(evaluation: Evidence) -> list[Finding]:
     findings = []
-    for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift inside batches")):
+    for name, cause in (("batch_variance", "batch"), ("drift_variance", "drift within batches")):
         if evaluation.figures(name)[1] > LEFT_OVER:
             text = f"The share of variance due to {cause} {_moved(evaluation, name)}."
             what = "batch" if name == "batch_variance" else "run order"
@@ -295,8 +302,8 @@ def _design(evaluation: Evidence) -> list[Finding]:
     if evaluation.biology.comparisons and basis != INDEPENDENT:
         findings.append(
             Finding(
-                f"The correction {'saw' if basis == FITTED else 'may have seen'} the design, so "
-                "smaller p-values and better separated groups are no evidence for it."
+                f"The correction {'was' if basis == FITTED else 'may have been'} given the design, "
+                "so smaller p-values and better separated groups are no evidence that it worked."
             )
         )
     before, after = evaluation.figures("negative_control_hits")
@@ -308,7 +315,7 @@ def _design(evaluation: Evidence) -> list[Finding]:
 
 
 def _losses(evaluation: Evidence) -> list[Finding]:
-    pair, claim = evaluation.pair, "part of the table is gone"
+    pair, claim = evaluation.pair, "part of the table was lost"
     features, injections = pair.study.matrix.shape
     findings = []
     for lost, total, noun in (
@@ -318,9 +325,10 @@ def _losses(evaluation: Evidence) -> list[Finding]:
     ):
         if lost > 0.01 * total:
             text = (
-                f"AFTER lacks {counted(lost, noun)} ({lost / total:.0%}); only the rest is judged."
+                f"AFTER lacks {counted(lost, noun)} ({lost / total:.0%}); only the rest is "
+                "evaluated."
             )
-            # Tools often leave out pools and blanks, which is no loss.
+            # Tools often leave out QCs and blanks, which is no loss.
             grave = lost > LOST * total and noun != "injection"
             findings.append(Finding(text, "caution" if grave else "good", claim))
     return findings

@@ -25,7 +25,13 @@ from peaknorm.selection.joint_choice import worst_verdict
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Processed:
-    """What process made. `result` is the final study, and `recipe` repeats it."""
+    """The result of `process`: the final study, and a record of how it was made.
+
+    `result` is the final study, and `recipe` repeats it. `verdict` says whether it can be trusted.
+    `feature_quality` and `injection_quality` say what was removed, and why. `figure` draws one of
+    the `figure_names`. `write` saves everything, and `files` returns the recipe, verdict and
+    reports. Other members are internal.
+    """
 
     result: Study
     recipe: Recipe

@@ -107,12 +107,15 @@ def _range(numbers: np.ndarray) -> str:
 
 def _order(account: Account) -> str:
     survey = account.survey
-    text = "It is given." if "order" in survey.roles.found else "It is not given."
+    text = f"The run order is {'given' if 'order' in survey.roles.found else 'not given'}."
     if following := [quoted(one.name) for one in survey.layouts if one.along]:
-        return f"{text} Not spread evenly over the batches or the run: {listed(following)}."
+        return (
+            f"{text} These columns are not spread evenly over the batches or the run: "
+            f"{listed(following)}."
+        )
     if survey.layouts and survey.roles.found & {"order", "batch"}:
         names = listed(quoted(one.name) for one in survey.layouts)
-        return f"{text} No sign that these follow the batches or the run: {names}."
+        return f"{text} There is no sign that these columns follow the batches or the run: {names}."
     return text
 
 
@@ -173,7 +176,7 @@ def _references(charts: list[Chart]) -> str:
         f"as measured and {_shown(one.rsds[1])} after correction."
         for one in charts
     ]
-    return " ".join(parts) or "None that was injected 3 times or more."
+    return " ".join(parts) or "None was injected 3 times or more."
 
 
 def _series(account: Account, series: Mask) -> str:

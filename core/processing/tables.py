@@ -41,7 +41,7 @@ def _remarks(account: Account) -> dict[str, Mask]:
         "internal standard, which no filter removes": account.survey.roles.standards,
         "too few values in the QCs to judge its precision": np.isnan(rsd.values)
         & (account.held_out is not None),
-        "spared the D-ratio, since a whole group may lack it": (ratio.values > limit)
+        "exempt from the D-ratio filter, since a whole group may lack it": (ratio.values > limit)
         & (ratio.is_on and not ratio.skipped),
     }
 

@@ -47,19 +47,23 @@ def _doubts(account: Account) -> list[Finding]:
     if kept < _FEW * total:
         worst = max(stages, key=lambda stage: len(stage.lost_features))
         text = (
-            f"The largest loss is of {counted(len(worst.lost_features), 'feature')}: {worst.rule}. "
-            "Check in feature_quality.tsv whether that limit suits this study."
+            f"The largest loss at one step is {counted(len(worst.lost_features), 'feature')}: "
+            f"{worst.rule}. Check in feature_quality.tsv whether that limit suits this study."
         )
         claim = f"The filters removed most features: only {kept:,} of {total:,} are left."
         found.append(Finding(text, "bad" if kept < _HARDLY_ANY * total else "caution", claim))
     for stage in stages:
         if stage.skipped == WOULD_REMOVE_ALL:
-            text = f"The {stage.title} filter was not applied, so the table holds what fails it."
+            text = (
+                f"The {stage.title} filter was not applied, so the table still has the features "
+                "that fail it."
+            )
             found.append(Finding(text, "bad", f"Every feature fails a filter: {stage.rule}."))
         elif stage.skipped == BLANKS_LIKE_SAMPLES:
             text = (
-                "Too few features are 3-fold lower in the blanks than in the samples. Check the "
-                "blanks' labels, and for carry-over: background may still be in the table."
+                "Too few features are 3-fold lower in the blanks than in the samples. Check that "
+                "the blanks are labelled correctly, and look for carry-over: background may still "
+                "be in the table."
             )
             found.append(Finding(text, "caution", "The blanks look like samples."))
         elif stage.skipped and stage in account.requested:
@@ -123,8 +127,8 @@ def _failed(account: Account) -> list[str]:
     if not lost:
         return []
     return [
-        f"Removed as failed: {listed(map(quoted, lost))}. injection_quality.tsv says why, and "
-        "--keep-failed keeps them."
+        f"These injections failed and were removed: {listed(map(quoted, lost))}. "
+        "injection_quality.tsv says why, and --keep-failed keeps them."
     ]
 
 

@@ -105,7 +105,7 @@ def colourings(roles: Roles) -> list[Colouring]:
     if not roles.samples.all() or not found:
         kinds = np.select([roles.samples, roles.pools], [0, 1], 2)
         looks = style.looks((style.SAMPLE, style.QC, style.INK))
-        names = ("sample", "pool", "other or failed")
+        names = ("sample", "QC", "other or failed")
         found.insert(int(len(roles.batch_names) > 1), Colouring("type", kinds, names, looks))
     return found
 
@@ -130,7 +130,7 @@ def legend(axes: Axes, colouring: Colouring) -> None:
     labels = [style.label(colouring.names[code], 16) for code in shown]
     if (colouring.codes < 0).any():
         handles.append(Line2D([], [], linestyle="none", markersize=4, **_NO_GROUP))
-        labels.append("pool or no group")
+        labels.append("QC or no group")
     if len(codes) > len(shown):
         handles.append(Line2D([], [], linestyle="none"))
         labels.append(f"and {len(codes) - len(shown)} more")

@@ -66,13 +66,14 @@ def _volcanoes(row: list[Axes], comparison: Comparison, evaluation: Evaluation) 
 
 
 def _tests_caption(comparison: Comparison) -> str:
-    expected = "should be level, like the dashed line, but for a peak at zero"
+    expected = "should be flat, like the dashed line, except for a peak at zero"
     if comparison.widening:
-        expected = "should have a peak only at zero and, being widened, may rise towards 1"
+        expected = "should peak only at zero, but may rise towards 1 since the test is widened"
     return (
         f"A linear model of each feature on {comparison.column}, given the rest of the design. "
-        f"Above: the p-values {expected}. Below: volcano plots, dashed at 5% FDR. More findings "
-        "are not better in themselves: unwanted variation can make findings as well as hide them. "
+        f"Above: the histogram of p-values {expected}. Below: volcano plots, with a dashed line at "
+        "5% false discovery rate (FDR). More significant features are not always better: unwanted "
+        "variation can create differences as well as hide them. "
         f"{comparison.method} {comparison.widening}".strip()
     ).strip()
 
@@ -89,7 +90,7 @@ def fold_changes(evaluation: Evaluation) -> Picture | None:
             axes.plot(span, span, color=style.GREY, linewidth=0.7)
             axes.plot(truth, found, "o", color=style.AFTER, **style.dots(len(truth)))
             axes.set(xlim=span, ylim=span, xlabel="True log2 fold change", title=title)
-        row[0].set_ylabel("Estimated")
+        row[0].set_ylabel("Estimated log2 fold change")
     return Picture(figure, "Estimated against true fold changes. Points should lie on the line.")
 
 
@@ -119,7 +120,7 @@ def heatmap(evaluation: Evaluation) -> Picture:
     total = pair.roles.samples.sum()
     some = f"{samples} of the {total:,}" if total > samples else "the"
     caption = (
-        f"Heatmap of {counted(features, 'feature')} (rows, in one order on both sides) in "
+        f"Heatmap of {counted(features, 'feature')} (rows, in the same order in both panels) in "
         f"{some} study samples (columns), clustered by Ward's method on Manhattan distances. "
         "Missing values are pale, as is the mean."
     )

@@ -39,7 +39,7 @@ def _why(choice: Choice) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{choice.headline} {choice.explanation}"),
         Paragraph(
-            f"The features' technical effects before correction: {effects}. No feature or "
+            f"Features by their technical effect before correction: {effects}. No feature or "
             "injection was dropped, and no missing value was filled. The command peaknorm recipe "
             "repeats this result from recipe.yaml."
         ),

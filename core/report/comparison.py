@@ -24,7 +24,7 @@ def comparison_document(comparison: Comparison) -> Document:
         Section("Warnings", [Paragraph(text, "warning") for text in warnings]),
         Section("Ranking", [*comparison_figures.ranking(comparison), ranking_table(comparison)]),
         Section("The stages", _stages(comparison)),
-        Section("Biology kept", [recovery_table(comparison)]),
+        Section("Fold-change recovery", [recovery_table(comparison)]),
         Section("What the checks found", remarks(ranked.standings[: comparison.most_shown])),
         Section("Which findings hold", _findings(comparison)),
         Section("Not ranked", not_ranked(comparison)),
@@ -55,7 +55,11 @@ def _key_figures(comparison: Comparison) -> list[KeyFigure]:
     figures = [KeyFigure(label, change, note), trials.recovery_figure(best)]
     if not np.isnan(after.fitted_qc_rsd):
         change = f"{_percent(before.fitted_qc_rsd)} → {_percent(after.fitted_qc_rsd)}"
-        figures.append(KeyFigure("RSD of the other QCs", change, "Seen, so no evidence", True))
+        figures.append(
+            KeyFigure(
+                "RSD of fitted QCs", change, "Not hidden from the method, so not evidence", True
+            )
+        )
     return figures
 
 
@@ -63,7 +67,7 @@ def ranking_table(comparison: Comparison) -> Table:
     ranked, rows = comparison.ranked, []
     has_qcs = not np.isnan(ranked.uncorrected.measurement.fitted_qc_rsd)
     header = ["Rank", "Method", "Score", "95% interval", "Ties with", "Noise", "RSD"]
-    header += ["Seen QCs' RSD"] if has_qcs else []
+    header += ["Fitted QCs' RSD"] if has_qcs else []
     header += ["Same result"] if comparison.scan else []
     for place, standing in comparison.shown:
         found, (low, high) = standing.measurement, ranked.interval(standing)
@@ -79,9 +83,11 @@ def ranking_table(comparison: Comparison) -> Table:
         "since both were judged on the same injections. ✕ marks a method that erases or distorts "
         "biology."
     )
+    if has_qcs:
+        caption += " Fitted QCs were not hidden from the method, so their RSD is not evidence."
     if comparison.scan:
         caption += (
-            " Same result counts the other workflows that give the same measured values once the "
+            " 'Same result' counts the other workflows that give the same measured values once the "
             f"scale is undone. The intervals hold for all {len(ranked.standings)} results at once. "
             "ranking.tsv lists every workflow."
         )
@@ -102,7 +108,7 @@ def _stages(comparison: Comparison) -> list[Block]:
             rows.append([title, step, str(len(own)), *best, *middle])
     header = ["Stage", "Step", "Workflows ranked", "Best rank", "Its score", "Median score"]
     caption = (
-        "Only measured cells are scored, on the log scale. So the ranking does not say which "
+        "Only measured values are scored, on the log scale. So the ranking does not say which "
         "imputation is nearest the truth, or which transform suits your statistics."
     )
     return [Table(header, rows, caption, numeric=[2, 3, 4, 5])]
@@ -118,8 +124,13 @@ def recovery_table(comparison: Comparison) -> Table:
         for place, one in comparison.shown
     ]
     where = "; ".join(one.where for one in comparison.holdout.arrangements)
-    caption = f"The share of a planted fold change that was kept: in random samples; {where}"
-    caption = f"{caption.removesuffix('; ')}. Of several columns, the worst is shown."
+    caption = (
+        "Fold-change recovery is the share of a planted change that was kept. It was planted in "
+        f"random samples; {where}"
+    )
+    caption = (
+        f"{caption.removesuffix('; ')}. If several design columns were tried, the worst is shown."
+    )
     for one in comparison.holdout.arrangements:
         if one.excuse:
             caption += f" The trial {one.where} does not count, since {one.excuse}."
@@ -158,11 +169,11 @@ def _findings(comparison: Comparison) -> list[Block]:
     if not design:
         return [Paragraph("Name the groups with --design, to see which of their differences hold.")]
     if not top:
-        return [Paragraph("No sound correction could be tested, so no findings are compared.")]
+        return [Paragraph("No reliable correction could be tested, so no findings are compared.")]
     table = comparison.findings
     text = (
         f"Each feature was tested for {quoted(design[0])} in a linear model, at q < {SIGNIFICANT}, "
-        f"after each of the best sound corrections: {listed((m.name for m in top), 30)}."
+        f"after each of the best reliable corrections: {listed((m.name for m in top), 30)}."
     )
     text = f"{text} {comparison.test_used}".strip()
     if table.empty:

@@ -56,7 +56,7 @@ def ranking(comparison: Comparison) -> list[Picture]:
             recovery.plot(shares[row], [row, row], color=colour, linewidth=1)
             recovery.plot(shares[row, 0], row, marker=marker, **dot)
         score.set(xlim=(0, limit), title="Score", xlabel="Lower is better")
-        recovery.set(title="Planted change kept", xlabel="100% is ideal")
+        recovery.set(title="Fold-change recovery", xlabel="100% is ideal")
         recovery.set_xlim(max(0, min(0.8, shares.min() - 0.04)), max(1.1, shares.max() + 0.04))
         recovery.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         for axes, reference in ((score, raw.score), (recovery, 1)):
@@ -73,8 +73,9 @@ def ranking(comparison: Comparison) -> list[Picture]:
         ]
         figure.legend(handles=keys, loc="upper right", ncols=3, markerscale=0.7, borderaxespad=0.1)
     caption = (
-        "Each candidate's score, with its 95% interval, beside what it kept of a change in random "
-        "samples. A line leads from there to its worst result in the other trials that it had."
+        "Each candidate's score, with its 95% interval, beside its recovery of a fold change "
+        "planted in random samples. A line leads from there to its worst recovery in its other "
+        "trials."
     )
     if len(shown) < len(ranked.standings):
         caption += f" The first {most} are drawn."
@@ -100,9 +101,12 @@ def findings(table: pd.DataFrame, most: int) -> Picture:
         axes.set_xticks(range(len(q)), [style.label(name, 13) for name in q.index], rotation=90)
         axes.set_yticks(range(q.shape[1]), [style.label(name[3:-1], letters) for name in q.columns])
         axes.set(xlim=(-0.6, len(q) - 0.4), ylim=(q.shape[1] - 0.4, -0.6))
-    caption = "A large dot: the feature differs with that method."
+    caption = "A large dot means that the feature differs significantly after that method."
     if q.shape[1] <= table["of"].iloc[0]:
         caption += f" The first {_MOST_ROWS - 1} methods are drawn."
     if len(q) < len(table):
-        caption += f" {len(q)} of the {len(table)} features are drawn, from firm to disputed."
+        caption += (
+            f" {len(q)} of the {len(table)} features are drawn, from those that most methods find "
+            "to those that fewest find."
+        )
     return Picture(figure, caption)

@@ -28,7 +28,7 @@ _OF_EVALUATION = {
 _NEEDS: dict[type, dict[str, str]] = {
     Evaluation: _OF_EVALUATION,
     Choice: _OF_EVALUATION | {"ranking": "methods that could be judged"},
-    Comparison: {"findings": "a design, and features that differ after a sound correction"},
+    Comparison: {"findings": "a design, and features that differ after a reliable correction"},
     Processed: {
         "precision": "enough pooled QCs",
         "pca": "a larger table",

@@ -40,7 +40,7 @@ def drift_lookup(evaluation: Evaluation) -> DriftLookup:
         "first": noise.example_features(pair, evaluation.tables["feature_noise"])["Typical"],
         "x": run.x[shown].tolist(),
         "x_title": run.title,
-        "y_title": "log2 over its median",
+        "y_title": "log2(value / median)",
         "bands": run.bands,
         "pools": roles.pools[shown].astype(int).tolist(),
         "colours": [style.SAMPLE, style.QC],

@@ -25,13 +25,13 @@ from peaknorm.report.axes import (
 )
 from peaknorm.report.document import Picture
 
-_RSDS = {"pool_rsd": "pools", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
+_RSDS = {"pool_rsd": "QCs", "replicate_rsd": "replicates", "sample_rsd": "study samples"}
 _CURVES = ((style.BEFORE, "--"), (style.AFTER, "-"))
 
 
 def key_words(roles: Roles) -> str:
     """How to read a plot along the run."""
-    qcs = " Samples are blue and pools are red." if roles.pools.any() else ""
+    qcs = " Samples are blue and QCs are red." if roles.pools.any() else ""
     banded = 1 < len(roles.batch_names) <= MOST_BANDED
     return qcs + (" Grey bands mark every other batch." if banded else "")
 
@@ -57,7 +57,8 @@ def rsd_distribution(evaluation: Evaluation) -> Picture | None:
                 y = np.linspace(0, 100, len(rsd) + 1)
                 axes.step([0, *rsd], y, line, where="post", color=colour, lw=1.6, label=title)
             widest = max(5.0, *(1.1 * np.percentile(rsd, 95) for rsd in sides if len(rsd)))
-            axes.set(xlim=(0, widest), ylim=(0, 101), xlabel="RSD (%)", title=subject.capitalize())
+            axes.set(xlim=(0, widest), ylim=(0, 101), xlabel="RSD (%)")
+            axes.set_title(subject[0].upper() + subject[1:])
             axes.grid(color="#eef1f4")
             axes.tick_params(labelleft=axes is row[0])
         row[0].set_ylabel("Features at or below (%)")
@@ -65,7 +66,8 @@ def rsd_distribution(evaluation: Evaluation) -> Picture | None:
     return Picture(
         figure,
         "Distribution of RSD over features. A curve further to the left is less variable. The "
-        "samples' RSD holds their biology too, so it should not fall to the level of pure noise.",
+        "samples' RSD includes their biological variation, so it should not fall to the level of "
+        "pure noise.",
     )
 
 
@@ -82,7 +84,7 @@ def pca(evaluation: Evaluation, by: Collection[str] = ("batch", "type", "group")
             legend(row[1], way)
     aims = {
         "batch": "batches should mix",
-        "type": "pools should gather in one spot",
+        "type": "QCs should cluster tightly",
         "group": "groups that truly differ should stay apart",
     }
     hopes = [aims[way.title] for way in ways if len(np.unique(way.codes)) > 1]
@@ -121,7 +123,7 @@ def rla(evaluation: Evaluation) -> Picture:
             row[1].tick_params(labelleft=False)
     caption = (
         "Relative log abundance (RLA). Each bar spans the middle half of an injection's features, "
-        "each taken relative to its median; the dot is the middle one. Bars should be short, and "
+        "each taken relative to its median; the dot is their median. Bars should be short, and "
         "level around zero"
     )
     ending = " within groups; across groups, real differences may show." if within else "."
@@ -142,14 +144,15 @@ def drift(evaluation: Evaluation) -> Picture:
                 axes.set_ylim(span)
             name = style.label(pair.titles[feature], 80)
             row[0].set_title(f"{role}: {name}", fontweight="normal", fontsize=7.5)
-            row[0].set_ylabel("log2 over its median")
+            row[0].set_ylabel("log2(value / median)")
             row[1].tick_params(labelleft=False)
         for top, bottom, title in zip(rows[0], rows[-1], TITLES, strict=True):
             top.annotate(title, (0, 1), (0, 17), top, "offset points", weight="bold", size=8.5)
             bottom.set_xlabel(run.title)
     return Picture(
         figure,
-        "Single features, chosen by how much of their variance goes with batch and run order. "
+        "Single features, chosen by how much of their variance is explained by batch and run "
+        "order. "
         "Points beyond the range sit on the edge." + key_words(roles) + thinning(len(run.x)),
     )
 

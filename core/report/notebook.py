@@ -15,6 +15,7 @@ from peaknorm.data.study import Study
 from peaknorm.data.verdict import Verdict
 from peaknorm.evaluation import metrics
 from peaknorm.evaluation.evaluate import Evaluation
+from peaknorm.inspection.advice import answer_in_words
 from peaknorm.inspection.facts import Inspection
 from peaknorm.manifests.manifest import CATEGORIES
 from peaknorm.manifests.registry import Methods
@@ -149,7 +150,7 @@ def _inspection(inspection: Inspection) -> str:
 def _advice(step: Mapping[str, Any]) -> tuple[str, str]:
     question = step["question"] if step["question"].endswith("?") else f"{step['question']}:"
     methods = f" Methods: {listed(step['methods'], _MOST_NAMES)}." if step["methods"] else ""
-    return question, f"{step['answer'].capitalize()}. {step['reason']}{methods}"
+    return question, f"{answer_in_words(step['answer'])}. {step['reason']}{methods}"
 
 
 def _first(shown: int, total: int, things: str) -> str:
@@ -168,7 +169,9 @@ def _evaluation(evaluation: Evaluation) -> str:
         for name, row in evaluation.metrics.iterrows()
     ]
     table = html.table(["Metric", "Before", "After", "Better is", "Evidence"], rows, (0, 3, 4), 90)
-    table += html.remark("A fitted metric rests on what the correction was given: expect a gain.")
+    table += html.remark(
+        "A fitted metric uses data that the correction was given, so a gain is expected."
+    )
     return html.card(
         html.verdict(evaluation.verdict),
         html.folded(f"{counted(len(rows), 'metric')}, before and after", table),
@@ -196,9 +199,9 @@ def _ranking(comparison: Comparison) -> str:
         for place, one in comparison.shown
         if place <= _MOST_ROWS or not one.chain
     ]
-    header = ["Rank", "Method", "Score", "Ties with", "RSD", "Planted change kept"]
+    header = ["Rank", "Method", "Score", "Ties with", "RSD", "Fold-change recovery"]
     key = f"A lower score is better. RSD is the median in {comparison.holdout.scored_on}."
-    key += " What was kept is from the worst trial that counts."
+    key += " Recovery is that of the worst trial that counts for the verdict."
     if any(str(row[1]).endswith("✕") for row in rows):
         key += " ✕ marks a method that erases or distorts biology."
     first = _first(len(rows), len(ranked.standings), "candidates")

@@ -40,7 +40,7 @@ def funnel(account: Account) -> Picture:
             axes.set(xlim=(0, 1.55 * left[0]), ylim=(len(y) - 0.5, -0.5), title=title)
             axes.set_axis_off()
     return Picture(
-        figure, "What was left after each step (blue), and what it took out (orange).", "funnel"
+        figure, "What was left after each step (blue), and what it removed (orange).", "funnel"
     )
 
 
@@ -113,9 +113,9 @@ def pca(account: Account, found: Overview) -> Picture:
             axes.set_title(title if len(row) > 1 else "Uncorrected")
         legend(row[-1], way)
     hopes = ["The batches should mix."] * (len(names) > 1)
-    hopes += ["The QCs should gather in one spot, though fitted QCs prove little."] * bool(
-        roles.pools.any()
-    )
+    hopes += [
+        "The QCs should cluster tightly, though that proves little if they were fitted."
+    ] * bool(roles.pools.any())
     caption = f"PCA of {counted(found.features, 'kept feature')}, logged and autoscaled."
     return Picture(figure, " ".join([caption, *hopes]) + thinning(len(codes)), "pca")
 
@@ -146,8 +146,9 @@ def outliers(found: Outliers) -> Picture:
         f"Each point is a study sample, in a PCA of {counted(found.features, 'kept feature')}, "
         f"logged and autoscaled, whose {found.components} components explain "
         f"{found.explained:.0%}. A sample far to the right is extreme in a pattern that others "
-        "share. One far up has a pattern of its own; the median sample is at 1. With normal data, "
-        f"each dashed limit would be passed by some sample in {ERROR_RATE:.0%} of studies.",
+        "share. One far up has a pattern of its own; the median sample is at 1. With normally "
+        "distributed data, each dashed limit would be exceeded by some sample in "
+        f"{ERROR_RATE:.0%} of studies.",
         "outliers",
     )
 
@@ -175,7 +176,7 @@ def control_charts(account: Account, charts: Sequence[Chart], subject: str) -> P
                 axes.tick_params(labelleft=axes is row[0])
                 run.frame(axes)
             row[0].set_title(style.label(chart.name, 70), fontweight="normal", fontsize=7.5)
-            row[0].set_ylabel("log2 over median")
+            row[0].set_ylabel("log2(value / median)")
         for top, bottom, title in zip(rows[0], rows[-1], sides, strict=True):
             top.annotate(title, (0, 1), (0, 17), top, "offset points", weight="bold", size=8.5)
             bottom.set_xlabel(run.title)

@@ -26,12 +26,17 @@ def methods(account: Account) -> list[Block]:
     ]
     done = sum(not stage.skipped for stage in account.requested)
     if steps := account.result.provenance[len(account.result.provenance) - done :]:
-        sentences.append(f"Then came {', and then '.join(map(references.step, steps))}.")
+        sentences.append(
+            f"This was followed by {', and then by '.join(map(references.step, steps))}."
+        )
     if found := account.outliers:
-        some = f"{counted(len(found.named), 'study sample')} stood out, but none was removed"
+        some = (
+            f"{counted(len(found.named), 'study sample')} stood out as outlying, but none was "
+            "removed"
+        )
         sentences.append(
             "By Hotelling's T² and the distance to a PCA model, "
-            f"{some if found.named else 'no study sample stood out'}."
+            f"{some if found.named else 'no study sample was an outlier'}."
         )
     features, injections = account.result.matrix.shape
     sentences.append(
@@ -87,7 +92,7 @@ def _correction(account: Account, references: References) -> list[str]:
     ]
     if choice.evaluation and (trials := choice.evaluation.trials):
         shares = judging.recoveries_text(trials.standing.recoveries)
-        sentences.append(f"Of a planted {FOLD_CHANGE}-fold change, it kept {shares}.")
+        sentences.append(f"Of a planted {FOLD_CHANGE}-fold change, the correction kept {shares}.")
     return sentences
 
 

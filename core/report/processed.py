@@ -88,19 +88,21 @@ def _sections(account: Account) -> dict[str, list[Block | None]]:
 def _key_figures(account: Account) -> list[KeyFigure]:
     table, held = account.survey.study.matrix, account.held_out
     kept = f"{len(account.result.matrix):,} of {len(table):,}"
-    figures = [KeyFigure("Features kept", kept, "feature_quality.tsv has the fate of each")]
+    figures = [KeyFigure("Features kept", kept, "feature_quality.tsv says what happened to each")]
     after = account.filters["qc_rsd_after"].values
     judged = ~np.isnan(after) & ~account.survey.roles.standards
     if held and held.folds and judged.any():
         rsds = (_percent(median(side[judged])) for side in (account.qc_rsd_before, after))
-        note = "Median of all features before the QC filters. QCs alone count here"
+        note = "Median of all features before the QC filters, in QCs hidden from the method"
         figures.append(KeyFigure("RSD of held-out QCs", " → ".join(rsds), note))
     if (evaluation := account.choice.evaluation) and evaluation.trials:
         figures.append(trials.recovery_figure(evaluation.trials.standing))
     if found := account.outliers:
         number = f"{len(found.named):,} of {len(found.ids):,}"
         figures.append(
-            KeyFigure("Outlying samples", number, "In a PCA. An outlier is named, and not removed")
+            KeyFigure(
+                "Outlying samples", number, "Found by PCA. Outliers are named, but not removed"
+            )
         )
     return figures
 
@@ -117,7 +119,7 @@ def _steps(account: Account) -> Table:
     ]
     group = account.group
     caption = (
-        "No filter reads which sample is in which group, so none favours a later test. The limits "
+        "No filter uses the samples' group labels, so none biases a later test. The limits "
         f"for detection and blanks are set by {group.source} (n = {group.size}), so a feature that "
         "only one group has can pass. No filter removes an internal standard. The command peaknorm "
         "recipe repeats the table from recipe.yaml."
@@ -127,7 +129,7 @@ def _steps(account: Account) -> Table:
 
 def _rule(stage: Stage, account: Account) -> str:
     rules = {
-        FAILED: "nearly empty, or far off the injections around it",
+        FAILED: "nearly empty, or very different from the injections around it",
         CORRECTION: f"chosen by auto: {stage.rule}",
         LEFT_OUT: f"{stage.rule}; --keep changes that",
     }
@@ -168,19 +170,20 @@ def _failures(account: Account) -> Table | None:
         for at in places[:_MOST_ROWS]
     ]
     caption = f"injection_quality.tsv has all {len(places):,}." * (len(places) > len(rows))
-    return Table(["Injection", "Type", "Batch", "Why", "Fate"], rows, caption)
+    return Table(["Injection", "Type", "Batch", "Why", "Outcome"], rows, caption)
 
 
 def _precision(account: Account) -> list[Block | None]:
     if not (held := account.held_out):
         return []
-    text = "The D-ratio is the SD of the QCs over that of the study samples."
+    text = "The D-ratio is the SD of the QCs divided by that of the study samples."
     if held.folds:
         text = (
-            "A correction flatters the QCs that it was fitted to. So it was repeated with some QCs "
-            f"posing as samples, in {counted(held.folds, 'round')}, and only those "
-            "count here. The first and last QC of a batch were never held out. The "
-            f"verdict's RSD comes from the smaller trial that chose the method. {text}"
+            "The QCs that a correction was fitted to look too precise. So the correction was "
+            f"repeated in {counted(held.folds, 'round')}, with some QCs held out (hidden from the "
+            "method by labelling them as samples), and only those count here. The first and last "
+            "QC of a batch were never held out. The verdict's RSD comes from the smaller trial "
+            f"that chose the method. {text}"
         )
     if held.extent:
         text += f" The run is long, so the repeat used {held.extent}, in stretches spread over it."
@@ -208,9 +211,10 @@ def _outliers(account: Account) -> list[Block | None]:
     text = "No study sample is beyond the limits."
     if names := found.named:
         text = (
-            f"Beyond a limit, the furthest first: {listed(map(quoted, names), _MOST_ROWS)}. None "
-            "was removed, since an outlier may be real biology. Look at their raw data, and remove "
-            "one that proves faulty with --drop-injections."
+            "These samples are beyond a limit, the furthest first: "
+            f"{listed(map(quoted, names), _MOST_ROWS)}. None was removed, since an outlier may be "
+            "real biology. Look at their raw data, and remove one that proves faulty with "
+            "--drop-injections."
         )
     return [Paragraph(text), process_figures.outliers(found)]
 
@@ -229,7 +233,7 @@ def _references(account: Account, charts: list[Chart]) -> list[Block | None]:
         return []
     subject = (
         "Control charts of each material that was injected many times: its median feature. The "
-        "correction may have used these injections, so they are no independent test of it."
+        "correction may have used these injections, so they are not an independent test of it."
     )
     picture = process_figures.control_charts(account, charts, subject)
     return [replace(picture, name="references"), _chart_table(charts, "Material", "Median RSD")]
@@ -249,8 +253,8 @@ def _facts(account: Account, standards: list[Chart], references: list[Chart]) ->
     rows = [[one.topic, one.found, one.to_add] for one in qc_facts(account, standards, references)]
     caption = (
         "The topics follow the mQACC's guidance on reporting (Kirwan et al. 2022, Metabolomics 18, "
-        "70, doi:10.1007/s11306-022-01926-3), and do not replace its template. Nor can a table "
-        "tell the instrument, its calibration and maintenance, the peak picking, or how compounds "
-        "were identified."
+        "70, doi:10.1007/s11306-022-01926-3), and do not replace its template. A peak table also "
+        "says nothing of the instrument, its calibration and maintenance, the peak picking, or how "
+        "compounds were identified."
     )
-    return Table(["Topic", "What the table shows", "What it cannot tell: add this"], rows, caption)
+    return Table(["Topic", "What the table shows", "What you need to add"], rows, caption)

@@ -17,7 +17,7 @@ from peaknorm.trials import judging
 WARNINGS, PROCEDURE = "Warnings", "How the correction was tested"
 _MOST_COMPARISONS, _MOST_MESSAGES, _MOST_CONTROLS = 3, 30, 15
 _BASES = {
-    FITTED: " Fitted: the correction was given what this rests on, so expect a gain.",
+    FITTED: " Fitted: the correction was given the data behind this metric, so a gain is expected.",
     MAYBE_FITTED: " Maybe fitted: there is no record of what the correction was given.",
 }
 
@@ -72,11 +72,11 @@ def key_figures(evaluation: Evaluation) -> list[KeyFigure]:
 
     best = [*table_checks.noise_evidence(evaluation)][:1]
     for name in best:
-        add(name, "Noise, by a measure that the correction was not fitted to")
+        add(name, "Noise, by a metric that the correction was not fitted to")
     for name in ("pool_rsd", "replicate_rsd"):
         if (basis := table["basis"].get(name, INDEPENDENT)) != INDEPENDENT:
             how = "Fitted" if basis == FITTED else "May be fitted"
-            add(name, f"{how}, so it is no evidence", muted=True)
+            add(name, f"{how}, so not evidence", muted=True)
             break
     left = [name for name in ("batch_variance", "drift_variance") if name in table.index]
     if left and left[0] not in best:
@@ -122,7 +122,7 @@ def _metrics(evaluation: Evaluation, family: str, caption: str) -> Table | None:
 def _biology(evaluation: Evaluation) -> list[Block | None]:
     biology = evaluation.biology
     caption = (
-        "Measured between neighbouring samples of a batch, which drift hardly separates. Biology "
+        "Measured between neighbouring samples of a batch, where drift has little effect. Biology "
         "that itself follows the batches or the run order cannot be seen this way, and "
         "removing differences in dilution lowers the share."
     )
@@ -143,7 +143,7 @@ def _biology(evaluation: Evaluation) -> list[Block | None]:
         )
     for comparison in biology.comparisons[:_MOST_COMPARISONS]:
         blocks.append(biology_figures.tests(evaluation, comparison))
-    noreva = "Markers are chosen in one half of the samples, and judged in the other."
+    noreva = "Markers are chosen in one half of the samples, and tested in the other."
     if evaluation.pair.roles.subjects:
         noreva += " Each subject stays in one half."
     return [

@@ -12,7 +12,7 @@ def recovery_figure(standing: Standing) -> KeyFigure:
     worst = standing.worst_recovery()
     where = next(one.arrangement.where for one in standing.recoveries if one.share == worst)
     return KeyFigure(
-        "Planted change kept", f"{worst:z.0%}", f"In the worst trial that counts: {where}"
+        "Fold-change recovery", f"{worst:z.0%}", f"Worst trial that counts: a change {where}"
     )
 
 
@@ -26,22 +26,23 @@ def recovery_table(standing: Standing) -> Table:
     low, high = limits.RECOVERY
     caption = (
         f"Fold-change recovery: the share of a planted {FOLD_CHANGE}-fold change, in logs, that "
-        f"came through the correction. From {low:.0%} to {high:.0%} passes."
+        f"was left after the correction. A trial passes at {low:.0%} to {high:.0%}."
     )
-    return Table(["Where the change was planted", "Kept", "Result"], rows, caption, numeric=[1])
+    return Table(["Where the change was planted", "Recovery", "Result"], rows, caption, numeric=[1])
 
 
 def procedure(holdout: Holdout) -> list[str]:
     held = {"QC": holdout.held_qcs, "replicate injection": holdout.held_replicates}
     hidden = [counted(int(mask.sum()), noun) for noun, mask in held.items() if mask.any()]
     noise = {
-        "held-out": f"{' and '.join(hidden)} posed as ordinary samples, in "
+        "held-out": f"{' and '.join(hidden)} were held out "
+        "(hidden from the method by labelling them as ordinary samples), in "
         f"{counted(holdout.folds, 'round')} ({holdout.df} degrees of freedom). Noise is their "
-        "SD over that of the study samples within batches, in logs",
+        "SD divided by that of the study samples within batches, in logs",
         "groups": "No QCs or replicates could be held out. Noise is the SD within the groups "
-        "over that of all uncorrected samples, in logs",
-        "spread": "No QCs, replicates or groups were there to judge by. Noise is the SD of the "
-        "samples over their uncorrected SD, in logs, so removing biology lowers it too",
+        "divided by that of all uncorrected samples, in logs",
+        "spread": "There were no QCs, replicates or groups to judge by. Noise is the SD of the "
+        "samples divided by their uncorrected SD, in logs, so removing biology lowers it too",
     }
     changed = counted(int(holdout.changed.sum()), "feature")
     steps = [
@@ -49,16 +50,17 @@ def procedure(holdout: Holdout) -> list[str]:
         "neutral injection ids, and with no column that it had not declared.",
         f"{noise[holdout.evidence]}, as a geometric mean over the features.",
         f"A {FOLD_CHANGE}-fold change was planted in {changed}, in correlated blocks, in a random "
-        "half of the specimens. Kept is the share that survived.",
-        f"Every cell was also pushed up or down by {PROBE:.0%}. Each SD is divided by the share of "
-        "that push that came through, so shrinking or smoothing the values earns nothing.",
+        "half of the specimens. Fold-change recovery is the share of it that was left.",
+        f"Every value was also moved up or down by {PROBE:.0%}. Each SD is divided by the share "
+        "of that change that was left, so a method gains nothing by shrinking or smoothing the "
+        "values.",
     ]
     steps += holdout.notes
     if holdout.arrangements:
         where = "; ".join(one.where for one in holdout.arrangements)
         steps.append(
             f"In {counted(len(holdout.plantings), 'further run')}, such a change followed the "
-            f"study's layout: {where}. A method was told only the design."
+            f"study's layout: {where}. A method was given only the design."
         )
     if holdout.roles.subjects:
         steps.append(
@@ -67,7 +69,7 @@ def procedure(holdout: Holdout) -> list[str]:
         )
     if holdout.blinded.design:
         steps.append(
-            "A method that is told the groups was also told permuted ones, which it must not "
+            "A method that uses the groups was also given permuted ones, which it must not "
             "separate."
         )
     return steps
@@ -78,7 +80,7 @@ def judged(holdout: Holdout) -> Section:
     inflation = ", times any inflation of t between permuted groups" * bool(holdout.blinded.design)
     scoring = (
         "The score is the noise, times the factor by which the change in random samples or "
-        f"between the groups was off (at least {RISK} if a trial of runs or batches was failed)"
+        f"between the groups was off (at least {RISK} if a trial of runs or batches failed)"
         f"{inflation}. A method that fails a trial of the groups ranks after all that pass. "
         "Intervals and ties come from resampling the features and the scored injections."
     )

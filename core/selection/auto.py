@@ -45,8 +45,12 @@ from peaknorm.trials.trial import Outcomes, try_all
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Choice:
-    """What auto found, chose and made. `result`, `recipe`, `verdict`, `files` and
-    `write` are public; the rest serves the report."""
+    """The result of `choose`: the corrected study, and how its correction was chosen.
+
+    `result` is the corrected study, and `recipe` repeats it. `verdict` says whether it can be
+    trusted. `figure` draws one of the `figure_names`. `write` saves everything, and `files` returns
+    the recipe, verdict and reports. Other members are internal.
+    """
 
     facts: Mapping[str, Any]  # of the inspection
     plan: protection.Plan

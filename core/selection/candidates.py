@@ -116,7 +116,10 @@ def _set_up(
         return f"{manifest.id} changes which injections there are, so it cannot be scored."
     for item in manifest.parameters:
         if item.column_of and item.name in parameters:
-            return f"{manifest.id} is given a column with {item.flag}, which the blinding hides."
+            return (
+                f"{manifest.id} is given a column with {item.flag}, but that column is hidden from "
+                "methods while they are compared."
+            )
     if plan:
         if (protecting := plan.settings_for(manifest)) is None:
             return plan.objection(manifest)

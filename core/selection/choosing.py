@@ -1,4 +1,4 @@
-"""The rules by which auto chooses. It leaves its default only on clear evidence.
+"""The rules by which auto chooses. It keeps its default unless another method is clearly better.
 
 A candidate that has not been through the layout trials is taken to pass them. So the caller tries
 the one that is chosen, and asks again until that has been done.
@@ -52,17 +52,19 @@ def decide(comparison: Comparison, order: Sequence[Chain], affected: float) -> D
         found = f"Drift or a batch effect was found in {affected:.0%} of the features"
         if np.isnan(affected):
             found = "Neither drift nor batch effects could be tested"
-        reason = f"{found}, and {default.name} was not clearly better than leaving the table alone."
+        reason = f"{found}, and {default.name} was not clearly better than no correction."
         default = raw
     elif np.isclose(default.score, raw.score):
         reason = f"The first choice, {default.name}, finds nothing that it can correct."
         default = raw
     elif installed().method(default.chain[0]).selection.auto == "default":
-        reason = "It is the default, to be left only on clear evidence."
+        reason = (
+            "It is the default method, and is replaced only if there is clear evidence for another."
+        )
     elif default.noise >= raw.noise and not comparison.is_thin:
         default, reason = raw, f"The first choice, {default.name}, removed no noise."
     else:
-        reason = "It is the first on the short list that could be used."
+        reason = "It is the first method on the short list that could be used."
     rival = _safer(default, comparison) or _better(default, comparison)
     return rival or _stay_with(default, comparison, reason)
 
@@ -81,7 +83,10 @@ def with_finish(decision: Decision, comparison: Comparison, longer: Chain) -> De
         fault = _lowered(finished.faults[0])
         return Decision(decision.chain, f"{decision.reason} With {step} added, {fault}")
     first = f"The correction is {plain.name}. " if decision.chain else ""
-    reason = f"{first}{decision.reason} Then {step} was added, on its own evidence."
+    reason = (
+        f"{first}{decision.reason} Then {step} was added, because it found something to remove. "
+        "The score does not decide that step."
+    )
     return Decision(longer, reason)
 
 
@@ -140,7 +145,7 @@ def _better(default: Standing, comparison: Comparison) -> Decision | None:
 def _stay_with(default: Standing, comparison: Comparison, reason: str) -> Decision:
     best = comparison.ranked.standings[0]
     if comparison.is_thin:
-        why = "Too little could be held out to prefer another method."
+        why = "Too few injections could be held out to prefer another method."
     elif best is default:
         why = f"It scored best on {comparison.holdout.scored_on}." if default.chain else ""
     else:

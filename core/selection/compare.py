@@ -37,8 +37,14 @@ _MOST_SHOWN = 20  # distinct results of a scan
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """`ranking`, `ranking_text`, `findings`, `verdict`, `recipe`, `notes`, `warnings`, `files`
-    and `write` are public; the rest serves the report."""
+    """The result of `compare`: the methods, ranked on injections that were hidden from them.
+
+    `ranking` has a row for each method, and `ranking_text` is its printable form. `findings` lists
+    the features that differ between the groups, and after which methods. `verdict` and `recipe` are
+    those of the method that ranks first. `notes` and `warnings` are lists of sentences. `figure`
+    draws one of the `figure_names`. `write` saves the tables and reports, and `files` returns them.
+    Other members are internal.
+    """
 
     survey: Survey
     holdout: Holdout
@@ -118,7 +124,9 @@ class Comparison:
         best = trials.standing
         others = [*best.defects, *judging.confounding_in(self.holdout.arrangements)]
         if self.is_thin and self.holdout.evidence == "held-out":
-            text = "Little could be held out, so the order of the methods is largely chance."
+            text = (
+                "Few injections could be held out, so the order of the methods is largely chance."
+            )
             others.append(limits.Finding(text, "caution", "the ranking is weak evidence"))
         verdict = judging.verdict_of(judging.noise_in(trials), judging.biology_in(trials), others)
         tied = [other.name for other in self.ranked.ties(best)]
@@ -142,8 +150,8 @@ class Comparison:
             low, high = ranked.interval(best)
             sentences.append(
                 f"The first is the best of {len(ranked.standings)} distinct results on the same "
-                f"injections, which flatters its score of {best.score:.2f}. Allowing for that, as "
-                f"the ties and this verdict do, the score lies between {low:.2f} and {high:.2f}."
+                f"injections, so its score of {best.score:.2f} is optimistic. Allowing for that, "
+                f"as the ties and this verdict do, the score lies between {low:.2f} and {high:.2f}."
             )
         if faulty := [one.name for one in ranked.standings if one.faults]:
             sentences.append(f"These erase or distort biology: {listed(faulty, 4)}.")
@@ -155,8 +163,9 @@ class Comparison:
         if len(self.findings):
             firm = (self.findings["holds"] == HOLDS[0]).sum()
             sentences.append(
-                f"Of {counted(len(self.findings), 'feature')} that differ with some method or "
-                f"none, {firm} do so with all of the {len(top_methods(ranked))} best sound ones."
+                f"Of {counted(len(self.findings), 'feature')} that differ after some method or "
+                f"without correction, {firm} differ after each of the {len(top_methods(ranked))} "
+                "best reliable methods."
             )
         if self.test_used:
             sentences.append(self.test_used)
@@ -247,7 +256,7 @@ def compare(
     messages = Messages(workflows.notes(scan) if scan else [])
     if holdout.evidence == "spread":
         messages.warn(
-            "There are no QCs, replicates or groups to judge by, so the ranking goes by the "
+            "There are no QCs, replicates or groups to judge by, so the ranking is based on the "
             "spread of all samples, and rewards a method that removes biology too. Give --design "
             "or --replicates."
         )

@@ -1,4 +1,4 @@
-"""Which differences between the groups hold, whichever sound method is used."""
+"""Which differences between the groups hold, whichever reliable method is used."""
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ _AT_LEAST = 3
 
 
 def top_methods(ranking: Ranking) -> list[Standing]:
-    """The sound corrections near the top. Those worse than no correction are left out."""
+    """The reliable corrections near the top. Those worse than no correction are left out."""
     sound = [
         standing
         for standing in ranking.standings

@@ -81,7 +81,10 @@ class Plan:
         """Why a method cannot keep to the plan, where `settings_for` is None."""
         if self.qcs_differ_by_batch and _aligns_on_qcs(manifest, _along_by_default(manifest)):
             return f"{manifest.id} aligns the batches on the QCs, but each batch has its own pool."
-        return f"{manifest.id} fits the samples, and cannot protect biology that follows the run."
+        return (
+            f"{manifest.id} is fitted to the samples, and cannot protect biology that follows the "
+            "run."
+        )
 
 
 def plan(survey: Survey) -> Plan:
@@ -115,7 +118,9 @@ def plan(survey: Survey) -> Plan:
     if not lacking:
         label = survey.qc_materials.main_label
         qcs = f"the QCs of type {quoted(label)}" if label else "QCs"
-        sentence = f"{finding(following)}, so the correction rests on {qcs} and standards alone."
+        sentence = (
+            f"{finding(following)}, so the correction is fitted to {qcs} and standards alone."
+        )
         return replace(declared, action="qcs", sentence=sentence, qc_label=label)
     return _without_qcs(survey, declared, lacking)
 
@@ -150,7 +155,7 @@ def _without_qcs(survey: Survey, declared: Plan, lacking: str) -> Plan:
         return replace(wider, action="batch-levels", sentence=sentence)
     at_risk = tied or following
     fix = (
-        "To correct all the same, choose a method with `peaknorm run`."
+        "To correct it anyway, choose a method with `peaknorm run`."
         if any(layout.variable.declared for layout in at_risk)
         else "If that is not biology, name it with --not-biology."
     )

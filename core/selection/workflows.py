@@ -98,10 +98,10 @@ def ranking_table(ranked: Ranking, found: Scan, left_out: dict[Chain, str]) -> p
 
 def notes(found: Scan) -> list[str]:
     said = [
-        f"{counted(found.size, 'workflow')} ranked, with no correction among them. They give "
+        f"{counted(found.size, 'workflow')} ranked, counting no correction as one. They give "
         f"{counted(len(found.same), 'distinct result')}.",
-        "Only measured cells are scored, on the log scale. So a transform earns nothing, and an "
-        "imputation counts only by what it does to later steps.",
+        "Only measured values are scored, on the log scale. So a transform does not improve the "
+        "score, and an imputation counts only through its effect on later steps.",
     ]
     if found.idle:
         said.append("The table has no missing values, so imputation changes nothing.")

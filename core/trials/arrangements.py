@@ -105,7 +105,11 @@ def _of_column(layout: Layout, roles: Roles, queue: Ints, rng: np.random.Generat
     links = [
         link.share for link in layout.links if link.level != "none" and link.source != "neighbours"
     ]
-    between = {"groups": "between the groups of", "ids": "between the ids of", "number": "along"}
+    between = {
+        "groups": "between the groups of",
+        "ids": "between samples that differ in",
+        "number": "along the values of",
+    }
     return Arrangement(
         "groups",
         f"{between[variable.kind]} {quoted(variable.name)}",
@@ -172,7 +176,7 @@ def _in_batches(roles: Roles, queue: Ints, excuse: str) -> Arrangement:
     if not draws and _SMALLEST_SIDE <= late.mean() <= 1 - _SMALLEST_SIDE:
         # No specimen's biology can lie that way, but the reader should see what would happen.
         draws = (_placed(late.astype(float), queue, roles),)
-        excuse = "most specimens were injected on both sides"
+        excuse = "most specimens were injected in both parts of the run"
     return Arrangement("batches", where, draws, excuse=excuse)
 
 

@@ -100,7 +100,10 @@ def biology_in(trials: Trials) -> Finding:
     """The worst of the decisive recoveries decides."""
     recoveries = trials.standing.recoveries
     counted = [one for one in recoveries if one.arrangement.is_decisive or passes(one.share)]
-    text = f"Biology: of a planted {FOLD_CHANGE}-fold change, it kept {recoveries_text(counted)}."
+    text = (
+        f"Biology: of a planted {FOLD_CHANGE}-fold change, the correction kept "
+        f"{recoveries_text(counted)}."
+    )
     if not (failed := failures(recoveries)):
         for one in recoveries:
             if not one.arrangement.is_decisive and not passes(one.share):
@@ -116,7 +119,7 @@ def biology_in(trials: Trials) -> Finding:
     has_qcs = trials.holdout.roles.pools.any()
     text += (
         " If your groups or subjects were run that way, name their column with --design"
-        f"{', or use a method that rests on QCs alone' if has_qcs else ''}."
+        f"{', or use a method that is fitted to QCs alone' if has_qcs else ''}."
     )
     return Finding(text, "caution", f"the correction would {verb} a real difference {where}")
 
@@ -152,6 +155,6 @@ def confounding_in(arrangements: Iterable[Arrangement]) -> list[Finding]:
     name = quoted(worst.column)
     text = (
         f"Batch or run order explains {worst.confounding:.0%} of {name}, so any drift or batch "
-        "effect that is left can pass for biology."
+        "effect that is left can be mistaken for biology."
     )
     return [Finding(text, "caution", f"{name} is confounded with the run")]

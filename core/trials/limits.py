@@ -60,20 +60,20 @@ def defects(found: Measurement, overwritten: float, features: int) -> list[Findi
     too_many = found.false_positives > _NOMINAL + max(chance, _LEAST_EXCESS)
     if found.inflation > _INFLATED_T and too_many:
         text = (
-            f"It invents group differences: told permuted groups, it gives p < 0.05 in "
+            f"It invents group differences: given permuted groups, it gives p < 0.05 in "
             f"{found.false_positives:.0%} of the features, where 5% is right."
         )
         findings.append(Finding(text, "caution", "the correction invents group differences"))
     if overwritten > _OVERWRITTEN:
         text = (
-            f"In {overwritten:.0%} of the features it drops or overwrites what was measured, which "
-            "counts as no correction."
+            f"In {overwritten:.0%} of the features it drops or overwrites what was measured, so "
+            "those features are scored as uncorrected."
         )
         findings.append(Finding(text, "caution", "the correction overwrites measured values"))
     elif found.response < _LEAST_RESPONSE:
         text = (
             f"It shrinks every value: only {found.response:.0%} of a small change survives. "
-            "Smaller RSDs won that way earn nothing."
+            "RSDs that are lowered in that way do not count as a gain."
         )
         findings.append(Finding(text, "caution", "the correction shrinks every value"))
     return findings

@@ -200,13 +200,13 @@ class _Bootstrap:
         remarks, raw = [], self._raw
         if found.fitted_qc_rsd < 0.6 * min(found.held_qc_rsd, raw.fitted_qc_rsd):
             remarks.append(
-                f"The QCs that it was fitted to flatter it: their RSD is "
-                f"{found.fitted_qc_rsd:.1%}, that of held-out QCs {found.held_qc_rsd:.1%}."
+                "It looks better on the QCs that it was fitted to: their RSD is "
+                f"{found.fitted_qc_rsd:.1%}, but that of held-out QCs is {found.held_qc_rsd:.1%}."
             )
         if _PULLED * found.response > found.held_response:
             remarks.append(
                 f"It pulls held-out injections together: only {max(found.held_response, 0):.0%} "
-                "of a small change survives in them, which the noise allows for."
+                "of a small change survives in them, and the score allows for that."
             )
         return tuple(remarks)
 
@@ -252,5 +252,5 @@ def as_text(table: pd.DataFrame) -> str:
     lines = aligned(rows, left=[1])
     lines += [f"{name} failed: {why}" for name, why in failed["remarks"].items()]
     if len(others := table.index[~table["status"].isin(["ranked", "failed"])]):
-        lines.append(f"Not ranked, for reasons that the ranking gives: {listed(others, 20)}.")
+        lines.append(f"Not ranked (the full ranking says why): {listed(others, 20)}.")
     return "\n".join(lines)

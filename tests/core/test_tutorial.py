@@ -125,7 +125,7 @@ def test_what_it_quotes_from_the_tables_of_the_report(folder):
         texts = (re.findall(r"([\d.]+)%", row) for row in rows if word in row.split())
         return [float(text) for own in texts for text in own]
 
-    seen, unseen = stated("an RSD of #%, but those that it has not seen only to #%")
+    seen, unseen = stated("an RSD of #%, but the held-out QCs only to #%")
     assert percents("qc-loess") == pytest.approx([unseen, seen], abs=1)
     assert len(percents("passed")) == 4
     assert min(percents("passed")) >= stated("keeps at least #% each time")[0]

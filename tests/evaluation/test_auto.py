@@ -79,7 +79,7 @@ def run(study):
     result = peaknorm.auto(study, skip=skip)
     assert result.tables["ranking"].index[0] == "qc-loess"
     assert steps(result) == ["toy"]
-    assert "Too little could be held out" in result.notes[-1]
+    assert "Too few injections could be held out" in result.notes[-1]
 
 
 def test_only_methods_that_ask_are_tried_and_none_displaces_the_default(install):

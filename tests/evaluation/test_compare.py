@@ -19,7 +19,7 @@ CHEATS = {
     "constant-pools": (
         POOLS,
         "y[:, roles.pools] = np.nanmean(y[:, roles.pools], axis=1, keepdims=True)",
-        "The QCs that it was fitted to flatter it: their RSD is 0.0%",
+        "It looks better on the QCs that it was fitted to: their RSD is 0.0%",
     ),
     "flatten": (
         {},

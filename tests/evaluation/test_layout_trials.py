@@ -249,7 +249,7 @@ def test_steps_that_name_columns_or_drop_features_are_replayed():
     [
         ({"version": "0.0.1"}, "another version of qc-loess"),
         ({"method": "gone"}, "not installed"),
-        ({"method": "l2", "parameters": {}}, "gave another table"),
+        ({"method": "l2", "parameters": {}}, "gave a different table"),
     ],
 )
 def test_a_record_that_cannot_be_repeated_earns_no_trials(edit, words):

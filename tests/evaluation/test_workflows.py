@@ -193,7 +193,7 @@ def test_skipped_and_unsuitable_steps(study):
     found = workflows.entrants(Survey.of(study, settings, "compare"))
     assert found.chains == [("qc-ratio",)]
     assert "batches" in found.left_out["combat",]
-    assert "blinding" in found.left_out["impute:within=sampleType", "qc-ratio"]
+    assert "is hidden" in found.left_out["impute:within=sampleType", "qc-ratio"]
 
 
 def test_a_costly_method_is_tried_only_if_it_is_named(study, install):

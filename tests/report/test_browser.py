@@ -79,7 +79,7 @@ def test_any_feature_can_be_looked_up(seen, awkward_evaluation):
     plain, other, _, unknown = seen["typed"]
     noise = 100 * awkward_evaluation.tables["feature_noise"].loc["M07"]
     change = f"{round(noise['pool_rsd_before'], 1):g}% → {round(noise['pool_rsd_after'], 1):g}%"
-    assert plain["said"] == f"M07 — RSD of pools (fitted): {change}"
+    assert plain["said"] == f"M07 — RSD of QCs (fitted): {change}"
     assert min(plain["pools"], other["pools"]) > 1000
     assert plain["sum"] != other["sum"]
     assert (unknown["pools"], unknown["said"][:10]) == (0, "No feature")

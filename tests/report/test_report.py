@@ -62,8 +62,8 @@ def test_long_content_flows_over_pages():
 def test_a_held_out_figure_stands_beside_the_fitted_one(awkward_evaluation):
     first, second, *_, last = sections.key_figures(awkward_evaluation.with_held_out(0.3, 0.12))
     assert (first.label, first.value, first.muted) == ("RSD of held-out QCs", "30% → 12%", False)
-    assert (second.label, second.muted) == ("RSD of the pools", True)
-    assert last.label == "Planted change kept"
+    assert (second.label, second.muted) == ("RSD of the pooled QCs", True)
+    assert last.label == "Fold-change recovery"
 
 
 def test_the_lookup_holds_each_features_values(awkward_evaluation):
@@ -135,7 +135,7 @@ def test_report_option_uses_a_design_that_the_method_does_not(cli, tmp_path, com
     what = "qc-loess" if command == "run" else recipe
     done = cli(command, what, EXAMPLE, "-o", tmp_path / "out", "--report", "--design", "class")
     assert "use of --design" not in done.stderr
-    assert "Features found at 5% FDR" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "Significant features at 5% FDR" in (tmp_path / "out" / "report.html").read_text("utf-8")
     assert (tmp_path / "out" / "report.pdf").exists()
 
 
