@@ -75,6 +75,9 @@ properties:
           description: Required only while each named parameter has one of the listed values.
           type: object
           additionalProperties: {type: array, minItems: 1}
+        or:
+          description: Another role in needs. Whatever the settings, a study must have one of the two.
+          type: string
         unchanged:
           description: For standards. They come back as they were, and `drop_standards` is added.
           type: boolean

@@ -17,7 +17,7 @@ from peaknorm.roles.injection_types import column_with_pools
 from peaknorm.roles.resolve import Resolver
 
 _WORDS = {
-    "qc": ("pooled QCs", "Mark them with --type-column and --qc-label."),
+    "qc": ("pooled QCs", "Mark the QCs with --type-column and --qc-label."),
     "batch": ("batches", "Name the column with --batch."),
     "order": ("the injection order", "Name the column with --order."),
     "design": ("the biological design", "Name its columns with --design."),
@@ -51,7 +51,11 @@ def require_roles(
     for role, need in manifest.needs.items():
         # A later study may be as little as one unnamed batch.
         waived = later and (role == "batch" or role not in manifest.apply_needs)
-        if waived or not need.binds(settings) or (have := roles.amount(role)) >= need.min:
+        if waived or (have := roles.amount(role)) >= need.min:
+            continue
+        if not need.binds(settings):
+            if need.alternative:
+                _require_alternative(manifest, roles, role, need.alternative)
             continue
         what, fix = _WORDS[role]
         if have:
@@ -62,6 +66,21 @@ def require_roles(
         elif role in ("batch", "order") and (alike := resembling(study.samples, role)):
             fix = f"If the column {quoted(alike[0])} gives that, name it with --{role}."
         raise UnsuitableError(f"{manifest.id} needs {what}, which this study does not give.", fix)
+
+
+def _require_alternative(manifest: Manifest, roles: Roles, lacking: str, other: str) -> None:
+    if roles.amount(other) >= manifest.needs[other].min:
+        return
+    wanted = [
+        _WORDS[role][0] if least == 1 else f"at least {least} {_WORDS[role][0]}"
+        for role in (lacking, other)
+        for least in [manifest.needs[role].min]
+    ]
+    other_fix = _WORDS[other][1]
+    raise UnsuitableError(
+        f"{manifest.id} needs {' or '.join(wanted)}, and this study has neither.",
+        f"{_WORDS[lacking][1]} Or {other_fix[0].lower()}{other_fix[1:]}",
+    )
 
 
 def obstacle(

@@ -43,6 +43,7 @@ class Need:
     min: int = 1
     when: Mapping[str, list[Any]] = field(default_factory=dict)
     unchanged: bool = False
+    alternative: str | None = None  # the manifest's `or`: a study must have one of the two roles
 
     def binds(self, settings: Mapping[str, Any]) -> bool:
         """Whether a run with these settings is impossible without the role."""
@@ -196,7 +197,10 @@ def load_manifest(path: Path, origin: Origin, module: str | None) -> Manifest:
     document = documents.load(path, "manifest")
     documents.validate(document, "manifest", path.name)
     model = document.get("model", {})
-    needs = {role: Need(**need) for role, need in document.get("needs", {}).items()}
+    needs = {
+        role: Need(**{"alternative" if key == "or" else key: value for key, value in need.items()})
+        for role, need in document.get("needs", {}).items()
+    }
     parameters = declared(document.get("parameters", {}))
     outputs = tuple(Output(**output) for output in document.get("outputs", ()))
     accounts = tuple(table for key, table in _INJECTION_TABLES.items() if document.get(key))
@@ -279,6 +283,17 @@ def _check_references(manifest: Manifest) -> None:
                     parameters[name].check(value)
     if manifest.fits_samples.protects_design and "design" not in manifest.needs:
         raise InputError("fits_samples.protects_design is true, but needs lacks design.", "Add it.")
+    for role, need in manifest.needs.items():
+        if need.alternative and need.alternative not in manifest.needs.keys() - {role}:
+            raise InputError(
+                f"needs.{role}.or names {need.alternative}, which is not another role in needs.",
+                "Add that role to needs, or name another.",
+            )
+        if need.alternative and need.required and not need.when:
+            raise InputError(
+                f"needs.{role} is always required, so its `or` has no effect.",
+                "Give it `required: false`.",
+            )
     for role in manifest.apply_needs:
         if role not in manifest.needs:
             raise InputError(f"model.needs lists {role}, but needs does not.", "Add it there.")

@@ -9,8 +9,8 @@ model:
   fit: .method:fit
   apply: .method:apply
 needs:
-  replicates: {required: true, when: {replicate_sets: [specimens]}}
-  qc: {required: true, when: {replicate_sets: [pools]}}
+  replicates: {required: true, when: {replicate_sets: [specimens]}, or: qc}
+  qc: {required: true, min: 2, when: {replicate_sets: [pools]}}
   controls: {required: false}
 fits_samples: {along: []}
 works_on: log

@@ -72,7 +72,7 @@ def test_ruv3_with_steady_controls_recovers_the_biology():
 
 def test_ruv3_refuses_a_study_with_neither_replicates_nor_qcs():
     study = study_of(qcs_only()[0].values, scale="ln")
-    with pytest.raises(peaknorm.InputError, match="replicated samples or two or more pooled QCs"):
+    with pytest.raises(peaknorm.InputError, match="replicated samples or at least 2 pooled QCs"):
         peaknorm.normalize(study, "ruv3")
 
 
