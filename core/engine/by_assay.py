@@ -64,7 +64,7 @@ def one_assay(
     name, part = chosen(study, given.get("assay"), command)
     if name is None:
         return study, given
-    part.messages.note(f"This is about the assay {name} alone.")
+    part.messages.note(f"Only the assay {name} is examined.")
     return part, settings_for(part, study, given, declared) | {"assay": None}
 
 

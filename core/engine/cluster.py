@@ -52,7 +52,7 @@ class Cluster:
                 yield self._result(futures.pop(0))
         except KilledWorker:
             raise InputError(
-                "One piece of the work killed several Dask workers.", "Give them more memory."
+                "Several Dask workers crashed on the same task.", "Give the workers more memory."
             ) from None
         except Exception:
             if client.status == "running" and client.scheduler is not None:
@@ -78,7 +78,9 @@ class Cluster:
                 )
 
     def _lost(self) -> InputError:
-        return InputError(f"{self._name} went away during the run.", "Restart it, and run again.")
+        return InputError(
+            f"{self._name} stopped responding during the run.", "Restart it, and run again."
+        )
 
 
 def _versions() -> dict[str, str]:

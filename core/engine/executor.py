@@ -27,7 +27,7 @@ class Executor:
         scheduler: str | None = None,
     ) -> None:
         if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
-            raise InputError(f"--jobs cannot be {quoted(jobs)}.", "Give a whole number from 1.")
+            raise InputError(f"--jobs cannot be {quoted(jobs)}.", "Give a whole number, 1 or more.")
         self.jobs = jobs or granted_cores()
         self.progress = progress
         # What the caller's own callback raises is no fault of the method that was running.

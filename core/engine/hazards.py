@@ -80,7 +80,7 @@ def _design_columns(study: Study, settings: Mapping[str, Any]) -> dict[str, list
 def _fix(manifest: Manifest, at_risk: list[Layout], has_qcs: bool) -> str:
     fits = manifest.fits_samples
     declared = all(layout.variable.declared for layout in at_risk)
-    unless = "If that is biology, " if not declared else "To keep them, "
+    unless = "If that is biology, " if not declared else "To keep these differences, "
     tied = any(layout.coincides_with_batch for layout in at_risk)
     ids = any(layout.variable.kind == "ids" for layout in at_risk)
     if fits.protects_design and not tied and not ids:

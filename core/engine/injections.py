@@ -49,7 +49,8 @@ class Fates:
                 table[name] = table[name].mask(np.isin(np.arange(len(table)), differ))
         if emptied:
             messages.note(
-                f"A column is left empty where combined injections differ: {listed(emptied)}."
+                "These columns are left empty where the combined injections had different values: "
+                f"{listed(emptied)}."
             )
         if self.status.flagged:
             remarks = [self.status.flagged.get(at) for at in range(len(table))]

@@ -43,7 +43,10 @@ def checked(study: Study, scale: str | None, negatives: str, messages: Messages)
         raise InputError("The matrix holds no measurements.", "Check the file.")
     if np.isinf([lowest, highest]).any():
         where = _first(study, np.isinf(values))
-        raise InputError(f"The matrix holds an infinite value ({where}).", "Make it a gap.")
+        raise InputError(
+            f"The matrix holds an infinite value ({where}).",
+            "Empty the cell, to make it a missing value.",
+        )
     if study.scale in scales.LN_OF_BASE and highest * scales.LN_OF_BASE[study.scale] > 100:
         raise InputError(
             f"The scale is given as {study.scale}, but values reach {highest:.3g}.",
@@ -54,20 +57,21 @@ def checked(study: Study, scale: str | None, negatives: str, messages: Messages)
         if negatives == "refuse":
             raise InputError(
                 f"The matrix has {number} ({_first(study, values < 0)}).",
-                "If it is logged, give --scale log2, ln or log10. If blanks were subtracted, "
-                "give --negatives zero.",
+                "If the values are logs, give --scale log2, ln or log10. If blanks were "
+                "subtracted, give --negatives zero.",
             )
         messages.warn(f"{number} set to zero, which means not detected.")
         study = study.derive(matrix=study.matrix.mask(values < 0, 0.0))
     if study.declared_scale is None and _looks_logged(values, highest):
         messages.warn(
-            f"The values look logged (the largest is {highest:.3g}), but are taken as "
-            "intensities. Give --scale log2, ln or log10, or --scale intensity if they are not."
+            f"The values look like logs (the largest is {highest:.3g}), but are taken as "
+            "intensities. If they are logs, give --scale log2, ln or log10. If not, give "
+            "--scale intensity."
         )
     if study.scale in scales.LN_OF_BASE and lowest < 0 and (values == 0).any():
         messages.warn(
-            "These logs run below zero, so their zeros count as "
-            "measurements. If they mean not detected, make them gaps."
+            "Some of these logs are negative, so the zeros count as measurements. If a zero means "
+            "not detected, replace it with a missing value."
         )
     return study
 
@@ -96,14 +100,16 @@ def injections_for(
     else:
         columns = np.arange(study.matrix.shape[1])
         messages.warn(
-            "No injection order was found. Wherever the method follows the run, it goes by the "
-            "matrix's columns. If they are not in run order, name a column with --order."
+            "No injection order was found, so the method uses the order of the injections in the "
+            "peak table. If that is not the run order, name a column with --order."
         )
     if manifest.sees_blanks or not roles.blanks.any():
         return columns
     if roles.blanks.all():
         raise InputError("Every injection is a blank.", "Check --type-column and --blank-label.")
-    messages.note(f"{counted(int(roles.blanks.sum()), 'blank')} kept out of the fit, unchanged.")
+    messages.note(
+        f"{counted(int(roles.blanks.sum()), 'blank')} left out of the fit and returned unchanged."
+    )
     return columns[~roles.blanks[columns]]
 
 
@@ -116,7 +122,7 @@ def features_for(
     part = roles.take(np.arange(0), columns)
     batches = part.batches()
     places = {"in": batches if len(batches) > 1 else []}
-    places["in the pools of"] = [inside[part.pools[inside]] for inside in batches]
+    places["in the QCs of"] = [inside[part.pools[inside]] for inside in batches]
     fit = np.ones(len(values), bool)
     for block in blocks(len(values), 1024, len(columns)):
         rows = np.arange(block.start, block.stop)

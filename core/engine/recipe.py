@@ -74,7 +74,7 @@ def stages(
             settings = by_assay.settings_for(part, study, options)
             (parts[name],) = deque(_stages(own, part, settings, executor), maxlen=1)
         if steps and not own:
-            parts[name].messages.warn("No step of the recipe is for it, so it is left as it is.")
+            parts[name].messages.warn("The recipe has no step for this assay, so it is unchanged.")
     yield by_assay.stacked(parts, study)
 
 

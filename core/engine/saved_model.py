@@ -61,7 +61,7 @@ def execute_model(
     study = run.input
     if manifest.works_on == "as-is" and run.study.scale != about["scale"]:
         raise InputError(
-            f"The model was fitted on the scale {about['scale']}; this study is on "
+            f"The saved model was fitted on the scale {about['scale']}, but this study's scale is "
             f"{run.study.scale}.",
             "Take it through the same earlier steps, or declare its scale with --scale.",
         )
@@ -99,7 +99,7 @@ def _method_of(model: Model) -> Manifest:
     manifest = installed().methods.get(model.method)
     if manifest is None or manifest.origin.package != about["package"] or not manifest.freezable:
         raise InputError(
-            f"The model needs the method {quoted(model.method)} of the package "
+            f"The saved model needs the method {quoted(model.method)} of the package "
             f"{quoted(about['package'])}, which is not installed.",
             "Install that package.",
         )
@@ -119,7 +119,7 @@ def _state_of(model: Model, manifest: Manifest) -> State:
             raise manifest.fault(problem) from error
     if version != manifest.state_version:
         raise InputError(
-            f"The model holds state version {version} of {manifest.id}; the "
+            f"The saved model holds state version {version} of {manifest.id}, but the "
             f"installed method reads version {manifest.state_version}.",
             f"Install {quoted(about['package'])} {quoted(about['version'])}, or fit again.",
         )
@@ -129,8 +129,8 @@ def _state_of(model: Model, manifest: Manifest) -> State:
 def _refuse_possible_logs(study: Study, fitted: str) -> None:
     if np.nanmax(study.values) * scales.LN_OF_BASE[fitted] <= 100:
         raise InputError(
-            f"The model was fitted on {fitted} values, and this study's scale is not declared.",
-            f"Give --scale {fitted}, or --scale intensity if it is not logged.",
+            f"The saved model was fitted on {fitted} values, and this study's scale is not known.",
+            f"Give --scale {fitted}, or --scale intensity if its values are not logs.",
         )
 
 
@@ -139,20 +139,20 @@ def _absent_features(model: Model, study: Study, messages: Messages) -> list[str
     absent = [name for name in fitted if name not in present]
     if len(absent) > 0.5 * len(fitted):
         raise InputError(
-            f"The study has only {len(fitted) - len(absent)} of the model's {len(fitted)} features "
-            f"(not {listed(map(quoted, absent), 2)}).",
-            "Features are matched by id: give them the ids of the fitted study.",
+            f"The study has only {len(fitted) - len(absent)} of the saved model's {len(fitted)} "
+            f"features (it lacks {listed(map(quoted, absent), 2)}).",
+            "Features are matched by id, so give them the ids of the fitted study.",
         )
     if lost := [name for name in model.about["standards"] if name not in present]:
         raise InputError(
-            f"The study lacks the model's internal standard {listed(map(quoted, lost), 2)}.",
+            f"The study lacks the saved model's internal standard {listed(map(quoted, lost), 2)}.",
             "Add it, or fit a model without it.",
         )
     if absent:
         messages.warn(
-            f"The study lacks {counted(len(absent), 'feature')} of the model "
-            f"({listed(map(quoted, absent), 3)}). They count as not measured, so whatever is "
-            "taken across features, such as a sum, may be off the first study's level."
+            f"The study lacks {counted(len(absent), 'feature')} of the saved model "
+            f"({listed(map(quoted, absent), 3)}). They count as missing values, so anything that "
+            "is computed across features, such as a sum, may not match the first study's level."
         )
     return absent
 

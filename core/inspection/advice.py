@@ -15,6 +15,11 @@ CURVE_QCS = 4
 _WIDESPREAD = 0.1  # of the features
 _DILUTION, _HIDDEN = 0.1, 0.3
 _EFFECTS = {"drift": "drift", "batch": "batch effect"}
+# Scripts compare the answers in the JSON, so these are worded only where they are shown.
+_SHOWN = {
+    "the pools": "the pooled QCs",
+    "yes, but not of one material": "yes, but from different pools",
+}
 
 
 @dataclass(frozen=True)
@@ -51,15 +56,24 @@ class Advice:
     steps: tuple[Step, ...]
 
 
+def answer_in_words(answer: str) -> str:
+    """A step's answer, to start a sentence with."""
+    words = _SHOWN.get(answer, answer)
+    return words[0].upper() + words[1:]
+
+
 def untested(tested: Sequence[str]) -> str:
     """What could not be looked for, and so must not be called absent."""
     if "drift" in tested:
         return ""
     if tested:
-        return "Drift could not be tested, since the injection order is not known; see --order."
+        return (
+            "Drift could not be tested, since the injection order is not known. Name its column "
+            "with --order."
+        )
     return (
-        "Drift and batch effects could not be tested. That takes an injection order or batches, "
-        "and six values of a feature; see --order and --batch."
+        "Drift and batch effects could not be tested. The tests need an injection order or "
+        "batches, and at least six values of a feature. Name the columns with --order and --batch."
     )
 
 
@@ -70,13 +84,13 @@ def advise(survey: Survey, signs: Signs) -> Advice:
     question = "Where to start"
     panel = survey.roles.standards.mean() >= _WIDESPREAD
     if standards.methods and panel:
-        reason = "The standards cover the panel well, so they come first."
+        reason = "The internal standards are at least a tenth of the features, so use them first."
         start = Step(question, "internal standards", reason, standards.methods)
     elif pools.answer == "yes" and signs.affected >= _WIDESPREAD:
-        reason = "There are enough pools, and drift or batch effects for them to correct."
+        reason = "There are enough QCs, and drift or batch effects for them to correct."
         start = Step(question, "the pools", reason, pools.methods)
     elif batches.methods and signs.affected >= _WIDESPREAD:
-        reason = "The batches are known and differ, and pools are few or absent."
+        reason = "The batches are known and differ, and QCs are absent, few or unsuitable."
         start = Step(question, "the batches", reason, batches.methods)
     elif hidden.answer == "yes" and hidden.methods:
         start = Step(question, "hidden factors", hidden.reason, hidden.methods)
@@ -86,7 +100,7 @@ def advise(survey: Survey, signs: Signs) -> Advice:
             looked_for
             and f"No {looked_for} was found that this design lets a method remove safely.",
             untested(signs.tested),
-            "Keep to one factor per sample, or to no correction, and interpret with caution.",
+            "Only scale each sample by one factor, or correct nothing, and interpret with caution.",
         )
         reason = " ".join(filter(None, sentences))
         start = Step(question, "a conservative method", reason, chart.for_dilution())
@@ -133,7 +147,7 @@ class _Flowchart:
         )
 
     def pools(self) -> Step:
-        question, counts = "Are there pools across the run?", self.signs.qcs_by_batch
+        question, counts = "Are there pooled QCs across the run?", self.signs.qcs_by_batch
         if not any(counts):
             return Step(question, "no", "No injection is marked as a pooled QC.")
         if self.qcs_differ_by_batch:
@@ -146,7 +160,7 @@ class _Flowchart:
         thin = sum(count < CURVE_QCS for count in counts)
         if 2 * thin > len(counts) or "order" not in self.roles.found:
             why = (
-                f"{thin} of {counted(len(counts), 'batch')} have fewer than {CURVE_QCS} pools"
+                f"There are fewer than {CURVE_QCS} QCs in {thin} of {counted(len(counts), 'batch')}"
                 if 2 * thin > len(counts)
                 else "The injection order is not known"
             )
@@ -156,10 +170,12 @@ class _Flowchart:
                     and ("mixed" not in effects_suited(m) or not _requires(m, "qc"))
                 )
             )
-            return Step(question, "few", f"{why}: they give a level, but no drift curve.", levels)
+            reason = f"{why}, so the QCs can give a batch's level, but no drift curve."
+            return Step(question, "few", reason, levels)
+        each = f", with at least {min(counts)} in every batch" if len(counts) > 1 else ""
         reason = (
-            f"{counted(sum(counts), 'pool')}, and at least {min(counts)} in every batch. They hold "
-            "no biology, so a correction that is fitted to them is unlikely to erase any."
+            f"There are {counted(sum(counts), 'QC')}{each}. They have no biological variation, so "
+            "a correction that is fitted to them is unlikely to erase any."
         )
         methods = self._methods(
             lambda m: m.category == "pools" and effect in effects_suited(m) and self._spares(m)
@@ -169,10 +185,15 @@ class _Flowchart:
     def standards(self) -> Step:
         question, number = "Are there internal standards?", int(self.roles.standards.sum())
         if not number:
-            return Step(question, "no", "No feature is marked as one; see --standards.")
+            return Step(
+                question,
+                "no",
+                "No feature is marked as one. If there are some, name them with --standards.",
+            )
         reason = (
-            f"{counted(number, 'standard')} for {len(self.roles.standards) - number} other "
-            "features. Prefer them for the compounds and classes that they resemble."
+            f"The study has {counted(number, 'internal standard')} for "
+            f"{counted(len(self.roles.standards) - number, 'other feature')}. Prefer internal "
+            "standards for the compounds and classes that they resemble."
         )
         return Step(
             question, "yes", reason, self._methods(lambda m: m.category == "internal-standard")
@@ -181,10 +202,14 @@ class _Flowchart:
     def batches(self) -> Step:
         question, number = "Are the batches known?", len(self.signs.qcs_by_batch)
         if number < 2:
-            return Step(question, "no", "There is one batch, or no batch column; see --batch.")
+            reason = "There is only one batch, or no batch column. You can name one with --batch."
+            return Step(question, "no", reason)
         levels = {item.level for item in self.signs.confounding if item.source == "batch"}
         if "full" in levels:
-            reason = "They are fully confounded with the groups: aligning them erases the biology."
+            reason = (
+                "The batches are fully confounded with the groups, so aligning them on the "
+                "samples would erase the biology."
+            )
             return Step(question, "yes, but confounded", reason)
         methods = self._methods(
             lambda m: (
@@ -194,11 +219,11 @@ class _Flowchart:
             )
         )
         care = (
-            "The groups are spread unevenly over them, so protect those with --design."
+            "The groups are spread unevenly over them, so protect the groups with --design."
             if "partial" in levels
             else "Aligning them assumes that each holds a similar mix of samples."
         )
-        return Step(question, "yes", f"{number} batches. {care}", methods)
+        return Step(question, "yes", f"There are {number} batches. {care}", methods)
 
     def scale(self) -> Step:
         question, signs = "Is the problem overall scale, or feature by feature?", self.signs
@@ -206,7 +231,7 @@ class _Flowchart:
         answer = [["neither", "feature by feature"], ["overall scale", "both"]][overall][specific]
         if not specific and "drift" not in signs.tested:
             answer = "overall scale, and perhaps both" if overall else "unknown"
-        reason = f"The overall level of the samples varies by {signs.dilution:.0%} inside batches"
+        reason = f"The overall level of the samples varies by {signs.dilution:.0%} within batches"
         if signs.tested:
             verbs = {"drift": "drift", "batch": "jump between batches"}
             moving = " or ".join(verbs[name] for name in signs.tested)
@@ -215,18 +240,21 @@ class _Flowchart:
         if specific:
             reason += " Such features each need a correction of their own."
         if overall:
-            reason += " One factor per sample removes dilution, if most features are unchanged."
+            reason += (
+                " Scaling each sample by one factor removes differences in dilution, provided "
+                "that most features do not change."
+            )
         return Step(question, answer, reason, self.for_dilution() if overall else ())
 
     def hidden(self) -> Step:
         question, share = "Is there strong hidden variation?", self.signs.hidden
         methods = self._methods(lambda m: "hidden" in effects_suited(m))
         if share is None:
-            reason = "Without enough pools, it cannot be told from biology."
+            reason = "There are too few QCs or features to tell hidden variation from biology."
             return Step(question, "unknown", reason, methods if self.roles.controls.any() else ())
         reason = (
-            f"Beyond drift, batch and overall level, one shared factor holds {share:.0%} of the "
-            "pools' variance, over what chance gives."
+            "Apart from drift, batch and overall level, one factor that the features share "
+            f"explains {share:.0%} of the QCs' variance, beyond what chance would explain."
         )
         strong = share > _HIDDEN
         return Step(question, "yes" if strong else "no", reason, methods if strong else ())
@@ -235,8 +263,8 @@ class _Flowchart:
         question = "Is the study exploratory or confirmatory?"
         if not self.confirmatory:
             reason = (
-                "So methods that must be told the groups, and can overfit them, are not advised. "
-                "Give --confirmatory if it is not."
+                "Methods that must be told the groups can overfit them, so they are not advised. "
+                "If the study tests a planned comparison, give --confirmatory."
             )
             return Step(question, "taken as exploratory", reason)
         reason = "Methods that model the groups may be justified. They need --design."

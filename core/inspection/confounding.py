@@ -26,9 +26,10 @@ class Confounding:
         if self.level == "none":
             return self._finding
         harm = (
-            "Only QCs, standards or replicates can tell the two apart."
+            "Only QCs, internal standards or replicates can tell the two apart."
             if self.level == "full"
-            else "A correction that is fitted to the samples can erase it, or invent differences."
+            else "A correction that is fitted to the samples can erase its effect, or create "
+            "false differences."
         )
         designable = not self.declared and self.kind != "ids"
         hint = " If it is the biology under study, name it with --design." if designable else ""
@@ -37,8 +38,8 @@ class Confounding:
     @property
     def sentence_if_protected(self) -> str:
         return (
-            f"{self._finding} It is protected, but its differences carry the correction's error. "
-            "The report's tests of a design allow for that; a plain t-test does not."
+            f"{self._finding} It is protected, but its differences include the error of the "
+            "correction. The report's tests of a design allow for that; a plain t-test does not."
         )
 
     @property
@@ -47,7 +48,9 @@ class Confounding:
         if self.level == "none":
             return f"{quoted(self.column)} is not confounded with {source}."
         how = "fully" if self.level == "full" else "partly"
-        extent = "" if self.level == "full" else f", which explains {self.share:.0%} of it"
+        extent = (
+            "" if self.level == "full" else f", which explains {self.share:.0%} of its variance"
+        )
         if self.kind == "ids":
             extent = ": samples that share an id were run together"
         counts = "; ".join(self.counts[:4]) + ("; ..." if len(self.counts) > 4 else "")

@@ -79,7 +79,7 @@ def _classified(
 def _without_biology(
     y: Floats, biology: Floats, batches: list[Ints], order: Floats | None
 ) -> Floats:
-    """Less the pools' offset and the design's effects, as measured inside the batches."""
+    """Less the QCs' offset and the design's effects, as measured inside the batches."""
     x = biology.copy() if order is None else np.column_stack([biology, order])
     within = y.copy()
     for inside in batches:
@@ -91,7 +91,7 @@ def _without_biology(
 
 
 def _weights(y: Floats, pools: Mask) -> Floats:
-    """Pools have no biology in them, so they weigh more: by the scatter between neighbours."""
+    """QCs have no biology in them, so they weigh more: by the scatter between neighbours."""
     weights = np.ones(y.shape)
     if min(pools.sum(), (~pools).sum()) >= _LEAST_VALUES:
         pool, sample = (MAD_TO_SD * median(np.abs(np.diff(y[:, at]))) for at in (pools, ~pools))

@@ -75,7 +75,7 @@ def examine(survey: Survey) -> dict[str, Any]:
         said.warn(warning)
     _warn_of_design(survey, batches, said)
     if copied := _copies(survey):
-        pairs = (f"{quoted(one['feature'])} of {quoted(one['copy_of'])}" for one in copied)
+        pairs = (f"{quoted(one['feature'])} equals {quoted(one['copy_of'])}" for one in copied)
         said.warn(
             f"The table has exact copies of {counted(len(copied), 'feature')}: {listed(pairs, 3)}. "
             "A peak that is listed twice counts twice in totals and tests, so keep one of each."
@@ -225,19 +225,20 @@ def _warn_of_design(survey: Survey, batches: list[dict[str, Any]], said: Message
     def warn_of(names: list[str], problem: str) -> None:
         if names:
             which = f" ({listed(map(quoted, names))})" if len(batches) > 1 else ""
-            said.warn(f"{counted(len(names), 'batch')}{which} with {problem}.")
+            verb = "has" if len(names) == 1 else "have"
+            said.warn(f"{counted(len(names), 'batch')}{which} {verb} {problem}.")
 
     if not survey.roles.pools.any():
         return
     warn_of(
         [batch["name"] for batch in batches if batch["pools"] < CURVE_QCS],
-        f"fewer than {CURVE_QCS} usable pools, too few to trace the drift by themselves",
+        f"fewer than {CURVE_QCS} usable QCs, too few to estimate the drift from the QCs alone",
     )
     warn_of(
         [b["name"] for b in batches if b["before_first_pool"] or b["after_last_pool"]],
-        "samples before the first pool or after the last, where drift is a guess",
+        "samples before the first QC or after the last, where the QCs cannot show the drift",
     )
     warn_of(
         [b["name"] for b in batches if (b["widest_spacing"] or 0) > _WIDE_SPACING],
-        f"over {_WIDE_SPACING} samples in a row between pools",
+        f"over {_WIDE_SPACING} samples in a row between two QCs",
     )

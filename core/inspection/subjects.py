@@ -45,9 +45,10 @@ def subject_facts(survey: Survey, said: Messages) -> dict[str, Any] | None:
     for name, share in in_sequence.items():
         if share > _MATTERS:
             advice.append(
-                f"Subjects were injected in much the same sequence of {quoted(name)}, which "
-                f"explains {share:.0%} of the order within them, so drift can pass for its effect. "
-                "Correct the drift from QCs, and in a new run shuffle each subject's samples."
+                f"The subjects' samples were injected in much the same sequence of {quoted(name)}, "
+                f"which explains {share:.0%} of the run order within subjects. Drift can therefore "
+                "be mistaken for its effect. Correct the drift with QCs. In a new run, randomize "
+                "the order of each subject's samples."
             )
             said.warn(advice[-1])
         else:
@@ -76,13 +77,13 @@ def _batch_advice(split: int, total: int, batches: int) -> list[str]:
         return []
     if not split:
         return [
-            "Each subject lies in one batch, so batch effects cancel within subjects. They still "
-            "enter comparisons between subjects."
+            "Each subject's samples are in one batch, so batch effects cancel within subjects. "
+            "They still affect comparisons between subjects."
         ]
     return [
         f"The samples of {split} of the {counted(total, 'subject')} are split across batches, so "
-        "batch effects enter their changes. Align the batches before testing, from QCs if you "
-        "can, and in a new run keep each subject in one batch."
+        "batch effects add to the changes within those subjects. Align the batches before "
+        "testing, with QCs if you can. In a new run, keep each subject in one batch."
     ]
 
 

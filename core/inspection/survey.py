@@ -56,7 +56,8 @@ class Survey:
         roles = subjects.with_subjects(resolver.roles, study.samples, settings)
         if not (roles.samples | roles.pools).any():
             raise InputError(
-                "No injection is a study sample or a pool.", "Check --type-column and its labels."
+                "No injection is a study sample or a pooled QC.",
+                "Check --type-column and its labels.",
             )
         return cls(study, settings, resolver.chosen, roles, resolver.failed_pools, messages)
 

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from peaknorm.inspection.advice import untested
+from peaknorm.inspection.advice import answer_in_words, untested
 from peaknorm.messages import aligned, counted, listed, quoted
 
 Facts = Mapping[str, Any]
@@ -20,17 +20,17 @@ _MEANINGS = {
     "none": "no drift or batch effect was found",
     "monotone": "rises or falls through the run",
     "block": "jumps between batches",
-    "mixed": "both, or drift that turns",
-    "unclassed": "too few values",
+    "mixed": "drifts and jumps, or the drift changes direction",
+    "unclassed": "has too few values to be tested",
 }
 
 
 def as_text(facts: Facts) -> str:
     sections = {
         "What was read": _wrapped(facts["notes"] or [_size(facts["study"])]),
-        "Batches and pools": _batches(facts),
+        "Batches and QCs": _batches(facts),
         "Failed injections": _failed(facts),
-        "Gaps": _missing_values(facts),
+        "Missing values": _missing_values(facts),
         "Confounding": _confounding(facts),
         **({"Subjects": _subjects(facts["subjects"])} if "subjects" in facts else {}),
         "Technical effects, feature by feature": _effects(facts),
@@ -62,7 +62,7 @@ def _size(study: Facts) -> str:
 
 def _batches(facts: Facts) -> list[str]:
     rows: list[Sequence[object]] = [
-        ("batch", "samples", "pools", "spacing", "widest", "before", "after", "pool RSD", "gaps")
+        ("batch", "samples", "QCs", "spacing", "widest", "before", "after", "QC RSD", "missing")
     ]
     batches, remarks = facts["batches"], []
     if len(batches) > _MOST_BATCHES:
@@ -70,8 +70,8 @@ def _batches(facts: Facts) -> list[str]:
         if facts["pool_rsd"] is None:
             key, worst = "gaps", "the most missing values"
         remarks.append(
-            f"The first rows sum up each column over all {len(batches):,} batches. The others are "
-            f"the {_WORST_BATCHES} batches with {worst}. The JSON lists every batch."
+            f"The first rows summarize each column over all {len(batches):,} batches. The others "
+            f"are the {_WORST_BATCHES} batches with {worst}. The JSON lists every batch."
         )
         ranked = sorted(batches, key=lambda batch: -(batch[key] or 0))
         batches = [*_ranges(batches), *ranked[:_WORST_BATCHES]]
@@ -81,8 +81,9 @@ def _batches(facts: Facts) -> list[str]:
     if facts["pool_rsd"] is None:
         return aligned([(*row[:3], row[-1]) for row in rows]) + _wrapped(remarks)
     legend = (
-        "Spacing is the median number of samples between pools; before and after count those "
-        f"outside the first and last pool. Median pool RSD of the study: {facts['pool_rsd']:.1%}."
+        "Spacing is the median number of samples between two QCs, and widest is the largest. "
+        "Before and after count the samples before the first QC and after the last. QC RSD is the "
+        f"median over the features. For the whole study, it is {facts['pool_rsd']:.1%}."
     )
     return aligned(rows) + _wrapped([*remarks, legend])
 
@@ -98,7 +99,8 @@ def _ranges(batches: Sequence[Facts]) -> list[Facts]:
 
 
 def _failed(facts: Facts) -> list[str]:
-    names = [f"{quoted(item['id'])} ({item['type']})" for item in facts["failed_injections"]]
+    kinds = {"pool": "QC", "sample": "sample"}
+    names = [f"{quoted(item['id'])} ({kinds[item['type']]})" for item in facts["failed_injections"]]
     return _wrapped([f"{listed(names, 20) or 'None found'}."])
 
 
@@ -107,10 +109,10 @@ def _missing_values(facts: Facts) -> list[str]:
     if not gaps["features_with_gaps"]:
         return ["None."]
     text = (
-        f"{gaps['missing']:.1%} of the cells are missing and {gaps['zeros']:.1%} are zero. Of "
-        f"{counted(facts['study']['features'], 'feature')}, {gaps['features_with_gaps']} have a "
-        f"gap, {gaps['features_half_empty']} are over half empty, and "
-        f"{gaps['features_absent_from_a_batch']} are absent from a whole batch."
+        f"{gaps['missing']:.1%} of the values are missing and {gaps['zeros']:.1%} are zero. Of "
+        f"{counted(facts['study']['features'], 'feature')}, {gaps['features_with_gaps']} are "
+        f"missing or zero at least once, {gaps['features_half_empty']} in over half of the "
+        f"injections, and {gaps['features_absent_from_a_batch']} in a whole batch."
     )
     return _wrapped([text])
 
@@ -118,7 +120,7 @@ def _missing_values(facts: Facts) -> list[str]:
 def _confounding(facts: Facts) -> list[str]:
     if not facts["confounding"]:
         given = "design" in facts["study"]["columns"]
-        why = "there are neither batches nor an order"
+        why = "there are neither batches nor an injection order"
         if not given and {"batch", "order"} & set(facts["study"]["columns"]):
             why = "no column of the sample table seems to describe the biology"
         return [f"Not checked: {why}."]
@@ -126,7 +128,12 @@ def _confounding(facts: Facts) -> list[str]:
         (quoted(item["column"]), item["source"], item["level"], f"{item['share']:.0%}")
         for item in facts["confounding"]
     ]
-    return aligned([("column", "with", "confounded", "explained"), *rows], left=(0, 1, 2))
+    legend = (
+        "Explained is the share of the column that the batches or the run order account for. A "
+        "share that is small, or could be chance, does not count as confounding."
+    )
+    table = aligned([("column", "with", "confounded", "explained"), *rows], left=(0, 1, 2))
+    return table + _wrapped([legend])
 
 
 def _subjects(facts: Facts) -> list[str]:
@@ -153,15 +160,15 @@ def _effects(facts: Facts) -> list[str]:
         for name, meaning in meanings.items()
         if counts[name] or name != "unclassed"
     ]
-    return aligned(rows, left=(0, 3)) + caveat
+    return aligned([("effect", "features", "share", "meaning"), *rows], left=(0, 3)) + caveat
 
 
 def _advice(advice: Facts) -> list[str]:
     lines = []
     for step in (*advice["steps"], advice["start"]):
         joint = " " if step["question"].endswith("?") else ": "
-        lines.append(f"{step['question']}{joint}{step['answer'].capitalize()}.")
+        lines.append(f"{step['question']}{joint}{answer_in_words(step['answer'])}.")
         methods = [f"Methods: {', '.join(step['methods'])}."] if step["methods"] else []
         lines += _wrapped([step["reason"], *methods], "    ")
-    closing = "`peaknorm auto` chooses and corrects; `peaknorm compare` ranks every method."
+    closing = "`peaknorm auto` chooses a method and runs it. `peaknorm compare` ranks the methods."
     return [*lines, closing]

@@ -84,7 +84,7 @@ def finding(layouts: Sequence[Layout]) -> str:
     if all(layout.coincides_with_batch for layout in layouts):
         return f"The columns {names} coincide with batch"
     by_order = any("order" in layout.along for layout in layouts)
-    return f"The columns {names} follow {'the run' if by_order else 'the batches'}"
+    return f"The columns {names} follow {'the run order' if by_order else 'the batches'}"
 
 
 def layout_of(variable: Variable, roles: Roles) -> Layout:

@@ -14,7 +14,7 @@ from peaknorm.roles import columns, injection_types
 
 
 def without_qc_labels(table: pd.DataFrame, names: Sequence[str], qcs: Mask) -> pd.DataFrame:
-    """The pools' class often reads QC. That is no group to test, or to compare the others with."""
+    """The QCs' class often reads QC. That is no group to test, or to compare the others with."""
     table = table.copy()
     for name in names:
         marked = qcs & injection_types.names_a_type(columns.labels(table[name]))
@@ -38,7 +38,7 @@ def learn_coding(
             elif level is not None:
                 term = quoted(_term_name(entry, level))
                 messages.note_essential(
-                    f"The design term {term} repeats earlier ones, and is left out."
+                    f"The design term {term} adds nothing to the earlier terms, and is left out."
                 )
     if basis.shape[1] >= len(table):
         raise InputError(
@@ -59,7 +59,7 @@ def build(table: pd.DataFrame, coding: Coding, blanks: Mask) -> Design:
             seen = {cell for cell, blank in zip(cells, blanks, strict=True) if not blank}
             if new := sorted(map(str, seen - {None, *entry["levels"]})):
                 raise InputError(
-                    f"The model knows no group {quoted(new[0])} of {quoted(entry['column'])}.",
+                    f"The saved model has no group {quoted(new[0])} in {quoted(entry['column'])}.",
                     f"Use {listed(map(quoted, entry['levels']))}, or fit a new model.",
                 )
         for level, values in _terms(table, entry):
@@ -84,7 +84,7 @@ def warn_of_new_gaps(table: pd.DataFrame, coding: Coding, messages: Messages) ->
             taken = quoted(entry["levels"][0]) if "levels" in entry else f"{entry['fill']:.4g}"
             messages.warn(
                 f"The column {quoted(name)} has no value for {listed(map(quoted, missing), 3)}. "
-                f"They are corrected as if it were {taken}: fill it in if that is wrong."
+                f"They are corrected as if the value were {taken}. If that is wrong, fill it in."
             )
 
 
@@ -98,7 +98,10 @@ def _code(table: pd.DataFrame, name: str, categorical: bool, messages: Messages)
         )
     missing = cells.count(None)
     rest = (
-        f"; {counted(missing, 'injection')} without a value form a group apart" if missing else ""
+        f". It has no value for {counted(missing, 'injection')}, which the fit treats as a "
+        "separate group and the tests leave out"
+        if missing
+        else ""
     )
     values = None if categorical else columns.numbers(cells)
     if values is None:
@@ -181,6 +184,6 @@ def refuse_confounding(design: Design, batch: Ints, batch_names: Sequence[str]) 
         raise UnsuitableError(
             f"The design is fully confounded with batch ({'; '.join(lines[:2])[:70]}), so "
             "removing one removes the other.",
-            "Correct from pools or standards, without --design.",
+            "Correct with QCs or internal standards, without --design.",
             "\n".join(lines[:40]),
         )

@@ -47,7 +47,8 @@ def strengths(
         if np.isnan(found).all():
             raise InputError(
                 f"The column {quoted(name)} shows no dilution series of the QC.",
-                "That takes QCs at three or more dilutions, whose signal follows them.",
+                "A series needs QCs at three or more dilutions, with a signal that follows the "
+                "dilution. Choose another column.",
             )
         return found, name
     if np.isfinite(labelled).any():
@@ -80,8 +81,9 @@ def _checked(
     unused = np.flatnonzero(np.isfinite(strength) & ~pools)
     if names := columns.coded([types[at] for at in unused.tolist()])[1]:
         messages.warn(
-            f"The types {listed(map(quoted, names), 3)} read as diluted QCs, but their signal does "
-            "not fall that way, so they are not used. If they are QCs, name them with --qc-label."
+            f"The types {listed(map(quoted, names), 3)} look like diluted QCs, but their signal "
+            "does not fall with the dilution, so they are not used. If they are ordinary QCs, name "
+            "them with --qc-label."
         )
     return np.full(len(strength), np.nan)
 

@@ -40,7 +40,7 @@ def of_types(study: Study, name: str) -> str:
     if plain_pools and min(pools.sum(), others.sum()) >= _FEWEST:
         own, of_others = (mad(sampled_logs(study, np.flatnonzero(at))) for at in (pools, others))
         if median(own / np.where(of_others > 0, of_others, np.nan)) > _LIKE_SAMPLES:
-            return "its pools differ from each other as much as the other samples do"
+            return "the injections that it labels as pools vary as much as the other samples do"
     return ""
 
 
@@ -59,14 +59,14 @@ def of_batches(table: pd.DataFrame, name: str, roles: Roles) -> str:
     if 2 * len(with_qcs) >= len(sizes):
         return ""
     if roles.pools.any() and not len(with_qcs):
-        return "no QC shares a label with the samples, as with the plates of a culture"
+        return "no QC shares a label with the samples, which suggests culture plates"
     if np.median(sizes) < _FEWEST:
-        return "its labels hold only a few samples each, as the plates of a culture do"
+        return "each label has only a few samples, which suggests culture plates"
     order = _numbered_order(table)
     if order is not None:
         changes = np.count_nonzero(np.diff(codes[known][np.argsort(order[known])]))
         if changes > max(3 * len(sizes), known.sum() / 4):
-            return "its labels are mixed through the run, and hold no QCs"
+            return "its labels are mixed through the run, and most have no QCs"
     return ""
 
 
@@ -134,9 +134,9 @@ def of_marks(study: Study, name: str, option: str) -> str:
     if 2 * len(strange) > len(filled) or (strange and columns.numbers(filled) is not None):
         return f"it holds {quoted(strange[0])}, which is not 1 or 0"
     if column_names.key(name) == "standard":
-        return "it may as well mark the features that were identified with a standard"
+        return "it could also mark the features that were identified with an authentic standard"
     if column_names.key(name) == "control" and (other := _other_group(study, name)):
-        return f"beside {quoted(other)}, it describes a group of samples"
+        return f"like the column {quoted(other)}, it describes a group of samples"
     return ""
 
 

@@ -38,7 +38,7 @@ def failures(study: Study, roles: Roles) -> tuple[str, ...]:
         own, spiked = _logs(study, analytes, at), _logs(study, standards, at)
         found = _failed_samples(own, spiked, batch)
         if (few := np.bincount(batch)[batch] < _FEWEST_PEERS).any():
-            # These are held against the whole study, where a batch that is off as a whole is sound.
+            # These are held against the whole study, where a batch that is off as a whole is fine.
             overall = _failed_samples(own, spiked, np.zeros_like(batch))
             few &= np.isin(batch, batch[overall == ""]) | (count(own, axis=0) == 0)
             found[few] = overall[few]
@@ -58,13 +58,14 @@ def warning(study: Study, roles: Roles) -> str:
         text += " The JSON of `peaknorm inspect` lists them all."
     if (roles.failed & roles.samples).any():
         text += (
-            " A failed sample is left out of trials and replicate scores, but stays in the table, "
-            "where it can distort a correction: check it, and remove it if it failed."
+            " A failed sample is left out when methods are tested and replicates are scored, but "
+            "it stays in the table and can distort a correction. Check it, and remove it if it "
+            "did fail."
         )
     if (roles.failed & ~roles.samples).any():
         text += (
-            " A failed QC is left out of scores and of fits to QCs, batches or hidden factors; "
-            "see --keep-failed-pools."
+            " A failed QC is left out of the metrics, and of corrections that are fitted to QCs, "
+            "batches or hidden factors. To fit it anyway, give --keep-failed-pools."
         )
     return text
 
@@ -119,7 +120,7 @@ def _failed_samples(logs: Floats, standards: Floats, batch: Ints) -> np.ndarray:
     reasons = {
         "nearly empty": (measured <= _NEARLY_EMPTY) | sparse,
         "internal standards lost with the signal": lost,
-        "signal far off the other samples'": outlier,
+        "signal far from that of the other samples": outlier,
         "weak signal, mostly noise": low & (scatter > _NOISY * median(scatter) + 0.1),
     }
     return np.select([*reasons.values()], [*reasons], "").astype(object)

@@ -50,12 +50,12 @@ class Guesser:
         if names:
             messages.warn(
                 f"The column {quoted(names[0])} is not taken as {what}: {doubted[names[0]]}. "
-                f"To use it all the same, give {flag} {quoted(names[0])}."
+                f"To use it anyway, give {flag} {quoted(names[0])}."
             )
         elif option != "type_column" and (near := self._near_miss(option, taken)):
             messages.warn(
                 f"The column {quoted(near)} may give {what}, but is not used. If it does, give "
-                f"{flag} {quoted(near)}; if not, {flag} none."
+                f"{flag} {quoted(near)}. If not, give {flag} none."
             )
         return None
 
@@ -67,16 +67,17 @@ class Guesser:
         tried = column_names.candidates(table, "type_column") if used is None else [used]
         if name := injection_types.column_with_pools(table.drop(columns=tried)):
             messages.warn(
-                f"The column {quoted(name)} seems to mark QCs, which are taken as study samples. "
-                f"If it does, give --type-column {quoted(name)}."
+                f"The column {quoted(name)} seems to mark QCs, but they are taken as study "
+                f"samples. If they are QCs, give --type-column {quoted(name)}."
             )
             return
         for name in column_names.resembling(table, "type_column"):
             cells = set(filter(None, columns.labels(table[name])))
             if yes := sorted(filter(marked_features.is_yes, cells)):
                 messages.warn(
-                    f"The column {quoted(name)} may mark QCs, which are taken as study samples. If "
-                    f"it does, give --type-column {quoted(name)} --qc-label {quoted(yes[0])}."
+                    f"The column {quoted(name)} may mark QCs, but they are taken as study samples. "
+                    f"If they are QCs, give --type-column {quoted(name)} "
+                    f"--qc-label {quoted(yes[0])}."
                 )
                 return
 

@@ -75,13 +75,15 @@ def types_in(
         pools |= _matching(cells, re.compile("pool1"))
     blanks = _labelled(cells, settings["blank_label"], _BLANK_TYPE, name, "--blank-label")
     if settings["qc_label"] and settings["blank_label"] and (pools & blanks).any():
-        raise InputError("--qc-label and --blank-label name the same type.", "Make them differ.")
+        raise InputError(
+            "--qc-label and --blank-label name the same type.", "Give each its own label."
+        )
     if settings["qc_label"]:
         blanks &= ~pools
     pools &= ~blanks
     others = (_matching(cells, _OTHER_TYPE) | _matching(cells, POOL)) & ~pools & ~blanks
     samples = ~(pools | blanks | others)
-    kinds = {"pool": pools, "sample": samples, "blank": blanks, "other injection": others}
+    kinds = {"pooled QC": pools, "sample": samples, "blank": blanks, "other injection": others}
     counts = [counted(int(mask.sum()), kind) for kind, mask in kinds.items() if mask.any()]
     messages.note_role(
         "qc",
@@ -101,7 +103,7 @@ def types_in(
         names = sorted({str(cells[place]) for place in np.flatnonzero(doubtful)})
         messages.warn(
             f"Injections of type {listed(map(quoted, names))} are taken as study samples. "
-            "If they are the pools, say so with --qc-label."
+            "If they are the pooled QCs, name them with --qc-label."
         )
     return pools, samples, blanks
 

@@ -54,15 +54,15 @@ class QcMaterials:
         if self.other_labels:
             found.append(
                 f"The QCs of type {listed(map(quoted, self.other_labels))} differ from those of "
-                f"type {quoted(self.main_label)}, and a fit that takes them for one material adds "
-                f"error. Give --qc-label {quoted(self.main_label)} to use only those."
+                f"type {quoted(self.main_label)}, and fitting them as one material adds error. "
+                f"To use only the latter, give --qc-label {quoted(self.main_label)}."
             )
         if self.evidence:
             found.append(
                 f"Each batch seems to have its own QC pool: in {self.share:.0%} of the features, "
-                f"the QCs shift between batches against {self.evidence}. They can trace drift "
-                "inside a batch, but aligning batches on them adds false differences. Align them "
-                f"on {self.evidence}, which `peaknorm auto` does where it can."
+                f"the QCs shift between batches relative to {self.evidence}. They can still show "
+                "the drift within a batch, but aligning batches on them adds false differences. "
+                f"Align the batches on {self.evidence}, which `peaknorm auto` does where it can."
             )
         return found
 

@@ -48,7 +48,7 @@ class Resolver:
         self._types(messages if "qc" in wanted else Messages())
         if "type_column" not in self.chosen:
             messages.note_essential(
-                "No sample type column was found: every injection is taken as a sample."
+                "No sample type column was found, so every injection is taken as a study sample."
             )
         # An order that restarts can only be read beside the batches, and a QC is only judged
         # fairly beside its neighbours.
@@ -158,8 +158,8 @@ class Resolver:
         if (label := types[int(top.argmax())]) in found.other_labels:
             self.roles = replace(self.roles, pools=roles.pools & ~top)
             messages.note_essential(
-                f"The injections of type {quoted(label)} head a dilution series and differ from "
-                "the other QCs, so they are not used as QCs."
+                f"The injections of type {quoted(label)} are the top of a dilution series and "
+                "differ from the other QCs, so they are not used as QCs."
             )
 
     def _batch(self, messages: Messages) -> None:
@@ -168,7 +168,7 @@ class Resolver:
             self._set("batch", batch=codes, batch_names=names)
         else:
             messages.note_essential(
-                "No batch column was found: all injections are taken as one batch."
+                "No batch column was found, so all injections are taken as one batch."
             )
 
     def _order(self, messages: Messages) -> None:
@@ -230,12 +230,9 @@ class Resolver:
                 del self.chosen["replicates"]
                 if (codes < 0).all():
                     return codes
+        groups = counted(len(np.unique(codes[codes >= 0])), "replicate group")
         messages.note_role(
-            "replicates",
-            name,
-            counted(len(np.unique(codes[codes >= 0])), "replicate group"),
-            f"Replicates from the column {quoted(name)}: "
-            f"{counted(len(np.unique(codes[codes >= 0])), 'material')} injected more than once.",
+            "replicates", name, groups, f"Replicates from the column {quoted(name)}: {groups}."
         )
         return codes
 
@@ -252,7 +249,7 @@ class Resolver:
             return codes
         kinds = listed(quoted(names[code]) for code in np.unique(own[own >= 0]))
         messages.note_essential(
-            f"Each of these types is taken as repeats of a reference material: {kinds}."
+            f"Each of these sample types is taken as replicates of a reference material: {kinds}."
         )
         self.roles = replace(roles, _references=roles.references | (own >= 0))
         return np.where(own >= 0, own + codes.max() + 1, codes)
@@ -279,7 +276,10 @@ class Resolver:
         if name := self._column("retention", messages):
             self._set("retention", retention=columns.numeric_column(self._study.features, name))
             messages.note_role(
-                "retention", name, "retention", f"Retention from the column {quoted(name)}."
+                "retention",
+                name,
+                "retention",
+                f"Retention times or indices from the column {quoted(name)}.",
             )
 
 

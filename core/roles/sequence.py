@@ -37,7 +37,7 @@ def batches(
 def run_order(
     table: pd.DataFrame, name: str, batch: Ints, blanks: Mask, messages: Messages
 ) -> Floats:
-    """A distinct, rising position for every injection. Gaps in a numbered order are kept."""
+    """A distinct, rising position for every injection. Skipped numbers are kept."""
     cells = _complete(table, name, blanks, "injection order")
     if columns.numbers(cells) is not None or (moments := times(cells, name)) is None:
         order, how = columns.numeric_column(table, name), ""
@@ -49,7 +49,7 @@ def run_order(
     within = sum(len(np.unique(order[inside[known[inside]]])) for inside in members(batch))
     if within < 0.75 * known.sum():
         raise InputError(
-            f"The column {quoted(name)} gives many injections of a batch the same place.",
+            f"The column {quoted(name)} gives many injections of a batch the same run order.",
             "If the order restarts in each batch, name the batch column with --batch; "
             "otherwise give another --order.",
         )
@@ -60,7 +60,7 @@ def run_order(
     order, tied = _untied(order, ids)
     if (tied & known).any():
         names = listed(quoted(ids[place]) for place in np.flatnonzero(tied & known))
-        messages.warn(f"Injections share a place in the order, and are taken by id: {names}.")
+        messages.warn(f"Some injections have the same run order, and are sorted by id: {names}.")
     messages.note_role(
         "order", name, f"run order{how}", f"Injection order from the column {quoted(name)}{how}."
     )
@@ -142,7 +142,8 @@ def times(cells: Sequence[str | None], name: str) -> Floats | None:
     ]
     if len({np.argsort(one, kind="stable").tobytes() for one in readings}) > 1:
         raise InputError(
-            f"The dates in the column {quoted(name)} give two run orders: day or month first.",
+            f"The dates in the column {quoted(name)} can be read day first or month first, and "
+            "the run order depends on which.",
             "Write them as 2024-03-01 14:05.",
         )
     return readings[0] if readings else None

@@ -55,9 +55,11 @@ def settled(
         )
     if not keep_design:
         found |= _design(table, found, samples, inherited)
+    if time is not None:
+        _note_time(table, time, found["categorical"] or (), samples, messages)
     declared = settings["replicates"] is not None and "replicates" not in inherited
     if name := _joins_visits(table, found, samples, declared):
-        cause = f"The column {quoted(name)} gives different visits one label."
+        cause = f"The column {quoted(name)} gives the same label to different visits."
         if declared:
             raise InputError(
                 f"{cause} They are not technical replicates.",
@@ -114,9 +116,24 @@ def _check_subjects(table: pd.DataFrame, name: str, samples: Mask, messages: Mes
     )
     if without := int((samples & (codes < 0)).sum()):
         text += f" The tests leave out {counted(without, 'study sample')} with no subject."
-    messages.note(text)
+    messages.note_role("subject", name, counted(len(labels), "subject"), text)
     if alike := columns.lookalikes(labels):
         messages.warn(f"The subjects {listed(map(quoted, alike))} differ only in letter case.")
+
+
+def _note_time(
+    table: pd.DataFrame, name: str, categorical: Collection[str], samples: Mask, messages: Messages
+) -> None:
+    labels = _coded(table, name, samples)[1]
+    points = counted(len(labels), "time point")
+    quantity = len(labels) > 2 and name not in categorical and columns.numbers(labels) is not None
+    # Time is a design column too. Under that role's name, it is listed only once.
+    messages.note_role(
+        f"design {name}",
+        name,
+        f"{points}, as a quantity" if quantity else points,
+        f"Time from the column {quoted(name)}: {points}.",
+    )
 
 
 def _design(

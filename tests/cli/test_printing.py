@@ -37,6 +37,25 @@ def test_verbose_prints_every_note_and_the_provenance_keeps_them_anyway(cli, tmp
     assert len(routine) < len(verbose)
 
 
+@pytest.mark.parametrize(
+    ("more", "time"),
+    [((), "4 time points"), (("--design", "visit"), "4 time points, as a quantity")],
+)
+def test_subject_and_time_are_among_the_columns_used(cli, small, tmp_path, more, time):
+    study = small.select(injections=small.samples["sampleType"] == "sample")
+    places = range(len(study.samples))
+    study.samples = study.samples.drop(columns="specimen").assign(
+        patient=[f"P{n % 9}" for n in places], visit=[n // 9 % 4 for n in places]
+    )
+    study.write(tmp_path / "study")
+    both = (tmp_path / "study", tmp_path / "study")
+    flags = ("--subject", "patient", "--time", "visit", *more)
+    (line,) = columns_used(cli("evaluate", *both, "-o", tmp_path / "out", *flags))
+    assert "'patient' (9 subjects)" in line
+    assert f"'visit' ({time})" in line
+    assert line.count("'visit'") == 1
+
+
 def test_no_guess_of_reading_is_hidden(cli, tmp_path):
     rows = [f"S{n},{'ab'[n % 2]},{n + 20},{n + 100},{n * 7 + 900},{n + 5000}" for n in range(1, 9)]
     rows[2] = "S3,b,23,<LOD,921,5003"

@@ -75,7 +75,7 @@ def test_a_cluster_without_workers_is_a_clear_error(monkeypatch):
 
 def test_a_scheduler_that_goes_away_is_a_clear_error(monkeypatch):
     monkeypatch.setattr(remote, "CONNECT_SECONDS", 1)
-    with start(0) as doomed, pytest.raises(peaknorm.InputError, match="went away"):
+    with start(0) as doomed, pytest.raises(peaknorm.InputError, match="stopped responding"):
         peaknorm.normalize(
             simulated(),
             "serrf",

@@ -47,7 +47,7 @@ def test_each_kind_of_failure_is_found_among_dilute_samples():
     logs[5:, 5] -= np.median(logs[5:, 5] - np.nanmedian(logs[5:], axis=1)) + np.log(8)  # dilute
     assert failed(study_from(logs, batch, 5)) == {
         "s1": "internal standards lost with the signal",
-        "s2": "signal far off the other samples'",
+        "s2": "signal far from that of the other samples",
         "s3": "nearly empty",
         "s4": "weak signal, mostly noise",
         "s5": "nearly empty",

@@ -280,7 +280,7 @@ def test_features_that_are_copies():
     values[7] = values[2]
     facts = peaknorm.inspect(study_of(values)).facts
     assert facts["copies"] == [{"feature": "f8", "copy_of": "f3"}]
-    assert any("'f8' of 'f3'" in text for text in facts["warnings"])
+    assert any("'f8' equals 'f3'" in text for text in facts["warnings"])
 
 
 def test_the_members_of_each_code():

@@ -21,12 +21,12 @@ def test_features_are_matched_by_id(model):
     result = peaknorm.apply(model, peaknorm.Study(later.matrix.rename(index=names)))
     assert result.matrix["s1"].to_dict() == {"f4": 1000, "f3": 750, "f2": 500, "f5": 70, "new": 99}
     assert status(result).tolist()[-2:] == ["unchanged: constant", "unchanged: not in the model"]
-    assert "lacks 1 feature of the model ('f1')" in result.warnings[0]
+    assert "lacks 1 feature of the saved model ('f1')" in result.warnings[0]
     assert len(result.provenance[0]["model_sha256"]) == 64
 
 
 def test_a_study_with_other_features_is_refused(model):
-    with pytest.raises(peaknorm.InputError, match="only 1 of the model's 4 features"):
+    with pytest.raises(peaknorm.InputError, match="only 1 of the saved model's 4 features"):
         peaknorm.apply(model, study_of([[100, 200]]))
 
 
@@ -94,7 +94,7 @@ def test_a_later_sample_without_a_group_is_named():
     assert not peaknorm.apply(model, study).warnings
     study.samples.loc["inj004", "class"] = None
     (warning,) = peaknorm.apply(model, study).warnings
-    assert "no value for 'inj004'" in warning and "as if it were 'control'" in warning
+    assert "no value for 'inj004'" in warning and "as if the value were 'control'" in warning
 
 
 def test_a_model_of_logs_does_not_take_undeclared_logs_for_intensities():

@@ -75,7 +75,7 @@ def test_the_order_runs_through_the_study(columns, expected):
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"order": ["01/02/2024 9:00", "02/01/2024 9:00"]}, "day or month first"),
+        ({"order": ["01/02/2024 9:00", "02/01/2024 9:00"]}, "day first or month first"),
         ({"order": [1, 2, 1, 2]}, "--batch"),
         ({"order": [1, None, 3]}, "no injection order for 1 injection .'s2'"),
         ({"order": ["1", "late", "3"]}, "holds 'late' for 's2'"),

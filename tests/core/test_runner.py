@@ -112,7 +112,7 @@ def test_undeclared_roles_are_neutral(install):
 
 def test_logs_that_are_not_declared_get_a_warning():
     logged = edited(simulated(), np.log2(simulated().matrix))
-    with pytest.warns(peaknorm.PeaknormWarning, match="look logged"):
+    with pytest.warns(peaknorm.PeaknormWarning, match="look like logs"):
         peaknorm.normalize(logged, "pqn")
     assert peaknorm.normalize(logged, "pqn", scale="log2").warnings == []
     concentrations = edited(simulated(), simulated().matrix / simulated().matrix.max().max() * 30)

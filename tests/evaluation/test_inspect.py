@@ -11,6 +11,31 @@ def facts(study, **options):
     return peaknorm.inspect(study, **options).facts
 
 
+@pytest.mark.filterwarnings("ignore::peaknorm.PeaknormWarning")
+@pytest.mark.parametrize(
+    ("qcs", "replicated", "runs"),
+    [(0, False, False), (1, False, False), (2, False, True), (0, True, True)],
+)
+def test_a_method_that_needs_one_of_two_roles_is_advised_only_if_it_runs(qcs, replicated, runs):
+    values = np.random.default_rng(0).lognormal(10, 0.1, (30, 16))
+    columns = {"sampleType": ["pool"] * qcs + ["sample"] * (16 - qcs)}
+    options = {"controls": [f"f{n}" for n in range(1, 11)]}
+    if replicated:
+        columns["specimen"] = [f"p{n // 2}" for n in range(16)]
+        options["replicates"] = "specimen"
+    study = study_of(values, **columns)
+    named = {
+        name for step in facts(study, **options)["advice"]["steps"] for name in step["methods"]
+    }
+    assert "ruv-random" in named
+    assert ("ruv3" in named) == runs
+    if runs:
+        assert peaknorm.normalize(study, "ruv3", **options).matrix.notna().all(axis=None)
+    else:
+        with pytest.raises(peaknorm.UnsuitableError, match="samples or at least 2 pooled QCs"):
+            peaknorm.normalize(study, "ruv3", **options)
+
+
 def test_pools_gaps_and_failures_are_counted():
     kinds = ["sample", "pool", "sample", "sample", "blank", "pool", "sample", "pool"]
     kinds += ["pool", "sample", "sample", "sample"]
@@ -28,7 +53,7 @@ def test_pools_gaps_and_failures_are_counted():
     rsd = np.median(pools.std(axis=1, ddof=1) / pools.mean(axis=1))
     assert found["batches"][0]["pool_rsd"] == pytest.approx(rsd)
     assert found["failed_injections"] == [
-        {"id": "s3", "type": "sample", "reason": "signal far off the other samples'"}
+        {"id": "s3", "type": "sample", "reason": "signal far from that of the other samples"}
     ]
     assert found["gaps"] == pytest.approx(
         {
@@ -39,7 +64,7 @@ def test_pools_gaps_and_failures_are_counted():
             "features_absent_from_a_batch": 1,
         }
     )
-    assert any("fewer than 4 usable pools" in text for text in found["warnings"])
+    assert any("fewer than 4 usable QCs" in text for text in found["warnings"])
 
 
 @pytest.mark.parametrize(("settings", "least"), [({}, 0.9), ({"pool_every": 0}, 0.75)])
@@ -100,7 +125,7 @@ def test_text_and_json(cli, tmp_path):
     text, document = tmp_path / "a.txt", tmp_path / "a.json"
     done = cli("inspect", EXAMPLE, "--out-text", text, "--out-json", document)
     assert done.stdout == text.read_text()
-    assert "27 pools, 108 samples, 3 blanks" in done.stdout
+    assert "27 pooled QCs, 108 samples, 3 blanks" in done.stdout
     printed = json.loads(cli("inspect", EXAMPLE, "--json").stdout)
     assert printed == json.loads(document.read_text())
     assert len(printed["effects"]["features"]) == 80

@@ -229,7 +229,7 @@ def test_inspect_tells_how_subjects_lie_over_the_run():
     in_turn = peaknorm.inspect(course(run="subject"), **BOTH)
     assert in_turn.facts["subjects"]["split_across_batches"] == 0
     assert in_turn.facts["subjects"]["order_explained"]["visit"] == pytest.approx(1)
-    assert "shuffle each subject's samples" in " ".join(str(in_turn).split())
+    assert "randomize the order of each subject's samples" in " ".join(str(in_turn).split())
 
 
 def test_inspect_suggests_a_subject_column_and_does_not_use_it():

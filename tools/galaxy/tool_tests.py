@@ -196,7 +196,7 @@ def _merge(command: Command) -> list[Case]:
 
 
 def _inspect(command: Command) -> list[Case]:
-    outputs = {"findings_out": [_has("27 pools")], "details_out": [_has('"M01"')]}
+    outputs = {"findings_out": [_has("27 pooled QCs")], "details_out": [_has('"M01"')]}
     case = Case(_STUDY, _picked(command), outputs)
     return [case, _absent_column(case)]
 
