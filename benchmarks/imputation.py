@@ -37,7 +37,7 @@ def main() -> None:
     warnings.simplefilter("ignore", peaknorm.PeaknormWarning)
     studies = {"simulated": peaknorm.simulate(n_features=400, missing=0)}
     studies |= {name: peaknorm.read(folder / name) for name in STUDIES}
-    print(f"| Study | Removed | {' | '.join(FILLS)} | Kind told right |\n{'|---' * 9}|")
+    print(f"| Study | Removed | {' | '.join(FILLS)} | Cause identified |\n{'|---' * 9}|")
     for name, whole in studies.items():
         truth, removed, kinds = damaged(whole)
         study = peaknorm.Study(truth.matrix.mask(removed))
