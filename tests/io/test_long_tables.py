@@ -189,7 +189,7 @@ def test_dates_are_never_guessed(load, times, order, iso):
     study = load(f"Sample,Acq. Date-Time,Compound,Area\na,{times[0]},x,1\nb,{times[1]},x,2\n")
     found = study.samples.to_dict("list")
     assert (found.get("injectionOrder"), found.get("acquisitionTime", [None])[0]) == (order, iso)
-    assert said(study.warnings, "day first or month first") == (times[1] == "02/01/25 10:00")
+    assert said(study.warnings, "two run orders") == (times[1] == "02/01/25 10:00")
 
 
 def test_qcs_at_several_levels_are_not_one_pool(load):
