@@ -11,6 +11,14 @@ BROKEN = {
     "a reserved parameter": ({"parameters": {"batch": NUMBER | {"default": 1}}}, "reserved"),
     "a bad default": ({"parameters": {"k": NUMBER | {"default": "x"}}}, "--k cannot be"),
     "a bad example": ({"example": {"k": 1}}, "no setting 'k'"),
+    "an undeclared alternative": (
+        {"needs": {"replicates": {"required": False, "or": "qc"}}},
+        "not another role",
+    ),
+    "a useless alternative": (
+        {"needs": {"replicates": {"required": True, "or": "qc"}, "qc": {"required": False}}},
+        "has no effect",
+    ),
     "an import error": ({"hooks": "import no_such_module"}, "no_such_module"),
     "an exit": ({"hooks": "raise SystemExit(3)"}, "SystemExit"),
     "a misspelt hook": (
