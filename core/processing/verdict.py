@@ -127,7 +127,7 @@ def _failed(account: Account) -> list[str]:
     if not lost:
         return []
     return [
-        f"These injections failed and were removed: {listed(map(quoted, lost))}. "
+        f"Failed injections were removed: {listed(map(quoted, lost))}. "
         "injection_quality.tsv says why, and --keep-failed keeps them."
     ]
 

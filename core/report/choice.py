@@ -39,9 +39,10 @@ def _why(choice: Choice) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"{choice.headline} {choice.explanation}"),
         Paragraph(
-            f"Features by their technical effect before correction: {effects}. No feature or "
-            "injection was dropped, and no missing value was filled. The command peaknorm recipe "
-            "repeats this result from recipe.yaml."
+            f"Features by their technical effect before correction: {effects}. Monotone is a "
+            "steady drift, block is a jump between batches, and mixed is any other curve. No "
+            "feature or injection was dropped, and no missing value was filled. The command "
+            "peaknorm recipe repeats this result from recipe.yaml."
         ),
     ]
     if comparison := choice.comparison:

@@ -176,7 +176,7 @@ def control_charts(account: Account, charts: Sequence[Chart], subject: str) -> P
                 axes.tick_params(labelleft=axes is row[0])
                 run.frame(axes)
             row[0].set_title(style.label(chart.name, 70), fontweight="normal", fontsize=7.5)
-            row[0].set_ylabel("log2(value / median)")
+            row[0].set_ylabel("log2(x / median)")
         for top, bottom, title in zip(rows[0], rows[-1], sides, strict=True):
             top.annotate(title, (0, 1), (0, 17), top, "offset points", weight="bold", size=8.5)
             bottom.set_xlabel(run.title)

@@ -179,7 +179,7 @@ def _precision(account: Account) -> list[Block | None]:
     text = "The D-ratio is the SD of the QCs divided by that of the study samples."
     if held.folds:
         text = (
-            "The QCs that a correction was fitted to look too precise. So the correction was "
+            "QCs look too precise if the correction was fitted to them. So the correction was "
             f"repeated in {counted(held.folds, 'round')}, with some QCs held out (hidden from the "
             "method by labelling them as samples), and only those count here. The first and last "
             "QC of a batch were never held out. The verdict's RSD comes from the smaller trial "
@@ -211,7 +211,7 @@ def _outliers(account: Account) -> list[Block | None]:
     text = "No study sample is beyond the limits."
     if names := found.named:
         text = (
-            "These samples are beyond a limit, the furthest first: "
+            "Study samples beyond a limit, the furthest first: "
             f"{listed(map(quoted, names), _MOST_ROWS)}. None was removed, since an outlier may be "
             "real biology. Look at their raw data, and remove one that proves faulty with "
             "--drop-injections."

@@ -142,7 +142,7 @@ def test_a_step_before_both_tables_still_counts(corrected):
 def test_the_design_of_the_correction_is_taken_over_and_earns_no_credit(study):
     found = peaknorm.evaluate(study, peaknorm.normalize(study, "combat", design="class"))
     assert found.metrics.loc["auc", "basis"] == "fitted"
-    assert any("saw the design" in finding.text for finding in found.findings[2])
+    assert any("was given the design" in finding.text for finding in found.findings[2])
 
 
 @pytest.mark.parametrize(
