@@ -104,7 +104,7 @@ tee -a '$messages' < warnings.txt >&2 &&
             </section>
             <output name="findings_out">
                 <assert_contents>
-                    <has_text text="27 pools"/>
+                    <has_text text="27 pooled QCs"/>
                 </assert_contents>
             </output>
             <output name="details_out">

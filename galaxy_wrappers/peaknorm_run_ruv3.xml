@@ -61,7 +61,7 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <validator type="in_range" min="0" exclude_min="true" max="1" message="Give a number, above 0, at most 1."/>
             </param>
         </section>
-        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs only the peak table; can use replicates, pooled QCs, control features. A column with its usual name is found without being picked.">
+        <section name="roles" title="Columns of your tables" expanded="true" help="This method needs replicates or pooled QCs; can use control features. A column with its usual name is found without being picked.">
             <expand macro="type_column"/>
             <expand macro="replicates"/>
             <expand macro="controls"/>
@@ -164,7 +164,7 @@ tee -a '$messages' < warnings.txt >&2 &&
 
 Injections of one material differ only by unwanted variation, so their differences show how each feature responds to it. The negative controls then tell how much of it every injection has, and that is subtracted. The pooled QCs alone can be the replicates. Without controls all features serve as controls, with a warning; `--steady-controls` takes those that vary least instead.
 
-**Needs** only the peak table; can use replicates, pooled QCs, control features.
+**Needs** replicates or pooled QCs; can use control features.
 
 **Use it when** samples or QCs were repeated across the batches, and there are negative controls. QCs alone show only what happens after pooling, and so say nothing of dilution or extraction.
 
