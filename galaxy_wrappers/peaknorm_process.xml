@@ -119,9 +119,9 @@ tee -a '$messages' < warnings.txt >&2 &&
                 <option value="sqrt">sqrt</option>
                 <option value="cbrt">cbrt</option>
             </param>
-            <param argument="--svg" type="boolean" checked="false" label="Offer the figures as SVG" help="Put a link under each figure of the HTML report, which saves it as an SVG file."/>
         </section>
         <section name="advanced" title="Advanced settings" expanded="false">
+            <param argument="--svg" type="boolean" checked="false" label="Offer the figures as SVG" help="Put a link under each figure of the HTML report, which saves it as an SVG file."/>
             <param argument="--drop-injections" type="text" area="true" optional="true" label="Injections to remove" help="The ids of injections to remove at the start, such as outliers that you checked. One on each line.">
                 <sanitizer sanitize="false"/>
             </param>

@@ -18,8 +18,14 @@ def needs_in_words(manifest: Manifest) -> str:
     """'pooled QCs, injection order; can use batches', with the default settings."""
     defaults = {parameter.name: parameter.default for parameter in manifest.parameters}
     required = [role for role, need in manifest.needs.items() if need.binds(defaults)]
-    optional = [role for role in manifest.needs if role not in required]
-    text = ", ".join(ROLE_NAMES[role] for role in required) or "only the peak table"
+    either = {role: other for role, need in manifest.needs.items() if (other := need.alternative)}
+    either = {role: other for role, other in either.items() if not {role, other} & {*required}}
+    optional = [
+        role for role in manifest.needs if role not in (*required, *either, *either.values())
+    ]
+    needed = [ROLE_NAMES[role] for role in required]
+    needed += [f"{ROLE_NAMES[role]} or {ROLE_NAMES[other]}" for role, other in either.items()]
+    text = ", ".join(needed) or "only the peak table"
     if optional:
         text += f"; can use {', '.join(ROLE_NAMES[role] for role in optional)}"
     return text

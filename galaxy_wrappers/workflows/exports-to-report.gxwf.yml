@@ -223,8 +223,8 @@ steps:
         average_replicates: false
         impute: none
         transform: none
-        svg: false
       advanced:
+        svg: false
         drop_injections: null
         keep_failed: false
         candidates: null

@@ -98,6 +98,7 @@ parameters:
     description: As the last step, take a logarithm, the generalized logarithm or a root.
   svg:
     type: boolean
+    advanced: true
     default: false
     title: Offer the figures as SVG
     description: Put a link under each figure of the HTML report, which saves it as an SVG file.
