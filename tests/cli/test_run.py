@@ -36,7 +36,7 @@ def test_the_shell_gives_pythons_numbers(cli, tmp_path, method):
         (["qc-loess", "--span", "wide"], "'wide' is not a valid", "--help"),
         (["qc-loess", "--spam", "1"], "No such option", "--span"),
         (["qc-loess", "--batch", "bach"], "no column 'bach'", "Did you mean 'batch'"),
-        (["qc-loess", "--jobs", "0"], "--jobs cannot be", "from 1"),
+        (["qc-loess", "--jobs", "0"], "--jobs cannot be", "1 or more"),
         (["crmn"], "needs the biological design", "--design"),
         (["pqn", "--params", "absent.json"], "cannot be opened", "Check the path"),
     ],

@@ -23,7 +23,7 @@ def test_the_recipe_repeats_the_result_exactly(cli, tmp_path):
     assert cli("recipe", first / "recipe.yaml", EXAMPLE, "-o", second).exit_code == 0
     for path in second.iterdir():
         assert path.read_bytes() == (first / path.name).read_bytes()
-    assert "auto chose gp-drift" in done.stdout
+    assert "Method: gp-drift" in done.stdout
     assert "What was chosen, and why" in (first / "report.html").read_text()
     assert (first / "report.pdf").read_bytes().startswith(b"%PDF")
 
@@ -47,7 +47,7 @@ def test_a_clean_study_is_left_alone(cli, tmp_path):
     study = simulated(**QUIET)
     study.write(tmp_path / "study")
     done = cli("auto", tmp_path / "study", "--skip", "serrf", "-o", tmp_path / "out")
-    assert "auto chose no correction" in done.stdout
+    assert "left as it is" in done.stdout
     assert "steps: []" in (tmp_path / "out" / "recipe.yaml").read_text()
     assert "No correction was applied" in (tmp_path / "out" / "report.html").read_text()
     pd.testing.assert_frame_equal(peaknorm.read(tmp_path / "out").matrix, study.matrix)

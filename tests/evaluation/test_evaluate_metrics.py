@@ -14,7 +14,7 @@ from peaknorm.numerics import differences, noreva, patterns, variation
 from peaknorm.numerics.components import pca
 from peaknorm.numerics.linear_tests import benjamini_hochberg, linear_tests
 from peaknorm.numerics.summaries import d_ratio, rsd
-from peaknorm.trials import trial
+from peaknorm.trials import steps
 
 NAN = np.nan
 
@@ -188,12 +188,12 @@ def test_markers_from_pure_noise_earn_nothing(rng):
 
 def test_a_replay_fits_the_unchanged_study_once(monkeypatch):
     study, inputs = peaknorm.simulate(n_features=20), []
-    corrected, execute = peaknorm.normalize(study, "qc-ratio"), trial.execute
+    corrected, execute = peaknorm.normalize(study, "qc-ratio"), steps.execute
 
     def recording(given, *arguments, **options):
         inputs.append((given.values.tobytes(), given.samples.to_csv()))
         return execute(given, *arguments, **options)
 
-    monkeypatch.setattr(trial, "execute", recording)
+    monkeypatch.setattr(steps, "execute", recording)
     assert peaknorm.evaluate(study, corrected).trials.holdout.plantings
     assert len(set(inputs)) == len(inputs)

@@ -114,7 +114,7 @@ def test_ports_that_do_not_belong_together(knime, study):
     logged = knime.run("run_transform", *study, function="log2").study[0]
     warning = knime.run("run_total", logged, features, record).warning
     assert "come from different nodes" in warning
-    assert 'Give "Scale of the input" log2' in warning
+    assert 'give "Scale of the input" log2' in warning
     with pytest.raises(NodeError, match="Connect Samples and Features in that order"):
         knime.run("run_total", features, samples, record)
     with pytest.raises(NodeError, match="0 injections"):

@@ -1,5 +1,6 @@
 """Every method on every real study: a sound table, or a clear refusal."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -43,9 +44,11 @@ def test_method_on_study(shared, name, method):
     except peaknorm.InputError as refusal:
         assert refusal.fix
         shared_options = peaknorm.methods()["pqn"].settings(settings)
-        assert manifest not in needs.suitable(study, shared_options)
+        # A manifest cannot state a need for blanks, or for a number of features.
+        undeclared = re.search(r"needs (blanks|\d+ features)", refusal.cause)
+        assert undeclared or manifest not in needs.suitable(study, shared_options)
         return
-    measured = (study.matrix.loc[result.matrix.index] > 0).to_numpy()
+    measured = (study.matrix.loc[result.matrix.index, result.matrix.columns] > 0).to_numpy()
     assert np.isfinite(result.values[measured]).all()
     assert result.scale != "intensity" or (result.values[measured] > 0).all()
     assert not status(result).str.contains(SPOILED).any()
