@@ -9,7 +9,7 @@ from peaknorm.roles.columns import plain as key
 __all__ = ["key"]
 
 
-def _keys(words: str | Iterable[str]) -> tuple[str, ...]:
+def keys(words: str | Iterable[str]) -> tuple[str, ...]:
     return tuple(map(key, words.split() if isinstance(words, str) else words))
 
 
@@ -19,53 +19,53 @@ OTHER_KIND = {"sample": "feature", "feature": "sample"}
 
 # Our name for a column, and the headings that mean it, best first.
 SAMPLE_COLUMNS = {
-    "sampleType": (*_keys(SPELLINGS["type_column"]), "filetype"),
-    "batch": (*_keys(SPELLINGS["batch"]), "batchlabel"),
+    "sampleType": (*keys(SPELLINGS["type_column"]), "filetype"),
+    "batch": (*keys(SPELLINGS["batch"]), "batchlabel"),
     "injectionOrder": (
-        *(name for name in _keys(SPELLINGS["order"]) if "time" not in name),
+        *(name for name in keys(SPELLINGS["order"]) if "time" not in name),
         "injectionsequencelabel",
     ),
-    "class": _keys("class label group condition sampleClass sampleGroup"),
+    "class": keys("class label group condition sampleClass sampleGroup"),
 }
 FEATURE_COLUMNS = {
-    "mz": _keys(
+    "mz": keys(
         "mz mzmed rowMz averageMz medMz mzCf precursorMz expMassToCharge massToCharge "
         "moverzQuant quantMass"
     ),
-    "rt": _keys(
+    "rt": keys(
         "rt rtmed rowRetentionTime averageRtMin medRt rtCf retentionTime retentionTimeMin "
         "retentionTimeInSeconds rtMin"
     ),
-    "retentionIndex": _keys("retentionIndex averageRi"),
-    "name": _keys(
+    "retentionIndex": keys("retentionIndex averageRi"),
+    "name": keys(
         "name metaboliteName metaboliteIdentification chemicalName compoundName "
         "compoundDbIdentityCompoundName rowIdentityMainId rowIdentity acceptedDescription compound"
     ),
 }
 IDS = {
-    "sample": _keys(
+    "sample": keys(
         "sampleMetadata sample samples sampleId sampleName sampleNames injection injectionId "
         "fileName file dataFile patient patientId subjectId"
     ),
-    "feature": _keys(
+    "feature": keys(
         "variableMetadata feature features featureId featureName variable variableId rowId "
         "alignmentId peak peakId metabolite metabolites metaboliteName compound compounds "
         "compoundName compoundId analyte lipid lipids lipidName molecule"
     ),
 }
-ANY_ID = _keys("dataMatrix id ids name names identifier")
+ANY_ID = keys("dataMatrix id ids name names identifier")
 
 # Headings that no table of features would have.
 RUN_DESIGN = frozenset(
     (*SAMPLE_COLUMNS["batch"], *SAMPLE_COLUMNS["injectionOrder"], "sampletype", "filetype")
 )
 ROLES = frozenset(name for names in SAMPLE_COLUMNS.values() for name in names)
-_SUMMARIES = _keys("total totals grandTotal sum mean average median tic")
+_SUMMARIES = keys("total totals grandTotal sum mean average median tic")
 _ABOUT_SAMPLES = ROLES | {
     *_SUMMARIES,
     *IDS["sample"],
-    *_keys(SPELLINGS["replicates"]),
-    *_keys(
+    *keys(SPELLINGS["replicates"]),
+    *keys(
         "time timePoint day week visit date acquisitionTime age sex gender bmi weight dose "
         "treatment genotype phenotype diagnosis factors replicate rep subject site cohort "
         "dilution dilutionFactor osmolality specificGravity volume injectionVolume sampleWeight "
@@ -77,8 +77,8 @@ _ABOUT_FEATURES = {
     *IDS["feature"],
     *ANY_ID,
     *(name for names in FEATURE_COLUMNS.values() for name in names),
-    *_keys(SPELLINGS["standards"]),
-    *_keys(
+    *keys(SPELLINGS["standards"]),
+    *keys(
         "mzmin mzmax rtmax npeaks fold log2fold log2fc tstat pvalue qvalue padj anova featureidx "
         "eicNo pcgroup isotopes adduct maxint msLevel peakidx maxo into sn formula class "
         "mean1 mean2 sd1 sd2 negativeControl negControl"
@@ -87,14 +87,14 @@ _ABOUT_FEATURES = {
 # One such word makes a heading an annotation. The weaker ones could be part of a sample's name,
 # such as RT for room temperature, so they count only if the heading has no other word.
 _STRONG = frozenset(
-    _keys(
+    keys(
         "mz mass retention score ppm pvalue fold mean average median stdev rsd charge ccs formula "
         "adduct mobility similarity inchikey smiles pubchem kegg hmdb chebi cas comment comments "
         "note notes annotation identification confidence polarity"
     )
 )
 _WEAK = frozenset(
-    _keys(
+    keys(
         "rt ri sd cv mw id fc fdr vip no nr number index idx row peak peaks feature compound min "
         "max sec s da med avg time width level msi count fill error delta molecular weight "
         "neutral exact calc ion mode group p q value adj n z quality ratio cid missing"

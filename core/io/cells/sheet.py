@@ -103,6 +103,10 @@ class Sheet:
         """The cells of one row, padded to the sheet's width."""
         return list(map(self._text, self._store.first_cells(index, self.width)))
 
+    def cells(self, row: int, columns: Sequence[int]) -> list[str]:
+        """The text of one row in those columns."""
+        return [texts[0] for texts in self.columns([row], columns)]
+
     def columns(self, rows: Iterable[int], columns: Sequence[int]) -> list[list[str]]:
         """The text of those rows, as one list for each column."""
         found: list[list[str]] = [[] for _ in columns]

@@ -76,7 +76,7 @@ def _sorted_rows(sheet: Sheet, top: int, last: int) -> _Rows:
     header, keys = sheet.row(top), sheet.head_keys[top][: last + 1]
     naming = [i for i, name in enumerate(keys) if name in (*_IDS, "platebarcode")]
     for row in range(len(sheet)):
-        cells = [texts[0] for texts in sheet.columns([row], range(last + 1))]
+        cells = sheet.cells(row, range(last + 1))
         if match := _TITLE.fullmatch(next(filter(None, cells), "")):
             title = match[1]
         label = next(filter(LIMIT.match, cells), "")
@@ -208,7 +208,7 @@ def _metabolites(
 def _report_statuses(sheet: Sheet, rows: list[int], columns: list[int]) -> None:
     counts: Counter[str] = Counter()
     for row in rows:
-        counts.update(cells[0] for cells in sheet.columns([row], columns))
+        counts.update(sheet.cells(row, columns))
     flagged = {s: n for s, n in counts.most_common() if key(s) not in ("", "na", "valid")}
     if flagged:
         say = sheet.note if all(_USUAL_STATUS.fullmatch(key(s)) for s in flagged) else sheet.warn
@@ -238,7 +238,7 @@ def read(sheet: Sheet) -> PeakTable:
         "unit": [unit] * len(metabolites),
     }
     if "bioid" in labelled:
-        annotations["Bio ID"] = [c[0] for c in sheet.columns([labelled["bioid"]], metabolites)]
+        annotations["Bio ID"] = sheet.cells(labelled["bioid"], metabolites)
     table = samples_in_rows(
         sheet,
         dict(zip(rows, _names(sheet, columns, len(rows)), strict=True)),

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from peaknorm.data import notation
 from peaknorm.errors import InputError
 from peaknorm.io import headings
 from peaknorm.io.cells.sheet import Sheet
+from peaknorm.io.plain.layout import is_text
 from peaknorm.io.plain.names import describes_features, is_numbered
 from peaknorm.messages import listed, quoted
 
@@ -65,10 +65,9 @@ def _trimmed(sheet: Sheet, header: Sequence[str], rows: Sequence[int], run: list
     def is_descriptor(column: int) -> bool:
         if _is_injection(sheet, header[column]):
             return False
-        filled = [cell for cell in texts[column] if not notation.is_missing(cell)]
         if headings.annotates(header[column], "feature") or not any(texts[column]):
             return True
-        return 2 * sum(map(notation.is_number, filled)) < len(filled)
+        return is_text(texts[column])
 
     start = next((i for i, column in enumerate(run) if not is_descriptor(column)), len(run))
     end = len(run)

@@ -44,7 +44,7 @@ def _top(sheet: Sheet) -> int | None:
     """The header may lie far down, as there is a line above it for each raw file."""
     titles = 0
     for top in range(len(sheet)):
-        start = [cells[0] for cells in sheet.columns([top], range(min(sheet.width, 30)))]
+        start = sheet.cells(top, range(min(sheet.width, 30)))
         if set(map(key, start)) & set(_IDS) and set(_blocks(sheet.row(top))) & set(_QUANTITIES):
             return top
         first = next(filter(None, start), "")

@@ -12,7 +12,8 @@ from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.formats import pivot, targeted
 from peaknorm.io.formats.long_cells import LongTable, named_rows
 from peaknorm.io.formats.pivot import Axis
-from peaknorm.io.formats.targeted import Described, keys, stem
+from peaknorm.io.formats.targeted import Described, stem
+from peaknorm.io.headings import keys
 from peaknorm.io.reader import PeakTable, metadata
 from peaknorm.messages import counted, did_you_mean, listed, quoted
 

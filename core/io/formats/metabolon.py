@@ -46,7 +46,7 @@ def _corner(sheet: Sheet) -> tuple[int, int] | None:
     indented: dict[int, list[str]] = {}
     unindented = 0
     for top in range(min(len(sheet), _MOST_SAMPLE_ROWS)):
-        cells = [texts[0] for texts in sheet.columns([top], reach)]
+        cells = sheet.cells(top, reach)
         start = next((column for column, cell in enumerate(cells) if cell), 0)
         for column, labels in indented.items():
             if column <= start:

@@ -6,6 +6,7 @@ from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.formats import pivot, targeted
 from peaknorm.io.formats.long_cells import LongTable, named_rows, table_under
+from peaknorm.io.formats.long_rows import columns_of
 from peaknorm.io.headings import key
 from peaknorm.io.reader import PeakTable, Reader, metadata, wide
 
@@ -94,7 +95,7 @@ def read(sheet: Sheet) -> PeakTable:
         return _by_replicate(table, top, injections, molecule)
     quantity = sheet.choose(offered)
     parts = _PRECURSOR + (_TRANSITION if quantity in ("Area", "Height") else ())
-    identity = [molecule, *(keys.index(name) for name in parts if name in keys)]
+    identity = [molecule, *columns_of(keys, parts)]
     column = keys.index(key(quantity))
     return _long(named_rows(table, [replicate], column), identity, replicate, column)
 
@@ -127,7 +128,7 @@ def _by_replicate(
 def _long(table: LongTable, identity: list[int], replicate: int, quantity: int) -> PeakTable:
     sheet, header, keys = table.sheet, table.header, list(map(key, table.header))
     names, runs, retention = (
-        [keys.index(name) for name in wanted if name in keys]
+        columns_of(keys, wanted)
         for wanted in (_ION_NAMES, ("filename", "acquiredtime"), _RETENTION)
     )
     is_total = keys[quantity] not in ("area", "height")

@@ -9,17 +9,13 @@ import pandas as pd
 from peaknorm.errors import InputError
 from peaknorm.io.cells.sheet import Sheet
 from peaknorm.io.formats.run_times import time_columns
-from peaknorm.io.headings import key
+from peaknorm.io.headings import key, keys
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Ints
 
 # Each column is a heading and its cells. Headings may repeat.
 Described = list[tuple[str, list[str]]]
 NOTHING = frozenset({"", "NA", "N/A", "#N/A", "(No IS)"})
-
-
-def keys(words: str) -> tuple[str, ...]:
-    return tuple(map(key, words.split()))
 
 
 # The quantities, in the order of preference: what the instrument measured comes first.

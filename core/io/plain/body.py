@@ -13,6 +13,7 @@ from peaknorm.io.headings import key
 from peaknorm.io.metadata_table import checked_width
 from peaknorm.io.plain import choices, layout, names, other_layouts
 from peaknorm.io.plain.matrix import Matrix
+from peaknorm.io.plain.narrowing import narrow
 from peaknorm.io.reader import PeakTable, filled_ids, metadata
 from peaknorm.messages import listed, quoted
 
@@ -48,7 +49,7 @@ def read_body(
             f"The row {quoted(labels[0])} was taken as the class, as in MetaboAnalyst. "
             "If it is a feature, list the features with --features."
         )
-    matrix.narrow()
+    narrow(matrix)
 
     by_row = _about_rows(sheet, header, matrix.rows, label_of, id_column, matrix.columns, row_kind)
     if strict:
@@ -131,7 +132,7 @@ def _descriptor_rows(matrix: Matrix) -> list[int]:
 def _holds_descriptors(matrix: Matrix, row: int) -> bool:
     if row > matrix.top + 20:
         return False
-    cells = [column[0] for column in matrix.sheet.columns([row], matrix.columns[:50])]
+    cells = matrix.sheet.cells(row, matrix.columns[:50])
     return layout.is_text(cells) or headings.annotates(matrix.label_of[row], matrix.column_kind)
 
 
