@@ -15,6 +15,7 @@ import pandas as pd
 
 from peaknorm import door
 from peaknorm.cores import one_blas_thread
+from peaknorm.data.reported import Reported
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine import prepare
@@ -44,7 +45,7 @@ _ALL_GONE = 0.05  # so little biology is left that no shrinkage can be undone
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Evaluation(Evidence):
+class Evaluation(Evidence, Reported):
     """The result of `evaluate`: how much noise a correction removed, and how much biology it kept.
 
     `verdict` says whether the correction can be trusted. `metrics` has each metric before and
@@ -113,18 +114,6 @@ class Evaluation(Evidence):
     def write(self, folder: str | PathLike[str]) -> None:
         """Write metrics.tsv, the other tables, the two reports and verdict.json: all or none."""
         door.write_result(self, Path(folder))
-
-    @cached_property
-    def figure_names(self) -> tuple[str, ...]:
-        """The names of the figures that this result has."""
-        return door.figure_names(self)
-
-    def figure(self, name: str) -> Any:
-        """One figure of the report, as a new matplotlib Figure."""
-        return door.figure_of(self, name)
-
-    def _repr_html_(self) -> str:
-        return door.as_html(self)
 
     def __repr__(self) -> str:
         return f"<Evaluation: {self.verdict.level}. {self.verdict.headline}>"

@@ -11,6 +11,7 @@ import pandas as pd
 
 from peaknorm import door
 from peaknorm.cores import one_blas_thread
+from peaknorm.data.reported import Reported
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine.executor import Executor, Progress
@@ -36,7 +37,7 @@ _MOST_SHOWN = 20  # distinct results of a scan
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison:
+class Comparison(Reported):
     """The result of `compare`: the methods, ranked on injections that were hidden from them.
 
     `ranking` has a row for each method, and `ranking_text` is its printable form. `findings` lists
@@ -205,18 +206,6 @@ class Comparison:
         """Write ranking.tsv, findings.tsv, recipe.yaml, verdict.json and both reports, or none."""
         files = {Path(folder, name): item for name, item in self.files().items()}
         write_outputs(files, protect=self.sources)
-
-    @cached_property
-    def figure_names(self) -> tuple[str, ...]:
-        """The names of the figures that this result has."""
-        return door.figure_names(self)
-
-    def figure(self, name: str) -> Any:
-        """One figure of the report, as a new matplotlib Figure."""
-        return door.figure_of(self, name)
-
-    def _repr_html_(self) -> str:
-        return door.as_html(self)
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict.headline}>"
