@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,15 @@ def made_unique(ids: Sequence[str]) -> list[str]:
         unique.append(name if number == 1 else f"{name}_{number}")
         taken.add(unique[-1])
     return unique
+
+
+def unpacked(items: Iterable[str], known: Container[str]) -> list[str]:
+    """Ids may hold commas themselves, so an item is split at its commas only if it is not an id."""
+    return [
+        name
+        for item in items
+        for name in ([item] if item in known else map(str.strip, item.split(",")))
+    ]
 
 
 def r_name(name: str) -> str:

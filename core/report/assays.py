@@ -3,20 +3,27 @@
 from collections.abc import Mapping
 
 from peaknorm.data.verdict import Verdict
-from peaknorm.report.document import Document, DriftLookup, KeyFigures, Paragraph, Section
+from peaknorm.report.document import (
+    WARNINGS,
+    Document,
+    DriftLookup,
+    KeyFigures,
+    Paragraph,
+    Section,
+    warnings_section,
+)
 
 
 def joint_document(documents: Mapping[str, Document], verdict: Verdict) -> Document:
     """It opens with the worst verdict, and then gives each assay's sections in turn."""
-    warnings = (*verdict.warnings, *verdict.more_warnings)
-    sections = [Section("Warnings", [Paragraph(text, "warning") for text in warnings])]
+    sections = [warnings_section(verdict)]
     for name, document in documents.items():
         lead = Section(f"Assay {name}", [Paragraph(document.subtitle, "note")])
         lead.blocks += [Paragraph(document.verdict.headline)] if document.verdict else []
         lead.blocks += [KeyFigures(document.key_figures)] if document.key_figures else []
         sections.append(lead)
         for section in document.sections:
-            if section.title != "Warnings":
+            if section.title != WARNINGS:
                 # A page can hold one search box only.
                 blocks = [block for block in section.blocks if not isinstance(block, DriftLookup)]
                 sections.append(Section(f"{name}: {section.title}", [*blocks]))

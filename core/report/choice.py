@@ -7,8 +7,15 @@ from peaknorm.messages import counted
 from peaknorm.report import comparison as ranking
 from peaknorm.report import comparison_figures, trials
 from peaknorm.report.assays import joint_document
-from peaknorm.report.document import Block, Document, Paragraph, Section
-from peaknorm.report.sections import PROCEDURE, WARNINGS, document_of
+from peaknorm.report.document import (
+    WARNINGS,
+    Block,
+    Document,
+    Paragraph,
+    Section,
+    warnings_section,
+)
+from peaknorm.report.sections import PROCEDURE, document_of
 from peaknorm.selection.auto import Choice
 
 
@@ -19,10 +26,9 @@ def choice_document(choice: Choice) -> Document:
     evaluation = choice.evaluation
     document = document_of(evaluation) if evaluation else Document("Normalization report")
     document.verdict = verdict = choice.verdict
-    warnings = (*verdict.warnings, *verdict.more_warnings)
     others = (s for s in document.sections if s.title not in (WARNINGS, PROCEDURE))
     document.sections = [
-        Section(WARNINGS, [Paragraph(text, "warning") for text in warnings]),
+        warnings_section(verdict),
         Section("What was chosen, and why", _why(choice)),
         *others,
     ]

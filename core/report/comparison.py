@@ -6,7 +6,16 @@ import numpy as np
 
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import comparison_figures, trials
-from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
+from peaknorm.report.document import (
+    Block,
+    Bullets,
+    Document,
+    KeyFigure,
+    Paragraph,
+    Section,
+    Table,
+    warnings_section,
+)
 from peaknorm.selection.compare import Comparison
 from peaknorm.selection.findings import HOLDS, SIGNIFICANT, top_methods
 from peaknorm.trials.ranking import LAYOUT_COLUMNS, Standing
@@ -19,9 +28,8 @@ _MOST_NAMED = 4  # workflows that are not ranked for one reason
 def comparison_document(comparison: Comparison) -> Document:
     ranked, study = comparison.ranked, comparison.survey.study
     features, injections = study.matrix.shape
-    warnings = (*comparison.verdict.warnings, *comparison.verdict.more_warnings)
     sections = [
-        Section("Warnings", [Paragraph(text, "warning") for text in warnings]),
+        warnings_section(comparison.verdict),
         Section("Ranking", [*comparison_figures.ranking(comparison), ranking_table(comparison)]),
         Section("The stages", _stages(comparison)),
         Section("Fold-change recovery", [recovery_table(comparison)]),

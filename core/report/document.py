@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,10 +10,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from peaknorm.data.verdict import Level, Verdict
+from peaknorm.messages import percent
 
 if TYPE_CHECKING:
     from peaknorm.report.canvas import Figure
 
+WARNINGS = "Warnings"
 LEVELS: dict[Level, tuple[str, str, str]] = {
     # A sign, its colour and its background. The sign carries the meaning where colour cannot.
     "good": ("✓", "#00694e", "#e8f5f0"),
@@ -117,3 +120,13 @@ class Document:
     def pictures(self) -> list[Picture]:
         blocks = (block for section in self.sections for block in section.blocks)
         return [block for block in blocks if isinstance(block, Picture)]
+
+
+def warnings_section(verdict: Verdict) -> Section:
+    warnings = (*verdict.warnings, *verdict.more_warnings)
+    return Section(WARNINGS, [Paragraph(text, "warning") for text in warnings])
+
+
+def percent_cell(share: float | None) -> str:
+    """Empty where there is no number."""
+    return "" if share is None or math.isnan(share) else percent(share)

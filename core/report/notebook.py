@@ -19,10 +19,11 @@ from peaknorm.inspection.advice import answer_in_words
 from peaknorm.inspection.facts import Inspection
 from peaknorm.manifests.manifest import CATEGORIES
 from peaknorm.manifests.registry import Methods
-from peaknorm.messages import counted, listed, percent, quoted
+from peaknorm.messages import counted, listed, quoted
 from peaknorm.processing.pipeline import Account
 from peaknorm.processing.processed import Processed
 from peaknorm.report import notebook_html as html
+from peaknorm.report.document import percent_cell
 from peaknorm.selection.auto import Choice
 from peaknorm.selection.compare import Comparison
 
@@ -39,10 +40,6 @@ def as_html(shown: object) -> str:
 def _size(features: int, injections: int) -> str:
     sizes = counted(features, "feature"), counted(injections, "injection")
     return " \N{MULTIPLICATION SIGN} ".join(sizes)
-
-
-def _share(value: float | None) -> str:
-    return "" if value is None or np.isnan(value) else percent(value)
 
 
 def _names(names: Any) -> str:
@@ -131,7 +128,13 @@ def _inspection(inspection: Inspection) -> str:
     kinds = {"samples": "study sample", "pools": "QC", "blanks": "blank"}
     counts = ", ".join(counted(study[key], noun) for key, noun in kinds.items())
     rows = [
-        [one["name"], one["samples"], one["pools"], _share(one["pool_rsd"]), _share(one["gaps"])]
+        [
+            one["name"],
+            one["samples"],
+            one["pools"],
+            percent_cell(one["pool_rsd"]),
+            percent_cell(one["gaps"]),
+        ]
         for one in batches[:_MOST_ROWS]
     ]
     failed = [one["id"] for one in facts["failed_injections"]]
@@ -193,8 +196,8 @@ def _ranking(comparison: Comparison) -> str:
             one.name + (" ✕" if one.faults else ""),
             f"{one.score:.3f}",
             ranked.tied_ranks(one),
-            _share(one.measurement.held_rsd),
-            _share(one.worst_recovery()),
+            percent_cell(one.measurement.held_rsd),
+            percent_cell(one.worst_recovery()),
         ]
         for place, one in comparison.shown
         if place <= _MOST_ROWS or not one.chain

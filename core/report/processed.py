@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from peaknorm.messages import counted, listed, percent, quoted
+from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics.summaries import median
 from peaknorm.processing import controls
 from peaknorm.processing.controls import Chart
@@ -24,17 +24,17 @@ from peaknorm.report.document import (
     Picture,
     Section,
     Table,
+    percent_cell,
+    warnings_section,
 )
 from peaknorm.report.lookup import drift_lookup
 from peaknorm.report.process_methods import methods
-from peaknorm.report.sections import WARNINGS
 
 _MOST_ROWS, _MOST_CHARTS, _MOST_NOTES = 20, 3, 30
 
 
 def process_document(processed: Processed) -> Document:
     verdict, accounts = processed.verdict, processed.accounts
-    warnings = [Paragraph(text, "warning") for text in (*verdict.warnings, *verdict.more_warnings)]
     funnels, others = [], []
     for name, account in accounts.items():
         first, *rest = (
@@ -47,7 +47,7 @@ def process_document(processed: Processed) -> Document:
     return Document(
         "Processing report",
         verdict,
-        [*funnels, Section(WARNINGS, [*warnings]), *others],
+        [*funnels, warnings_section(verdict), *others],
         f"The final table: {features:,} features, {injections:,} injections",
         _key_figures(accounts[""]) if "" in accounts else [],
         offers_svg=any(account.survey.settings["svg"] for account in accounts.values()),
@@ -92,7 +92,9 @@ def _key_figures(account: Account) -> list[KeyFigure]:
     after = account.filters["qc_rsd_after"].values
     judged = ~np.isnan(after) & ~account.survey.roles.standards
     if held and held.folds and judged.any():
-        rsds = (_percent(median(side[judged])) for side in (account.qc_rsd_before, after))
+        rsds = (
+            percent_cell(float(median(side[judged]))) for side in (account.qc_rsd_before, after)
+        )
         note = "Median of all features before the QC filters, in QCs hidden from the method"
         figures.append(KeyFigure("RSD of held-out QCs", " → ".join(rsds), note))
     if (evaluation := account.choice.evaluation) and evaluation.trials:
@@ -105,11 +107,6 @@ def _key_figures(account: Account) -> list[KeyFigure]:
             )
         )
     return figures
-
-
-def _percent(share: object) -> str:
-    value = float(share)  # type: ignore[arg-type]
-    return "" if np.isnan(value) else percent(value)
 
 
 def _steps(account: Account) -> Table:
@@ -241,7 +238,7 @@ def _references(account: Account, charts: list[Chart]) -> list[Block | None]:
 
 def _chart_table(charts: list[Chart], subject: str, metric: str) -> Table:
     rows = [
-        [one.name, f"{len(one.injections):,}", *map(_percent, one.rsds), *map(str, one.beyond)]
+        [one.name, f"{len(one.injections):,}", *map(percent_cell, one.rsds), *map(str, one.beyond)]
         for one in charts[:_MOST_ROWS]
     ]
     header = [subject, "Injections", f"{metric} before", "After", "Beyond 3 SDs before", "After"]

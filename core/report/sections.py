@@ -9,12 +9,21 @@ from peaknorm.evaluation.metrics import METRICS, shown
 from peaknorm.evaluation.noise import harmed_features
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.report import biology_figures, noise_figures, trials
-from peaknorm.report.document import Block, Bullets, Document, KeyFigure, Paragraph, Section, Table
+from peaknorm.report.document import (
+    WARNINGS,
+    Block,
+    Bullets,
+    Document,
+    KeyFigure,
+    Paragraph,
+    Section,
+    Table,
+)
 from peaknorm.report.lookup import drift_lookup
 from peaknorm.report.methods import methods
 from peaknorm.trials import judging
 
-WARNINGS, PROCEDURE = "Warnings", "How the correction was tested"
+PROCEDURE = "How the correction was tested"
 _MOST_COMPARISONS, _MOST_MESSAGES, _MOST_CONTROLS = 3, 30, 15
 _BASES = {
     FITTED: " Fitted: the correction was given the data behind this metric, so a gain is expected.",

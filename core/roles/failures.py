@@ -6,13 +6,13 @@ one lies within the study's spread of levels, keeps its profile, and has normal 
 
 import numpy as np
 
-from peaknorm.data import scales
 from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, members, row_blocks
 from peaknorm.numerics.summaries import MAD_TO_SD, count, mad, median, ratio
+from peaknorm.roles.materials import detected_logs
 
 _OFF, _FAR_OFF = np.log(3), np.log(10)
 _NEARLY_EMPTY, _MOSTLY_EMPTY = 0.1, 1 / 3  # of the usual number of measured features
@@ -30,12 +30,14 @@ def failures(study: Study, roles: Roles) -> tuple[str, ...]:
     if roles.pools.any():
         at = np.flatnonzero(roles.pools | roles.samples)
         order = roles.order[at] if "order" in roles.found else None
-        failed = failed_pools(_logs(study, analytes, at), roles.pools[at], roles.batch[at], order)
+        failed = failed_pools(
+            detected_logs(study, analytes, at), roles.pools[at], roles.batch[at], order
+        )
         reasons[at[failed]] = "QC nearly empty, or over 3-fold off its neighbours"
     # A reference material may be another matrix than the study samples.
     for kind in filter(np.any, (roles.samples & ~roles.references, roles.references)):
         at, batch = np.flatnonzero(kind), roles.batch[kind]
-        own, spiked = _logs(study, analytes, at), _logs(study, standards, at)
+        own, spiked = detected_logs(study, analytes, at), detected_logs(study, standards, at)
         found = _failed_samples(own, spiked, batch)
         if (few := np.bincount(batch)[batch] < _FEWEST_PEERS).any():
             # These are held against the whole study, where a batch that is off as a whole is fine.
@@ -179,9 +181,3 @@ def _representative(study: Study, roles: Roles) -> Ints:
     rows = np.lexsort([pick.reduce(study.values, axis=1) for pick in (np.fmin, np.fmax)])
     rows = rows if roles.standards.all() else rows[~roles.standards[rows]]
     return rows[:: 1 + len(rows) // _MOST_FEATURES]
-
-
-def _logs(study: Study, rows: Ints, injections: Ints) -> Floats:
-    values = study.values[np.ix_(rows, injections)]
-    values[~scales.detected(values, study.scale)] = np.nan
-    return scales.convert(values, study.scale, "ln")

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from peaknorm.data.ids import unpacked
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, did_you_mean, quoted
 from peaknorm.numerics import Mask
@@ -90,16 +91,12 @@ def _is_column(table: pd.DataFrame, given: list[str | int]) -> bool:
 
 
 def _ids(table: pd.DataFrame, given: list[str | int], flag: str) -> list[str]:
-    ids: list[str] = []
-    for item in map(str, given):
-        # Ids may hold commas themselves, so a list is split only if it is not an id.
-        parts = [item] if item in table.index else [part.strip() for part in item.split(",")]
-        for part in parts:
-            if part not in table.index:
-                known = [*map(str, table.columns), *table.index[:5000]]
-                raise InputError(
-                    f"{flag} names {quoted(part)}, which is neither a feature nor a column.",
-                    did_you_mean(part, known) or "Give feature ids, or a column of 1 and 0.",
-                )
-        ids += parts
+    ids = unpacked(map(str, given), table.index)
+    for name in ids:
+        if name not in table.index:
+            known = [*map(str, table.columns), *table.index[:5000]]
+            raise InputError(
+                f"{flag} names {quoted(name)}, which is neither a feature nor a column.",
+                did_you_mean(name, known) or "Give feature ids, or a column of 1 and 0.",
+            )
     return list(dict.fromkeys(ids))

@@ -70,7 +70,12 @@ class QcMaterials:
 def sampled_logs(study: Study, injections: Ints) -> Floats:
     """A few hundred features tell how injections differ as well as all of them."""
     rows = by_id(study.matrix.index)
-    values = study.values[np.ix_(rows[:: 1 + len(rows) // 500], injections)]
+    return detected_logs(study, rows[:: 1 + len(rows) // 500], injections)
+
+
+def detected_logs(study: Study, rows: Ints, injections: Ints) -> Floats:
+    """The natural logs of those cells, and NaN for what was not detected."""
+    values = study.values[np.ix_(rows, injections)]
     values[~scales.detected(values, study.scale)] = np.nan
     return scales.convert(values, study.scale, "ln")
 
