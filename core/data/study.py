@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import door
-from peaknorm.data import scales
+from peaknorm.data import above_limit, scales
 from peaknorm.data.alignment import chosen, in_order_of, rejoined
 from peaknorm.data.join import Tables, join, require_frame
 from peaknorm.data.model import Model
@@ -175,7 +175,7 @@ class Study:
         return whole.derive(
             matrix=matrix,
             samples=samples,
-            features=about,
+            features=above_limit.following(about, {name: name for name in samples.index}),
             tables={},
             model=None,
             resolved_roles=None,

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from peaknorm.data import scales
 from peaknorm.data.ids import by_id
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
 from peaknorm.manifests.registry import installed
 from peaknorm.numerics import Floats, Ints
 from peaknorm.numerics.summaries import median
+from peaknorm.roles.materials import detected_logs
 from peaknorm.toolkit.context import BlankMismatch
 
-_MOST_FEATURES = 200
+_MOST_FEATURES, _MOST_SAMPLES = 200, 5000
 _NEARLY_ALL = 0.95
 
 
@@ -27,23 +27,20 @@ def measured(
     blanks, samples = (np.flatnonzero(of & (columns >= 0)) for of in (roles.blanks, ~roles.blanks))
     if not (len(blanks) and len(samples)) or "other" in (before.scale, after.scale):
         return {"level": 1.0, "values": 1.0}
+    samples = samples[by_id(before.matrix.columns[samples])[:: 1 + len(samples) // _MOST_SAMPLES]]
     rows = by_id(after.matrix.index)[:: 1 + len(after.matrix) // _MOST_FEATURES]
     earlier = before.matrix.index.get_indexer(after.matrix.index[rows])
 
     def change(injections: Ints) -> Floats:
-        return _logs(after, rows, columns[injections]) - _logs(before, earlier, injections)
+        return detected_logs(after, rows, columns[injections]) - detected_logs(
+            before, earlier, injections
+        )
 
     of_blanks = median(change(blanks))
     # A feature that no blank has is taken to move there as the others do.
     of_blanks[np.isnan(of_blanks)] = np.nan_to_num(median(of_blanks))
     apart = change(samples) - of_blanks[:, None]
     return {"level": _fold(median(apart)), "values": _fold(apart)}
-
-
-def _logs(study: Study, rows: Ints, columns: Ints) -> Floats:
-    values = study.values[np.ix_(rows, columns)]
-    values[~scales.detected(values, study.scale)] = np.nan
-    return scales.convert(values, study.scale, "ln")
 
 
 def _fold(logs: Floats) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from peaknorm.data.notation import ABOVE_LIMIT
+from peaknorm.data import above_limit
 from peaknorm.data.status import InjectionStatus
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
@@ -61,14 +61,11 @@ class Fates:
     def features(self) -> pd.DataFrame:
         """The feature table, naming only the result's injections as above the upper limit."""
         table, ids = self.study.features.copy(), self.study.matrix.columns
-        if ABOVE_LIMIT not in table or len(self.kept) == len(ids):
+        if len(self.kept) == len(ids):
             return table
         new = {ids[at]: ids[at] for at in self.kept}
         new |= {ids[at]: ids[to] for at, to in self.status.combined.items()}
-        named = [(cell or "").split(";") for cell in labels(table[ABOVE_LIMIT])]
-        cells = [";".join(dict.fromkeys(new[one] for one in row if one in new)) for row in named]
-        table[ABOVE_LIMIT] = pd.Series([cell or None for cell in cells], table.index, object)
-        return table
+        return above_limit.following(table, new)
 
     def tables(self, manifest: Manifest, messages: Messages) -> dict[str, pd.DataFrame]:
         ids, tables = self.study.matrix.columns.rename("sample"), {}

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from peaknorm.data import scales
+from peaknorm.data import above_limit, scales
 from peaknorm.data.ids import by_id
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.roles import Roles
 from peaknorm.data.status import Status
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.manifests.manifest import Manifest
-from peaknorm.messages import Messages, counted, quoted
+from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, blocks
 from peaknorm.numerics.summaries import constant, median
 from peaknorm.roles.resolve import restricted
@@ -36,6 +37,13 @@ def checked(study: Study, scale: str | None, negatives: str, messages: Messages)
                 f"The scale is declared as {scale}, but was recorded as {study.declared_scale}."
             )
         study = study.derive(declared_scale=scale)
+    too_high = {name for row in above_limit.listed_injections(study.features) for name in row}
+    if unknown := sorted(too_high.difference(study.matrix.columns) if too_high else ()):
+        messages.warn(
+            f"The feature column {ABOVE_LIMIT} lists injections that the study lacks: "
+            f"{listed(map(quoted, unknown), 3)}. If they were renamed, rename them there too, or "
+            "their values above the upper limit will count as not detected."
+        )
     values = study.values
     lowest = np.fmin.reduce(values, axis=None, initial=np.inf)
     highest = np.fmax.reduce(values, axis=None, initial=-np.inf)

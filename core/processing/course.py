@@ -121,6 +121,9 @@ class Course:
             () if checks_design else _GROUPS
         )
         roles = {name: value for name, value in self.roles().items() if name in used}
+        if "replicates" in used:
+            # As it was checked on the whole study: the QCs that the check needs may be gone.
+            roles["replicates"] = self._survey.columns.get("replicates", "none")
         shared = {name: value for name, value in self.options.items() if name in used}
         if self.steps:
             shared.pop("scale", None)  # It describes the input; the study then carries its own.

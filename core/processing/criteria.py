@@ -82,11 +82,9 @@ def blank_ratio(
     skipped = "there are no blanks"
     ratios = np.full(len(study.matrix), np.nan)
     if roles.blanks.any():
-        values = quality.intensities(study, samples)
-        too_high = quality.above_limit(study)[:, samples] & np.isnan(values)
-        np.copyto(values, np.fmax.reduce(values, axis=1)[:, None], where=too_high)
-        np.nan_to_num(values, copy=False).sort(axis=1)
-        blank = median(np.nan_to_num(quality.intensities(study, roles.blanks)))
+        values = np.nan_to_num(quality.least_intensities(study), copy=False)
+        blank, values = median(values[:, roles.blanks]), values[:, samples]
+        values.sort(axis=1)
         ratios = ratio(median(values[:, -group.size :]), blank)
         alike = _are_alike(median(values)[~roles.standards], blank[~roles.standards])
         skipped = BLANKS_LIKE_SAMPLES if alike else ""
@@ -127,13 +125,14 @@ def d_ratios(qcs: Floats, groups: Ints, samples: Floats) -> Floats:
 
 
 def d_ratio(
-    ratios: Floats, missing: Ints, group: SmallestGroup, limit: float, skipped: str
+    ratios: Floats, missing: Ints, too_high: Mask, group: SmallestGroup, limit: float, skipped: str
 ) -> Criterion:
     """A feature that is `missing` often enough for a group to lack it passes.
 
     Its largest difference, between present and absent, is not in the SD of its measured values.
+    Nor are the values that were `too_high` to measure, so a feature with any of those passes too.
     """
-    failed = (ratios > limit) & (missing < group.size)
+    failed = (ratios > limit) & (missing < group.size) & ~too_high
     return Criterion(
         "D-ratio", f"D-ratio above {100 * limit:g}%", ratios, failed, skipped, limit > 0
     )

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.cores import one_blas_thread
-from peaknorm.data.ids import by_id
+from peaknorm.data.ids import by_id, unpacked
 from peaknorm.data.study import Study
 from peaknorm.engine.executor import Executor
 from peaknorm.errors import InputError, PeaknormWarning, UnsuitableError
@@ -76,6 +76,8 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
     filters = {name: _applied(one, course, survey) for name, one in filters.items()}
 
     filtered, choice = course.study, _choice(course, settings, running)
+    # Not written, and a drift curve for every cell is as large as the matrix.
+    choice.result.tables.clear()
     course.correct(choice, CORRECTION, name_of(choice.decision.chain))
     corrected = Corrected(survey.study, choice.result)
 
@@ -96,9 +98,12 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
         missing[part] = len(at) - count(logs)
         if held:
             ratios[part] = criteria.d_ratios(qcs[part], held.groups, np.exp(logs))
+    too_high = quality.above_limit(survey.study)[:, at].any(axis=1)
     of_qcs = {
         "qc_rsd_after": criteria.qc_rsd(after, settings["max_qc_rsd"], skipped),
-        "d_ratio": criteria.d_ratio(ratios, missing, group, settings["max_d_ratio"], skipped),
+        "d_ratio": criteria.d_ratio(
+            ratios, missing, too_high, group, settings["max_d_ratio"], skipped
+        ),
     }
     filters |= {name: _applied(one, course, survey) for name, one in of_qcs.items()}
 
@@ -119,9 +124,7 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
 def _drop_injections(course: Course, survey: Survey) -> Mask:
     """Those that the user named, and those that failed."""
     ids, settings, roles = survey.study.matrix.columns, survey.settings, survey.roles
-    given = settings["drop_injections"] or ()
-    # An id may hold commas itself, so a list is split only if it is not an id.
-    names = [p.strip() for item in given for p in ([item] if item in ids else item.split(","))]
+    names = unpacked(settings["drop_injections"] or (), ids)
     if unknown := [name for name in names if name not in ids]:
         raise InputError(
             f"--drop-injections names {quoted(unknown[0])}, which is not an injection.",

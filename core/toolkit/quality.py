@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from peaknorm.data import scales
-from peaknorm.data.notation import ABOVE_LIMIT
+from peaknorm.data.above_limit import listed_injections
 from peaknorm.data.roles import Roles
 from peaknorm.data.study import Study
 from peaknorm.errors import InputError
 from peaknorm.numerics import Floats, Mask, summaries
-from peaknorm.roles.columns import labels
 
 FEWEST_STRENGTHS = 3
 
@@ -18,11 +17,10 @@ FEWEST_STRENGTHS = 3
 def above_limit(study: Study) -> Mask:
     """The cells that were above the upper limit of quantification, and so may hold no number."""
     above = np.zeros(study.matrix.shape, bool)
-    if ABOVE_LIMIT in study.features:
+    if rows := listed_injections(study.features):
         place = {name: column for column, name in enumerate(study.matrix.columns)}
-        for row, ids in enumerate(labels(study.features[ABOVE_LIMIT])):
-            if ids is not None:
-                above[row, [place[name] for name in ids.split(";") if name in place]] = True
+        for row, ids in enumerate(rows):
+            above[row, [place[name] for name in ids if name in place]] = True
     return above
 
 

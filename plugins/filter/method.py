@@ -87,8 +87,10 @@ def fit(
         _require(roles, "pools", 2)
         _require(roles, "samples", 2)
         ratios = metrics["d_ratio"] = quality.d_ratio(study, roles, robust)
-        drop(analytes & (ratios > max_d_ratio), f"D-ratio above {_percent(max_d_ratio)}")
-        drop(analytes & np.isnan(ratios), "too few distinct values for a D-ratio")
+        # Values above the upper limit are not in the samples' SD, which is then too small.
+        judged = analytes & ~quality.above_limit(study)[:, roles.samples].any(axis=1)
+        drop(judged & (ratios > max_d_ratio), f"D-ratio above {_percent(max_d_ratio)}")
+        drop(judged & np.isnan(ratios), "too few distinct values for a D-ratio")
     if min_blank_ratio is not None:
         _require_blanks(roles, context)
         fold = metrics["blank_ratio"] = quality.blank_ratio(study, roles)

@@ -21,6 +21,7 @@ def fit(
 ) -> State:
     y, filler = _with_high_values(study), Filler(context, neighbours, among)
     state = _chosen(y, filler) if fill == "auto" else filler.fit(fill, y)
+    state["highest"] = np.fmax.reduce(y, axis=1)
     groups = _groups(study, within)
     for one in _fills(fill, state):
         if fill == "auto" and one != "low-rank":
@@ -41,7 +42,7 @@ def apply(
     among: str,
     within: str | None,
 ) -> Floats:
-    y, filler = _with_high_values(study), Filler(context, neighbours, among)
+    y, filler = _with_high_values(study, state.get("highest")), Filler(context, neighbours, among)
     result = y.copy()
     for one, features in _fills(fill, state).items():
         own = _part(one, state) or state
@@ -68,11 +69,12 @@ def apply(
     return result
 
 
-def _with_high_values(study: Study) -> Floats:
+def _with_high_values(study: Study, highest: Floats | None = None) -> Floats:
     """A cell that was above the upper limit gets the feature's highest value, never a low one."""
     y = study.values
     high = above_limit(study) & np.isnan(y)
-    return np.where(high, np.fmax.reduce(y, axis=1)[:, None], y) if high.any() else y
+    highest = np.fmax.reduce(y, axis=1) if highest is None else highest
+    return np.where(high, highest[:, None], y) if high.any() else y
 
 
 def _chosen(y: Floats, filler: Filler) -> State:

@@ -252,3 +252,12 @@ def test_merged_assays_are_processed_one_by_one():
     assert list(done.injection_quality.loc[failed, ["fate@pos", "fate@neg"]]) == ["kept", "removed"]
     assert peaknorm.run_recipe(done.recipe, merged, jobs=1).matrix.equals(done.result.matrix)
     assert b"neg: What each step removed" in done.files(["report.html"])["report.html"]
+
+
+def test_samples_that_were_found_to_differ_are_not_averaged():
+    study = simulated(**SMALL, n_replicates=0)
+    samples, own = study.samples.drop(columns=["class", "age"]), of_type(study, "sample")
+    samples["specimen"] = pd.Series([f"P{number // 2}" for number in range(len(own))], own)
+    done = peaknorm.process(edited(study, samples=samples), average_replicates=True, **FAST)
+    assert done.result.matrix.shape[1] == len(own)
+    assert done.verdict.level != "good"

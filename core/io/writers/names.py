@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from peaknorm.data import ids
-from peaknorm.data.notation import ABOVE_LIMIT
+from peaknorm.data import above_limit, ids
 from peaknorm.data.study import Study
 from peaknorm.messages import Messages, counted, detail, listed, quoted
 
@@ -57,7 +56,7 @@ def _as_r_prints(name: str) -> str | None:
 def made_safe(study: Study, messages: Messages) -> Study:
     """The study with R's spelling of its ids in every table, and no quote or # in any cell."""
     samples, new_samples = _safe_table(study.samples)
-    features, new_features = _safe_table(_with_injections_renamed(study.features, new_samples))
+    features, new_features = _safe_table(above_limit.following(study.features, new_samples))
     matrix = pd.DataFrame(study.matrix.to_numpy(), features.index, samples.index, copy=False)
     tables = {}
     for name, table in study.tables.items():
@@ -74,16 +73,6 @@ def made_safe(study: Study, messages: Messages) -> Study:
             f"Made {counted(changed, 'id')} safe for R. The column originalId has the old spelling."
         )
     return study.derive(matrix=matrix, samples=samples, features=features, tables=tables)
-
-
-def _with_injections_renamed(features: pd.DataFrame, new: dict[str, str]) -> pd.DataFrame:
-    if ABOVE_LIMIT not in features:
-        return features
-    cells = [
-        None if pd.isna(cell) else ";".join(new.get(name, name) for name in str(cell).split(";"))
-        for cell in features[ABOVE_LIMIT]
-    ]
-    return features.assign(**{ABOVE_LIMIT: pd.Series(cells, features.index, dtype=object)})
 
 
 def _safe_table(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
