@@ -106,6 +106,11 @@ pages: .venv/installed
 	.venv-peers/bin/python -m pip install --quiet inmoose pyserrf 'scikit-learn<1.6'
 	touch $@
 
+.venv-metaboqc/installed:
+	$(PYTHON) -m venv .venv-metaboqc
+	.venv-metaboqc/bin/python -m pip install --quiet pi-metaboqc==1.4.0
+	touch $@
+
 .venv-data/installed: benchmarks/requirements.txt
 	$(PYTHON) -m venv .venv-data
 	.venv-data/bin/python -m pip install --quiet --requirement $<
@@ -124,9 +129,10 @@ accuracy-tables: .venv/installed
 	$(BIN)/python benchmarks/doc_tables.py
 
 # Needs the public studies, and Debian's r-cran-ranger, r-cran-e1071, r-cran-mgcv,
-# r-cran-randomforest, r-bioc-limma and r-bioc-sva.
-benchmark: .venv/installed .venv-peers/installed
+# r-cran-randomforest, r-bioc-affy, r-bioc-limma and r-bioc-sva.
+benchmark: .venv/installed .venv-peers/installed .venv-metaboqc/installed
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/pipeline.py
 	$(BIN)/python benchmarks/files.py
 	$(BIN)/python benchmarks/scale.py
 	$(BIN)/python benchmarks/scale.py --long

@@ -90,10 +90,24 @@ peers <- list(
   },
   removeBatchEffect = function() function() limma::removeBatchEffect(logs, samples$batch),
   normalizeQuantiles = function() function() limma::normalizeQuantiles(y),
-  normalizeCyclicLoess = function() function() limma::normalizeCyclicLoess(logs, method = "fast")
+  normalizeCyclicLoess = function() function() limma::normalizeCyclicLoess(logs, method = "fast"),
+  normalize.constant = function() function() {
+    apply(y, 2, affy::normalize.constant, mean(apply(y, 1, median)))
+  },
+  maffy.normalize = function() function() {
+    affy::maffy.normalize(y, seq_len(nrow(y)), span = 0.75, family = "gaussian")
+  },
+  normalize.qspline = function() function() affy::normalize.qspline(y, rowMeans(y), 0.1, verbose = FALSE),
+  normalize.invariantset = function() function() {
+    baseline <- y[, order(colMeans(y))[ncol(y) %/% 2]]
+    for (column in seq_len(ncol(y))) try(silent = TRUE, {
+      curve <- affy::normalize.invariantset(y[, column], baseline)$n.curve
+      approx(curve$y, curve$x, y[, column], rule = 2)
+    })
+  }
 )
 
-packages <- c("ranger", "randomForest", "mgcv", "e1071", "limma", "sva")
+packages <- c("ranger", "randomForest", "mgcv", "e1071", "limma", "sva", "affy")
 for (package in packages) suppressMessages(loadNamespace(package))
 work <- peers[[arguments[1]]]()
 seconds <- c()

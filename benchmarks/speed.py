@@ -56,6 +56,10 @@ CASES = [
     Case("batch-median", "heart", "removeBatchEffect", settings={"estimate": "linear"}),
     Case("quantile", "lipids", "normalizeQuantiles"),
     Case("cyclic-loess", "lipids", "normalizeCyclicLoess"),
+    Case("linear-baseline", "lipids", "normalize.constant"),
+    Case("contrast", "lipids", "maffy.normalize"),
+    Case("cubic-spline", "lipids", "normalize.qspline"),
+    Case("li-wong", "lipids", "normalize.invariantset"),
 ]
 Row = tuple[str, str, str, float, float, float, float]
 
