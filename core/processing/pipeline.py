@@ -98,7 +98,7 @@ def account_of(study: Study, given: Mapping[str, Any], running: Mapping[str, Any
         missing[part] = len(at) - count(logs)
         if held:
             ratios[part] = criteria.d_ratios(qcs[part], held.groups, np.exp(logs))
-    too_high = quality.above_limit(survey.study)[:, at].any(axis=1)
+    too_high = np.asarray(quality.above_limit(survey.study)[:, at].any(axis=1))
     of_qcs = {
         "qc_rsd_after": criteria.qc_rsd(after, settings["max_qc_rsd"], skipped),
         "d_ratio": criteria.d_ratio(
