@@ -20,7 +20,7 @@ from peaknorm.manifests.manifest import Manifest
 from peaknorm.manifests.parameters import is_unset, role_options
 from peaknorm.messages import Messages, counted, listed
 from peaknorm.numerics import Floats, Ints
-from peaknorm.roles import columns
+from peaknorm.roles import columns, failures
 from peaknorm.roles.resolve import Resolver
 from peaknorm.toolkit.context import Context
 
@@ -135,6 +135,10 @@ class Run:
             status.set_aside(np.flatnonzero(self.roles.standards), STANDARD)
         fates = Fates(study, status.injections)
         fates.check(manifest)
+        if self.roles.failed.any() and not self.roles.failed[fates.kept].any():
+            # The warning says that they stay in the table. The note on dropped injections has them.
+            stale = failures.warning(study, self.roles)
+            self.messages.warnings[:] = [text for text in self.messages.warnings if text != stale]
         array = guard.as_array(returned, self.prepared, manifest)
         inner = self.prepared.study
         touched = array != inner.values

@@ -261,3 +261,14 @@ def test_samples_that_were_found_to_differ_are_not_averaged():
     done = peaknorm.process(edited(study, samples=samples), average_replicates=True, **FAST)
     assert done.result.matrix.shape[1] == len(own)
     assert done.verdict.level != "good"
+
+
+def test_a_step_that_drops_a_failed_injection_does_not_say_that_it_stays():
+    study = simulated(**SMALL)
+    matrix, name = study.matrix.copy(), of_type(study, "sample")[5]
+    matrix[name] /= 300
+    study = edited(study, matrix)
+    assert any(name in text for text in peaknorm.normalize(study, "filter").warnings)
+    result = peaknorm.normalize(study, "filter", drop_injections=[name])
+    assert not any(name in text for text in result.warnings)
+    assert any(name in text for text in result.notes)
