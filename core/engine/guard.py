@@ -40,16 +40,20 @@ def merged(
     manifest: Manifest,
     status: Status,
 ) -> Floats:
-    """The user's matrix with the result in it.
+    """The user's matrix with the result in it, or a read-only view of it if no value changed.
 
     `touched` marks the cells that differ from what the method was given.
     Missing values and non-detects stay. A feature with an impossible value is set aside.
     """
-    output = np.array(study.values, order="C")
     rescaled = outcome.scale not in (None, study.scale) or outcome.scale == "other"
     groups = _groups(prepared, status)
     exempt = np.isin(prepared.rows, list({**status.unchanged, **status.dropped}))
     spoiled = np.zeros(len(result), bool)
+    only_drops = not (rescaled or groups or outcome.removed or outcome.units is not None)
+    if only_drops and manifest.missing_values != "fills" and not touched[prepared.measured].any():
+        _judge(spoiled, exempt, rescaled, manifest, status)
+        return study.values
+    output = np.array(study.values, order="C")
     for block in row_blocks(len(result), output.shape[1]):
         cells, measured = np.ix_(prepared.rows[block], prepared.columns), prepared.measured[block]
         with np.errstate(all="ignore"):

@@ -152,9 +152,6 @@ class Run:
         column = self.status_column = _free_name(name, study.features.columns)
         status.summarize(column, self.messages, expected=[STANDARD])
         ids = study.matrix.index
-        matrix = pd.DataFrame(
-            values, index=ids.copy(), columns=study.matrix.columns.copy(), copy=False
-        )
         sifts = manifest.drops_features and manifest.category == "preparation"
         done = "kept" if sifts and not manifest.changes_units else "corrected"
         features = fates.features()
@@ -171,12 +168,14 @@ class Run:
                 f"{manifest.id} would drop all {counted(len(ids), 'feature')}.",
                 "Loosen its limits.",
             )
-        if dropped:
-            matrix, features = matrix.drop(index=ids[dropped]), features.drop(index=ids[dropped])
         tables |= fates.tables(manifest, self.messages)
         samples = fates.samples(_free_name(name, study.samples.columns), self.messages)
-        if len(samples) < matrix.shape[1]:
-            matrix = matrix.iloc[:, fates.kept]
+        rows, kept = np.delete(np.arange(len(ids)), dropped), fates.kept
+        if dropped:
+            features = features.drop(index=ids[dropped])
+        if values.shape != (len(rows), len(kept)) or not values.flags.writeable:
+            values = values[np.ix_(rows, kept)]
+        matrix = pd.DataFrame(values, ids[rows], study.matrix.columns[kept], copy=False)
         return study.derive(
             matrix=matrix,
             samples=samples,

@@ -12,14 +12,13 @@ from peaknorm.data.study import Study
 from peaknorm.messages import counted, listed, quoted
 from peaknorm.numerics import Floats, Ints, Mask, members, row_blocks
 from peaknorm.numerics.summaries import MAD_TO_SD, count, mad, median, ratio
-from peaknorm.roles.materials import detected_logs
+from peaknorm.roles.materials import detected_logs, enough_of
 
 _OFF, _FAR_OFF = np.log(3), np.log(10)
 _NEARLY_EMPTY, _MOSTLY_EMPTY = 0.1, 1 / 3  # of the usual number of measured features
 _NOISY = 3  # times the usual scatter about the median profile
 _FEWEST_PEERS = 3
 _FEWEST_FEATURES = 10  # the level of fewer may be biology
-_MOST_FEATURES = 500  # more would tell the level no better
 _MOST_NAMED = 25  # for each reason
 
 
@@ -180,4 +179,4 @@ def _representative(study: Study, roles: Roles) -> Ints:
     """Analytes from weak to strong, chosen by their values so that row order and ids are moot."""
     rows = np.lexsort([pick.reduce(study.values, axis=1) for pick in (np.fmin, np.fmax)])
     rows = rows if roles.standards.all() else rows[~roles.standards[rows]]
-    return rows[:: 1 + len(rows) // _MOST_FEATURES]
+    return enough_of(rows, study)

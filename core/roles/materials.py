@@ -68,9 +68,15 @@ class QcMaterials:
 
 
 def sampled_logs(study: Study, injections: Ints) -> Floats:
-    """A few hundred features tell how injections differ as well as all of them."""
-    rows = by_id(study.matrix.index)
-    return detected_logs(study, rows[:: 1 + len(rows) // 500], injections)
+    return detected_logs(study, enough_of(by_id(study.matrix.index), study), injections)
+
+
+def enough_of(rows: Ints, study: Study) -> Ints:
+    """A few hundred features tell how injections differ as well as all of them.
+
+    A very long run makes do with a few dozen, so that no copy is as large as its matrix.
+    """
+    return rows[:: 1 + len(rows) // int(np.clip(4_000_000 // study.matrix.shape[1], 50, 500))]
 
 
 def detected_logs(study: Study, rows: Ints, injections: Ints) -> Floats:
