@@ -127,7 +127,9 @@ def apply(
     if "named" in state:
         # A later study may use an id such as QC01 again, for another injection.
         sums = pd.Series(state["named_sums"], state["named"]).reindex(study.matrix.columns)
-        same = np.isclose(np.nansum(study.values, axis=0), sums.to_numpy(), rtol=1e-9, atol=0)
+        same = sums.notna().to_numpy().copy()
+        own = np.nansum(study.values[:, same], axis=0)
+        same[same] = np.isclose(own, sums.dropna().to_numpy(), rtol=1e-9, atol=0)
         reject(context, {reason: same}, flag_only)
     reject(context, unsound(study, drop_failed, max_injection_missing), flag_only)
     for remark, where in zip(state.get("remarks", ()), state.get("flagged", ()), strict=True):
