@@ -170,7 +170,7 @@ class Run:
             )
         tables |= fates.tables(manifest, self.messages)
         samples = fates.samples(_free_name(name, study.samples.columns), self.messages)
-        rows, kept = np.delete(np.arange(len(ids)), dropped), fates.kept
+        rows, kept = np.delete(np.arange(len(ids)), dropped), np.array(fates.kept)
         if dropped:
             features = features.drop(index=ids[dropped])
         if values.shape != (len(rows), len(kept)) or not values.flags.writeable:
