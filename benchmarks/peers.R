@@ -108,7 +108,7 @@ peers <- list(
 )
 
 packages <- c("ranger", "randomForest", "mgcv", "e1071", "limma", "sva", "affy")
-for (package in packages) suppressMessages(loadNamespace(package))
+for (package in packages) suppressMessages(requireNamespace(package, quietly = TRUE))
 work <- peers[[arguments[1]]]()
 seconds <- c()
 while (length(seconds) < 5 && sum(seconds) < 10) {
