@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.data import ids
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.data.study import Study, aligned
 from peaknorm.errors import InputError, PeaknormError
 from peaknorm.messages import Messages, listed, prefixed, quoted
@@ -114,14 +115,14 @@ def with_ids(
     if features and "standard" in about:
         cells = [features.get(str(cell), cell) for cell in about["standard"]]
         about["standard"] = pd.Series(cells, rows, object)
-    if injections and "aboveLimit" in about:
+    if injections and ABOVE_LIMIT in about:
         cells = [
             ";".join(injections.get(one, one) for one in cell.split(";"))
             if isinstance(cell, str)
             else cell
-            for cell in about["aboveLimit"]
+            for cell in about[ABOVE_LIMIT]
         ]
-        about["aboveLimit"] = pd.Series(cells, rows, object)
+        about[ABOVE_LIMIT] = pd.Series(cells, rows, object)
     return study.derive(
         matrix=pd.DataFrame(study.values, rows, columns, copy=False),
         samples=study.samples.set_axis(columns).copy(),

@@ -54,6 +54,7 @@ def merged(
         _judge(spoiled, exempt, rescaled, manifest, status)
         return study.values
     output = np.array(study.values, order="C")
+    staying = ~np.isin(prepared.columns, list(status.injections.dropped))
     for block in row_blocks(len(result), output.shape[1]):
         cells, measured = np.ix_(prepared.rows[block], prepared.columns), prepared.measured[block]
         with np.errstate(all="ignore"):
@@ -80,9 +81,7 @@ def merged(
         for where, not_detected in outcome.removed:
             new[where[block]] = 0 if not_detected and study.scale == "intensity" else np.nan
             needed, taken = needed & ~where[block], taken | where[block]
-        if gone := list(status.injections.dropped):
-            needed = needed & ~np.isin(prepared.columns, gone)
-        spoiled[block] = (needed & ~possible).any(axis=1) & ~exempt[block]
+        spoiled[block] = (needed & staying & ~possible).any(axis=1) & ~exempt[block]
         taken = taken & ~(spoiled[block] | exempt[block])[:, None]
         output[cells] = np.where(taken, new, output[cells])
     if groups or outcome.units is not None:

@@ -1,6 +1,7 @@
 """Drop and combine injections as a method asked, and account for every one of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ class Fates:
     study: Study
     status: InjectionStatus
 
-    @property
+    @cached_property
     def kept(self) -> list[int]:
         """The columns that the result has. A combined group stands where its first member stood."""
         dropped, into = self.status.dropped, self.status.combined

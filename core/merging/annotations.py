@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from peaknorm.data import assays
+from peaknorm.data.notation import ABOVE_LIMIT
 from peaknorm.errors import InputError
 from peaknorm.messages import Messages, counted, listed, quoted
 from peaknorm.roles import columns
 
 NOT_MEASURED = "notMeasuredIn"
 _LIMITS = ("lod", "lloq", "uloq")
-_LISTS = ("aboveLimit", NOT_MEASURED)  # of injections or batches, with ; between them
+_LISTS = (ABOVE_LIMIT, NOT_MEASURED)  # of injections or batches, with ; between them
 _DECISIVE = ("internalStandard", "standard", "control")
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from peaknorm import door
 from peaknorm.data import assays
+from peaknorm.data.reported import Reported
 from peaknorm.data.study import Study, aligned, detached
 from peaknorm.data.verdict import Verdict
 from peaknorm.engine import by_assay
@@ -24,7 +25,7 @@ from peaknorm.selection.joint_choice import worst_verdict
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Processed:
+class Processed(Reported):
     """The result of `process`: the final study, and a record of how it was made.
 
     `result` is the final study, and `recipe` repeats it. `verdict` says whether it can be trusted.
@@ -60,18 +61,6 @@ class Processed:
     def write(self, folder: str | PathLike[str]) -> None:
         """Write the study, its quality tables, recipe, reports and verdict: all or none."""
         door.write_result(self, Path(folder))
-
-    @cached_property
-    def figure_names(self) -> tuple[str, ...]:
-        """The names of the figures that this result has."""
-        return door.figure_names(self)
-
-    def figure(self, name: str) -> Any:
-        """One figure of the report, as a new matplotlib Figure."""
-        return door.figure_of(self, name)
-
-    def _repr_html_(self) -> str:
-        return door.as_html(self)
 
     def __repr__(self) -> str:
         return f"<Processed: {self.verdict.level}. {self.verdict.headline}>"

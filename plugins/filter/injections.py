@@ -6,18 +6,14 @@ import numpy as np
 import pandas as pd
 
 from peaknorm import Context, InputError, Study
+from peaknorm.data.ids import unpacked
 from peaknorm.messages import did_you_mean, quoted
 from peaknorm.numerics import Mask
 from peaknorm.toolkit import quality
 
 
 def named(ids: pd.Index, given: Sequence[str] | None, kind: str) -> Mask:
-    """An item is one id or, if there is no such id, several with commas between them."""
-    wanted = [
-        name
-        for item in given or ()
-        for name in ([item] if item in ids else map(str.strip, item.split(",")))
-    ]
+    wanted = unpacked(given or (), ids)
     for name in wanted:
         if name not in ids:
             raise InputError(

@@ -19,9 +19,10 @@ _FEWEST_IN_GROUP = 3
 def fit(
     study: Study, context: Context, *, fill: str, neighbours: int, among: str, within: str | None
 ) -> State:
-    y, filler = _with_high_values(study), Filler(context, neighbours, among)
+    highest = np.fmax.reduce(study.values, axis=1)
+    y, filler = _with_high_values(study, highest), Filler(context, neighbours, among)
     state = _chosen(y, filler) if fill == "auto" else filler.fit(fill, y)
-    state["highest"] = np.fmax.reduce(y, axis=1)
+    state["highest"] = highest
     groups = _groups(study, within)
     for one in _fills(fill, state):
         if fill == "auto" and one != "low-rank":
@@ -43,11 +44,11 @@ def apply(
     within: str | None,
 ) -> Floats:
     y, filler = _with_high_values(study, state.get("highest")), Filler(context, neighbours, among)
-    result = y.copy()
+    result, groups = y.copy(), _groups(study, within)
     for one, features in _fills(fill, state).items():
         own = _part(one, state) or state
         estimates = np.array(filler.estimates(one, y, own))
-        for name, members in _groups(study, within).items():
+        for name, members in groups.items():
             if in_group := _part(f"{one} in {name}", state):
                 found = filler.estimates(one, y[:, members], in_group)
                 enough = (state[f"measured in {name}"] >= _FEWEST_IN_GROUP)[:, None]
@@ -69,7 +70,7 @@ def apply(
     return result
 
 
-def _with_high_values(study: Study, highest: Floats | None = None) -> Floats:
+def _with_high_values(study: Study, highest: Floats | None) -> Floats:
     """A cell that was above the upper limit gets the feature's highest value, never a low one."""
     y = study.values
     high = above_limit(study) & np.isnan(y)
